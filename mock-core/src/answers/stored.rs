@@ -1,0 +1,173 @@
+//! Holding a user's value or closure inside a line, which must itself be `Send`.
+
+use std::any::Any;
+use std::marker::PhantomData;
+use std::ops::{Deref, DerefMut};
+
+use fragile::Fragile;
+
+#[diagnostic::on_unimplemented(
+    message = "this value, or something that it holds or captures, is not `Send`",
+    label = "an impostor may be called from any thread",
+    note = "add `.local()` to the line, or use `Arc` and `Mutex` in place of `Rc` and `RefCell`"
+)]
+pub trait Sendable: Send {}
+
+#[diagnostic::do_not_recommend]
+impl<V: Send> Sendable for V {}
+
+#[diagnostic::on_unimplemented(
+    message = "this value, or something that it holds or captures, is not `Send + Sync`",
+    label = "an impostor may be called from several threads at once",
+    note = "add `.local()` to the line, or use `Arc` and `Mutex` in place of `Rc` and `RefCell`"
+)]
+pub trait Shareable: Send + Sync {}
+
+#[diagnostic::do_not_recommend]
+impl<V: Send + Sync> Shareable for V {}
+
+pub fn shareable<V: Shareable>(value: V) -> V {
+    value
+}
+
+#[diagnostic::on_unimplemented(
+    message = "this answer may be given more than once, but `{Self}` is not `Clone`",
+    label = "is cloned for each call",
+    note = "derive `Clone`, expect the call with `one(..)`, or build a value for each call with `.answers(..)`"
+)]
+pub trait Repeatable {
+    #[must_use]
+    fn repeat(&self) -> Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<V: Clone> Repeatable for V {
+    fn repeat(&self) -> Self {
+        self.clone()
+    }
+}
+
+const TAKEN_ONCE: &str = "an answer that moves its value out is given only once";
+
+/// Hides `V` from the auto traits, so that a value that is not `Send` gets one error, not two.
+pub struct Stored<V>(Box<dyn Any + Send>, PhantomData<fn() -> V>);
+
+impl<V: 'static> Stored<V> {
+    pub fn new(value: V) -> Self
+    where
+        V: Sendable,
+    {
+        Stored(Box::new(Some(value)), PhantomData)
+    }
+
+    fn slot(&mut self) -> &mut Option<V> {
+        let value: &mut dyn Any = &mut *self.0;
+        value.downcast_mut().expect("`new` stored this type")
+    }
+
+    pub fn get(&mut self) -> &mut V {
+        self.slot().as_mut().expect(TAKEN_ONCE)
+    }
+
+    pub fn repeat(&mut self) -> V
+    where
+        V: Repeatable,
+    {
+        V::repeat(self.get())
+    }
+
+    pub fn take(&mut self) -> V {
+        self.slot().take().expect(TAKEN_ONCE)
+    }
+}
+
+/// A value that is `Send` and `Sync` because only the thread that made it can reach it.
+pub struct Confined<V>(Option<Fragile<V>>);
+
+const OTHER_THREAD: &str =
+    "a value that is not `Send` was used on another thread than the one it came from";
+
+impl<V> Confined<V> {
+    pub fn new(value: V) -> Self {
+        Confined(Some(Fragile::new(value)))
+    }
+
+    pub fn get(&mut self) -> &mut V {
+        self.0.as_mut().expect(TAKEN_ONCE).try_get_mut().expect(OTHER_THREAD)
+    }
+
+    pub fn repeat(&mut self) -> V
+    where
+        V: Repeatable,
+    {
+        V::repeat(self.get())
+    }
+
+    pub fn take(&mut self) -> V {
+        self.get();
+        self.0.take().expect(TAKEN_ONCE).into_inner()
+    }
+
+    pub fn into_inner(mut self) -> V {
+        self.take()
+    }
+
+    pub(crate) fn if_at_home(&self) -> Option<&V> {
+        self.0.as_ref()?.try_get().ok()
+    }
+}
+
+impl<V> Deref for Confined<V> {
+    type Target = V;
+
+    fn deref(&self) -> &V {
+        self.if_at_home().expect(OTHER_THREAD)
+    }
+}
+
+impl<V> DerefMut for Confined<V> {
+    fn deref_mut(&mut self) -> &mut V {
+        self.get()
+    }
+}
+
+impl<V> Drop for Confined<V> {
+    fn drop(&mut self) {
+        // Its destructor must not run on another thread, so there it is leaked.
+        if self.if_at_home().is_none() {
+            std::mem::forget(self.0.take());
+        }
+    }
+}
+
+/// Takes a closure out of a place where the compiler infers its signature from a `dyn` type.
+///
+/// Only such a type can say "for any lifetimes", yet the closure's own type is needed afterwards.
+pub struct Typed<F>(Option<F>);
+
+impl<F> Typed<F> {
+    pub const EMPTY: Self = Typed(None);
+
+    pub fn put(&mut self, closure: F) -> *const F {
+        self.0 = Some(closure);
+        std::ptr::null()
+    }
+
+    pub fn into_inner(self) -> F {
+        self.0.expect("`put` comes first")
+    }
+}
+
+/// Runs the body of an answer as a closure of its own, which `return` and `?` leave.
+pub fn run<R>(body: impl FnOnce() -> R) -> R {
+    body()
+}
+
+/// Makes an `async` block take the arguments by value, without a `move` that would take more.
+pub struct Moved<T>(pub T);
+
+impl<T> Moved<T> {
+    pub fn into_inner(self) -> T {
+        self.0
+    }
+}

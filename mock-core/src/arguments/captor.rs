@@ -1,0 +1,102 @@
+//! Keeping copies of the arguments of accepted calls.
+
+use std::fmt::{self, Debug, Formatter};
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+
+use super::expected::Expected;
+use super::inquiry::{Mismatch, Part};
+use crate::text::Shown;
+
+/// Collects copies of an argument, for checks after the calls.
+///
+/// Write `captor.capture()` as the argument. It matches anything, and copies the argument only if
+/// the line takes the call. A `&str` is kept as a `String`, a `&[T]` as a `Vec<T>`.
+///
+/// ```
+/// # use imposterize::prelude::*;
+/// #[imposter]
+/// trait Mailer {
+///     fn send(&self, text: &str);
+/// }
+///
+/// let (mailer, sent) = (MockMailer::new(), Captor::new());
+/// expectations! { allowing(mailer).send(sent.capture()); }
+/// mailer.send("hello");
+/// assert_eq!(sent.values(), ["hello"]);
+/// ```
+pub struct Captor<T>(Arc<Mutex<Vec<T>>>);
+
+impl<T> Captor<T> {
+    /// A captor that has nothing yet.
+    #[must_use]
+    pub fn new() -> Self {
+        Captor(Arc::default())
+    }
+
+    /// Stands for an argument in a line.
+    #[must_use]
+    pub fn capture(&self) -> Capture<T> {
+        Capture(self.clone())
+    }
+}
+
+impl<T: Clone> Captor<T> {
+    /// Everything captured so far, oldest first.
+    #[must_use]
+    pub fn values(&self) -> Vec<T> {
+        self.0.lock().clone()
+    }
+
+    /// What was captured last.
+    ///
+    /// # Panics
+    ///
+    /// If nothing was captured.
+    #[must_use]
+    #[track_caller]
+    pub fn last(&self) -> T {
+        let last = self.0.lock().last().cloned();
+        last.expect("the captor is empty: no call was accepted by a line that captures with it")
+    }
+}
+
+impl<T> Default for Captor<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// Clones share what is captured.
+impl<T> Clone for Captor<T> {
+    fn clone(&self) -> Self {
+        Captor(Arc::clone(&self.0))
+    }
+}
+
+impl<T> Debug for Captor<T> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "Captor({} captured)", self.0.lock().len())
+    }
+}
+
+pub struct Capture<T>(Captor<T>);
+pub struct ByCaptor;
+
+impl<T: ToOwned<Owned = Owned> + ?Sized, Owned> Expected<T, ByCaptor> for Capture<Owned> {
+    const CAPTURES: bool = true;
+
+    fn is_met_by(&self, _: &T) -> bool {
+        true
+    }
+
+    fn mismatch(&self, part: Part, _: Shown<'_>, _: &T, _: Shown<'_>) -> Mismatch {
+        Mismatch::new(part, "anything".to_owned(), String::new())
+    }
+
+    fn capture(&self, actual: &T) {
+        let copy = actual.to_owned();
+        self.0.0.lock().push(copy);
+    }
+}

@@ -1,0 +1,69 @@
+//! What may be written as an argument. Unlike inside a matcher, a value needs no `Debug` here.
+
+use super::inquiry::{Mismatch, Part};
+use crate::matchers::accepts::{Accepts, ByMatcher, ByTarget, ByValue};
+use crate::matchers::equality::Equals;
+use crate::matchers::matcher::words;
+use crate::text::{Shown, brief};
+
+#[diagnostic::on_unimplemented(
+    message = "a `{T}` cannot be matched against `{Self}`",
+    label = "neither a value that `{T}` can equal, nor a matcher for it",
+    note = "if `{T}` lacks `PartialEq`, derive it, or write `_`, a closure such as `|x| x.id == 7`, or `pattern!(..)`"
+)]
+pub trait Expected<T: ?Sized, How> {
+    const CAPTURES: bool = false;
+
+    fn is_met_by(&self, actual: &T) -> bool;
+
+    fn mismatch(
+        &self,
+        part: Part,
+        shown: Shown<'_>,
+        actual: &T,
+        shown_actual: Shown<'_>,
+    ) -> Mismatch;
+
+    fn capture(&self, _actual: &T) {}
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ?Sized, V: Equals<T, How> + ?Sized, How> Expected<T, ByValue<How>> for V {
+    fn is_met_by(&self, actual: &T) -> bool {
+        self.equals(actual)
+    }
+
+    fn mismatch(&self, part: Part, shown: Shown<'_>, _: &T, actual: Shown<'_>) -> Mismatch {
+        Mismatch::of_value(part, shown, actual)
+    }
+}
+
+impl Mismatch {
+    fn of_value(part: Part, expected: Shown<'_>, actual: Shown<'_>) -> Self {
+        Mismatch::new(part, format!("equal to {}", brief(&expected)), brief(&actual))
+            .with_difference(&expected, actual)
+    }
+}
+
+macro_rules! expected_matcher {
+    ($($how:ident),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<T: ?Sized, M: Accepts<T, $how>> Expected<T, $how> for M {
+            fn is_met_by(&self, actual: &T) -> bool {
+                self.accepts(actual)
+            }
+
+            fn mismatch(&self, part: Part, _: Shown<'_>, actual: &T, shown: Shown<'_>) -> Mismatch {
+                let wanted = words(|f| self.write_description(f));
+                let explanation = words(|f| self.write_explanation(actual, f));
+                let mismatch = Mismatch::of_matcher(part, &wanted, shown, &explanation);
+                match self.only_value() {
+                    Some(value) => mismatch.with_difference(&value, shown),
+                    None => mismatch,
+                }
+            }
+        }
+    )*};
+}
+
+expected_matcher!(ByMatcher, ByTarget);

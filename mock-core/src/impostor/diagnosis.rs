@@ -1,0 +1,120 @@
+//! Finding out what a report should say. Nothing here changes which line takes a call.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+
+use super::{Entry, Selection, Site, Table};
+use crate::arguments::inquiry::{Arguments, Findings, Inquiry, Purpose};
+use crate::lines::{Line, Obstacle, Turbofish};
+use crate::report::{Cause, Miss, PastCall};
+use crate::text::{Shown, brief};
+
+/// How many lines are tried for an argument's `Debug`, a starved line, or the smallest difference.
+const LINES_TRIED: usize = 8;
+/// Comparing larger arguments with several lines would be slow.
+const SMALL_CALL_BYTES: usize = 4096;
+
+/// `None` if the check cannot be run, or panics: the call did not reach it in earnest.
+fn inquire(entry: &Entry, arguments: &dyn Arguments, purpose: Purpose) -> Option<Findings> {
+    let mut inquiry = Inquiry::new(purpose);
+    if let Some(check) = &entry.check {
+        if entry.check_is_local && entry.is_away_from_home() {
+            return None;
+        }
+        catch_unwind(AssertUnwindSafe(|| arguments.check(check, &mut inquiry))).ok()?;
+    }
+    Some(inquiry.into_findings())
+}
+
+pub(crate) fn mismatch_count(entry: &Entry, arguments: &dyn Arguments) -> Option<usize> {
+    Some(inquire(entry, arguments, Purpose::Count)?.mismatches.len())
+}
+
+pub(crate) fn explain(entry: &Entry, arguments: &dyn Arguments) -> Miss {
+    let mismatches = inquire(entry, arguments, Purpose::Explain).unwrap_or_default().mismatches;
+    Miss { line: Arc::clone(&entry.line), mismatches }
+}
+
+fn entries<'t>(
+    table: &'t Table,
+    site: &Site<'_>,
+) -> impl Iterator<Item = &'t Arc<Entry>> + use<'t> {
+    table.lines_of(site.method, site.turbofish).into_iter().flat_map(|lines| lines.entries())
+}
+
+/// The call from its turbofish on. Lines know the `Debug` of a type that is generic to the method.
+pub(super) fn call_arguments(table: &Table, site: &Site<'_>) -> String {
+    let mut texts: Vec<String> = site.shown.iter().map(|shown| brief(shown)).collect();
+    if site.shown.iter().any(|shown| matches!(shown, Shown::TypeName(_))) {
+        let findings = entries(table, site)
+            .take(LINES_TRIED)
+            .filter_map(|entry| inquire(entry, site.arguments, Purpose::Show));
+        for (argument, text) in findings.flat_map(|findings| findings.shown) {
+            texts[argument] = text;
+        }
+    }
+    PastCall::arguments_text(site.turbofish, &texts)
+}
+
+/// Tells the lines in need behind `taker` that it took a call which they match.
+pub(super) fn note_starved(table: &Table, site: &Site<'_>, taker: &Arc<Line>) {
+    let Some(lines) = table.lines_of(site.method, site.turbofish) else { return };
+    let in_need = lines.lacking().iter().flat_map(|group| group.lacking()).take(LINES_TRIED);
+    for entry in
+        in_need.filter(|entry| entry.line.serial > taker.serial && entry.line.lacks_minimum())
+    {
+        if entry.line.starved_by.get().is_none() && mismatch_count(entry, site.arguments) == Some(0)
+        {
+            let _ = entry.line.starved_by.set(Arc::downgrade(taker));
+        }
+    }
+}
+
+pub(crate) fn refusal_cause(refusal: Selection<'_>, table: &Table, site: &Site<'_>) -> Cause {
+    match refusal {
+        Selection::Forbidden(entry) => Cause::Forbidden(Arc::clone(&entry.line)),
+        Selection::AwayFromHome(entry) => Cause::Unanswered {
+            line: Some(Arc::clone(&entry.line)),
+            why: "that line is `.local()`, and this call comes from another thread".to_owned(),
+        },
+        Selection::Blocked(mut lines) => {
+            lines.sort_by_key(|(_, obstacle)| matches!(obstacle, Obstacle::UsedUp));
+            Cause::Blocked(lines)
+        }
+        Selection::Unmatched | Selection::Taken { .. } => closest(table, site),
+    }
+}
+
+fn closest(table: &Table, site: &Site<'_>) -> Cause {
+    let ranked: Vec<_> = entries(table, site)
+        .map(|entry| {
+            let mismatches = mismatch_count(entry, site.arguments).unwrap_or(usize::MAX);
+            let line = &entry.line;
+            ((line.count.forbids, mismatches, line.obstacle().is_some()), entry)
+        })
+        .collect();
+    let Some(best) = ranked.iter().map(|(rank, _)| *rank).min() else {
+        return Cause::NoLine { method: site.method, turbofish: Turbofish::text(site.turbofish) };
+    };
+    let tied = ranked.iter().filter(|(rank, _)| *rank == best).map(|(_, entry)| entry);
+    if best == (false, 0, true) {
+        // Selection passed over these, since their block has been verified.
+        return Cause::Blocked(
+            tied.map(|entry| (Arc::clone(&entry.line), Obstacle::UsedUp)).collect(),
+        );
+    }
+    let is_small = crate::text::guarded(SMALL_CALL_BYTES, format_args!("{:?}", site.shown)).len()
+        < SMALL_CALL_BYTES;
+    let misses = tied
+        .take(if is_small { LINES_TRIED } else { 1 })
+        .map(|entry| explain(entry, site.arguments));
+    match misses.min_by_key(changed_lines) {
+        Some(miss) => Cause::Arguments(miss),
+        None => Cause::NoLine { method: site.method, turbofish: String::new() },
+    }
+}
+
+fn changed_lines(miss: &Miss) -> usize {
+    let differences = miss.mismatches.iter().filter_map(|mismatch| mismatch.difference.as_deref());
+    differences.flat_map(str::lines).filter(|line| line.starts_with(['-', '+'])).count()
+}

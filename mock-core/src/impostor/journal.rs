@@ -1,0 +1,160 @@
+//! What the impostors and blocks of one test share: history, lines and unreported failures.
+
+use std::cell::RefCell;
+use std::sync::atomic::Ordering::{Relaxed, SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
+use std::sync::{Arc, Weak};
+
+use parking_lot::Mutex;
+
+use super::{Raise, signal, this_thread};
+use crate::lines::{Line, Name};
+use crate::report::{History, Surroundings};
+
+/// History keeps the arguments of this many calls after each block.
+const DETAILED_CALLS: usize = 200;
+/// Later failures are counted, but share one short report.
+const MOST_REPORTS: usize = 100;
+const FURTHER_FAILURE: &str = "unexpected call: one of very many, whose reports were not kept";
+
+thread_local!(static CURRENT: RefCell<Weak<Journal>> = const { RefCell::new(Weak::new()) });
+
+/// Lasts as long as an impostor or a block that was created on its thread.
+#[derive(Default)]
+pub(crate) struct Journal {
+    pub history: Mutex<History>,
+    calls_since_block: AtomicUsize,
+    lines: Mutex<Vec<Weak<Line>>>,
+    failures: Mutex<Vec<Remembered>>,
+    /// The guards and mockeries that will report this journal's failures.
+    pub watchers: AtomicUsize,
+    /// Blocks older than this serial have had their unmet lines discarded.
+    pub abandoned_before: AtomicU64,
+    /// Whether guards leave their reports in `deferred`, for whatever runs the test.
+    pub defers: AtomicBool,
+    pub deferred: Mutex<Vec<String>>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Remembered {
+    pub impostor: Arc<Name>,
+    pub report: String,
+    pub raise: Raise,
+    thread: usize,
+    repeats: usize,
+}
+
+impl Journal {
+    pub fn current() -> Arc<Journal> {
+        Self::existing().unwrap_or_else(Self::start_afresh)
+    }
+
+    pub fn existing() -> Option<Arc<Journal>> {
+        CURRENT.try_with(|current| current.borrow().upgrade()).ok().flatten()
+    }
+
+    /// Parts what this thread does from now on from what it did before.
+    pub fn start_afresh() -> Arc<Journal> {
+        let journal = Arc::default();
+        Self::resume(&journal);
+        journal
+    }
+
+    pub fn resume(journal: &Arc<Journal>) {
+        // A thread that is shutting down has no later blocks to share the journal with.
+        let _ = CURRENT.try_with(|current| current.replace(Arc::downgrade(journal)));
+    }
+
+    pub fn renew_detail(&self) {
+        self.calls_since_block.store(0, Relaxed);
+    }
+
+    /// Whether this call is among those that history keeps in full.
+    pub fn wants_detail(&self) -> bool {
+        self.calls_since_block.load(Relaxed) < DETAILED_CALLS
+            && self.calls_since_block.fetch_add(1, Relaxed) < DETAILED_CALLS
+    }
+
+    pub fn add_line(&self, line: &Arc<Line>) {
+        let mut lines = self.lines.lock();
+        if lines.len() == lines.capacity() {
+            lines.retain(|line| line.strong_count() > 0);
+            let kept = lines.len();
+            lines.reserve(kept);
+        }
+        lines.push(Arc::downgrade(line));
+    }
+
+    pub fn lines(&self) -> Vec<Arc<Line>> {
+        self.lines.lock().iter().filter_map(Weak::upgrade).collect()
+    }
+
+    pub fn surroundings<'a>(journals: impl IntoIterator<Item = &'a Arc<Journal>>) -> Surroundings {
+        let mut journals: Vec<_> = journals.into_iter().collect();
+        journals.sort_by_key(|journal| Arc::as_ptr(journal));
+        journals.dedup_by_key(|journal| Arc::as_ptr(journal));
+
+        let mut all = Surroundings::default();
+        for journal in journals {
+            all.lines.extend(journal.lines());
+            let history = journal.history.lock();
+            all.recent_calls.extend(history.recent().cloned());
+            all.earlier_calls +=
+                history.calls - history.recent().map(|call| call.repeats).sum::<usize>();
+        }
+        all.lines.sort_by_key(|line| line.serial);
+        all.lines.dedup_by_key(|line| line.serial);
+        all.recent_calls.sort_by_key(|call| call.serial);
+        all
+    }
+
+    pub fn remember(&self, impostor: &Arc<Name>, report: &str, raise: Raise) {
+        let mut failures = self.failures.lock();
+        let report = if failures.len() < MOST_REPORTS { report } else { FURTHER_FAILURE };
+        let is_overflow =
+            |old: &&mut Remembered| Arc::ptr_eq(&old.impostor, impostor) && old.report == report;
+        match failures.iter_mut().skip(MOST_REPORTS).find(is_overflow) {
+            Some(overflow) => overflow.repeats += 1,
+            None => failures.push(Remembered {
+                impostor: Arc::clone(impostor),
+                report: report.to_owned(),
+                raise,
+                thread: this_thread(),
+                repeats: 1,
+            }),
+        }
+        drop(failures);
+        signal::notify();
+    }
+
+    /// Takes the failures of one impostor, or of all.
+    pub fn take_failures(&self, of: Option<&Arc<Name>>) -> Vec<Remembered> {
+        let mut failures = self.failures.lock();
+        let is_wanted =
+            |failure: &Remembered| of.is_none_or(|name| Arc::ptr_eq(&failure.impostor, name));
+        let taken: Vec<_>;
+        (taken, *failures) = failures.drain(..).partition(is_wanted);
+        taken
+            .into_iter()
+            .flat_map(|failure| std::iter::repeat_n(failure.clone(), failure.repeats))
+            .collect()
+    }
+
+    pub fn is_watched(&self) -> bool {
+        self.watchers.load(SeqCst) > 0
+    }
+}
+
+/// A second panic would abort, so the failures are printed beside the one under way.
+pub(crate) fn print_while_panicking(failures: &[Remembered]) {
+    let reports = failures.iter().map(|failure| match failure.report.lines().next() {
+        Some(opening) if failure.thread == this_thread() => format!("{opening} (see above)"),
+        _ => failure.report.clone(),
+    });
+    if !failures.is_empty() {
+        eprintln!(
+            "failures up to this panic:\n{}",
+            crate::report::joined(&reports.collect::<Vec<_>>())
+        );
+    }
+}

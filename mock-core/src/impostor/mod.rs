@@ -1,0 +1,27 @@
+//! An impostor's state, and how it serves a call.
+
+mod call;
+mod diagnosis;
+mod dispatch;
+mod handle;
+mod journal;
+mod selection;
+mod shelf;
+pub(crate) mod signal;
+mod state;
+mod statics;
+mod table;
+mod turns;
+
+pub(crate) use call::Site;
+pub use call::{Call, Fallback};
+pub(crate) use diagnosis::{explain, mismatch_count, refusal_cause};
+pub use handle::{Handle, HasHandle, Mock, MockType};
+pub(crate) use journal::{Journal, Remembered, print_while_panicking};
+pub(crate) use selection::{Selection, select};
+pub(crate) use state::Impostor;
+pub use state::Raise;
+pub use statics::{Scope, Statics, Target};
+pub(crate) use table::{Entry, Table};
+pub use turns::AnswerKind;
+pub(crate) use turns::{Answer, this_thread};

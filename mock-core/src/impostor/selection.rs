@@ -1,0 +1,165 @@
+//! The rule for which line takes a call.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+use std::sync::atomic::Ordering::SeqCst;
+
+use parking_lot::Mutex;
+
+use super::table::{Group, MethodLines};
+use super::{Entry, Table};
+use crate::lines::{Line, Method, Obstacle, Turbofish};
+
+/// Sequences and states span impostors, so calls that touch them are counted one at a time.
+static CONSTRAINED_CALLS: Mutex<()> = Mutex::new(());
+
+pub(crate) enum Selection<'t> {
+    /// The call has been counted; `before` calls came before it.
+    Taken {
+        entry: &'t Arc<Entry>,
+        before: usize,
+    },
+    Forbidden(&'t Entry),
+    AwayFromHome(&'t Entry),
+    Blocked(Vec<(Arc<Line>, Obstacle)>),
+    /// No line matches by method and arguments.
+    Unmatched,
+}
+
+/// Whether a line's arguments match the call's. It runs user code.
+type Matches<'m, 't> = &'m mut dyn FnMut(&'t Entry) -> bool;
+
+enum Decision<'t> {
+    /// The line is to take the call, unless others have brought it to `limit` calls meanwhile.
+    Offer {
+        entry: &'t Arc<Entry>,
+        limit: usize,
+    },
+    Final(Selection<'t>),
+}
+
+/// Finds the line for a call and, in the same step, counts the call and moves sequences and states.
+pub(crate) fn select<'t>(
+    table: &'t Table,
+    method: &Method,
+    turbofish: Option<&Turbofish>,
+    matches: Matches<'_, 't>,
+) -> Selection<'t> {
+    let lines = table.lines_of(method, turbofish);
+    if matches!(lines, Some(lines) if lines.constrained) {
+        return select_under_lock(table, lines, matches);
+    }
+    loop {
+        if let Some(selection) = commit(decide(table, lines, matches)) {
+            return selection;
+        }
+    }
+}
+
+/// Matchers run first, with no lock; the decision is then made again from their results.
+fn select_under_lock<'t>(
+    table: &'t Table,
+    lines: Option<&'t MethodLines>,
+    matches: Matches<'_, 't>,
+) -> Selection<'t> {
+    let mut known: HashMap<u64, bool> = HashMap::new();
+    loop {
+        decide(table, lines, &mut |entry| {
+            *known.entry(entry.line.serial).or_insert_with(|| matches(entry))
+        });
+
+        let _one_at_a_time = CONSTRAINED_CALLS.lock();
+        let mut complete = true;
+        let decision = decide(table, lines, &mut |entry| {
+            let result = known.get(&entry.line.serial);
+            complete &= result.is_some();
+            result == Some(&true)
+        });
+        if let Some(selection) = complete.then(|| commit(decision)).flatten() {
+            return selection;
+        }
+    }
+}
+
+fn commit(decision: Decision<'_>) -> Option<Selection<'_>> {
+    match decision {
+        Decision::Final(selection) => Some(selection),
+        Decision::Offer { entry, limit } => {
+            let Entry { line, home, .. } = &**entry;
+            if home.is_some() && entry.is_away_from_home() {
+                return Some(Selection::AwayFromHome(entry));
+            }
+            if line.count.forbids {
+                return Some(Selection::Forbidden(entry));
+            }
+            let before = line.claim(limit)?;
+            line.advance();
+            Some(Selection::Taken { entry, before })
+        }
+    }
+}
+
+fn decide<'t>(
+    table: &'t Table,
+    lines: Option<&'t MethodLines>,
+    matches: Matches<'_, 't>,
+) -> Decision<'t> {
+    let catch_all = table.catch_alls.last();
+    if let Some(lines) = lines {
+        // A lone block decides in the same way whether or not its lines lack their minimum.
+        if lines.groups.len() > 1 || catch_all.is_some() {
+            if let Some(entry) = oldest_in_need(lines, matches) {
+                return Decision::Offer { entry, limit: entry.line.count.min };
+            }
+        }
+        let mut groups = lines.groups.as_slice();
+        while let [older @ .., newest] = groups {
+            if matches!(catch_all, Some(entry) if entry.line.block.serial > newest.block.serial) {
+                break;
+            }
+            if let Some(entry) = first_able(newest, matches) {
+                return Decision::Offer { entry, limit: entry.line.count.max };
+            }
+            let blocked = unable(newest, matches);
+            if !blocked.is_empty() {
+                return Decision::Final(Selection::Blocked(blocked));
+            }
+            groups = older;
+        }
+    }
+    match catch_all {
+        Some(entry) => Decision::Offer { entry, limit: usize::MAX },
+        None => Decision::Final(Selection::Unmatched),
+    }
+}
+
+/// The oldest block that would give the call to a line that lacks its minimum.
+fn oldest_in_need<'t>(lines: &'t MethodLines, matches: Matches<'_, 't>) -> Option<&'t Arc<Entry>> {
+    let groups = lines.lacking().iter().filter(|group| !group.lacking().is_empty());
+    groups.filter_map(|group| first_able(group, matches)).find(|entry| entry.line.lacks_minimum())
+}
+
+fn first_able<'t>(group: &'t Group, matches: Matches<'_, 't>) -> Option<&'t Arc<Entry>> {
+    let mut entries = group.live();
+    while let [entry, later @ ..] = entries {
+        if entry.line.obstacle().is_none() && matches(entry) {
+            return Some(entry);
+        }
+        entries = later;
+    }
+    None
+}
+
+/// The lines that match the call but cannot take it. They keep it from older blocks.
+fn unable<'t>(group: &'t Group, matches: Matches<'_, 't>) -> Vec<(Arc<Line>, Obstacle)> {
+    let verified = group.block.verified.load(SeqCst);
+    let mut blocked = Vec::new();
+    for entry in &group.entries {
+        match entry.line.obstacle() {
+            Some(Obstacle::UsedUp) if verified => {}
+            Some(obstacle) if matches(entry) => blocked.push((Arc::clone(&entry.line), obstacle)),
+            _ => {}
+        }
+    }
+    blocked
+}

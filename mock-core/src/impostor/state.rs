@@ -1,0 +1,117 @@
+//! What all clones of an impostor share.
+
+use std::any::Any;
+use std::panic::Location;
+use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::sync::{Arc, OnceLock};
+use std::thread;
+
+use parking_lot::Mutex;
+
+use super::shelf::Shelf;
+use super::{Journal, MockType, Table, print_while_panicking, signal};
+use crate::lines::Name;
+use crate::report::{Cause, Failure, Problem, joined, place};
+
+/// Panics with a report. Generated code supplies it, so that the panic is located in the user's file.
+pub type Raise = fn(String) -> !;
+
+/// Is dropped with the last clone.
+pub(crate) struct Impostor {
+    pub name: Arc<Name>,
+    pub journal: Arc<Journal>,
+    pub raise: Raise,
+    pub records: bool,
+    pub shelf: Shelf,
+    /// A call works on a snapshot, so that no lock is held while matchers run.
+    table: Mutex<Arc<Table>>,
+    /// What higher layers keep for as long as the impostor lives, one of each type.
+    attachments: Mutex<Vec<Arc<dyn Any + Send + Sync>>>,
+}
+
+impl Impostor {
+    pub fn new(mock: &MockType, given_name: Option<String>) -> Arc<Self> {
+        Arc::new(Impostor {
+            name: Arc::new(Name {
+                type_name: mock.name,
+                given: given_name.map_or_else(OnceLock::new, OnceLock::from),
+                alive: AtomicBool::new(true),
+                watchers: AtomicUsize::new(0),
+            }),
+            journal: Journal::current(),
+            raise: mock.raise,
+            records: mock.records,
+            shelf: Shelf::default(),
+            table: Mutex::default(),
+            attachments: Mutex::default(),
+        })
+    }
+
+    pub fn table(&self) -> Arc<Table> {
+        Arc::clone(&self.table.lock())
+    }
+
+    /// Whatever holds user values must be returned by `change`, to be dropped outside the lock.
+    pub fn change_table<T>(&self, change: impl FnOnce(&mut Table) -> T) -> T {
+        change(Arc::make_mut(&mut self.table.lock()))
+    }
+
+    pub fn attachment<T: Any + Send + Sync>(&self, make: impl FnOnce() -> T) -> Arc<T> {
+        let mut attachments = self.attachments.lock();
+        let known = attachments.iter().find_map(|known| Arc::clone(known).downcast().ok());
+        known.unwrap_or_else(|| {
+            let made = Arc::new(make());
+            attachments.push(Arc::<T>::clone(&made));
+            made
+        })
+    }
+
+    pub fn is_watched(&self) -> bool {
+        self.journal.is_watched() || self.name.watchers.load(SeqCst) > 0
+    }
+
+    pub fn remember(&self, report: &str) {
+        self.journal.remember(&self.name, report, self.raise);
+    }
+
+    /// Remembers a refused call, and returns its report.
+    pub fn remember_call(&self, call: &str, at: String, cause: Cause) -> String {
+        let problem = Problem::UnexpectedCall {
+            call: format!("{}.{call}", self.name.text()),
+            place: at,
+            cause,
+        };
+        let tested_on = self.table().journals();
+        let surroundings = Journal::surroundings(tested_on.iter().chain([&self.journal]));
+        let report = Failure { problem, surroundings }.render();
+        self.remember(&report);
+        report
+    }
+
+    /// Fails a call that was accepted, but that cannot be completed.
+    #[track_caller]
+    pub fn fail(&self, call: &str, why: String) -> ! {
+        let cause = Cause::Unanswered { line: None, why };
+        std::panic::panic_any(self.remember_call(call, place(Location::caller()), cause))
+    }
+}
+
+impl Drop for Impostor {
+    fn drop(&mut self) {
+        self.name.alive.store(false, SeqCst);
+        signal::notify();
+        self.attachments.get_mut().clear();
+        if self.is_watched() {
+            return;
+        }
+        let failures = self.journal.take_failures(Some(&self.name));
+        if thread::panicking() {
+            print_while_panicking(&failures);
+        } else if !failures.is_empty() {
+            (self.raise)(joined(
+                &failures.into_iter().map(|failure| failure.report).collect::<Vec<_>>(),
+            ));
+        }
+    }
+}

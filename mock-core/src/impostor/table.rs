@@ -1,0 +1,221 @@
+//! An impostor's lines, by method and then by block.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Weak};
+
+use super::{Answer, Journal};
+use crate::arguments::inquiry::ErasedCheck;
+use crate::lines::{BlockInfo, Line, Method, Turbofish};
+
+/// A line with the user's closures.
+pub(crate) struct Entry {
+    pub line: Arc<Line>,
+    /// `None` if every argument is `_`.
+    pub check: Option<ErasedCheck>,
+    pub answers: Vec<Answer>,
+    /// The only thread that may use a `.local()` line.
+    pub home: Option<std::thread::ThreadId>,
+    pub check_is_local: bool,
+}
+
+impl Entry {
+    pub fn is_away_from_home(&self) -> bool {
+        matches!(self.home, Some(home) if home != std::thread::current().id())
+    }
+
+    fn takes_every_call(&self) -> bool {
+        let gates = |line: &Line| {
+            line.constraints.as_ref().map_or(0, |all| all.steps.len() + all.gates.len())
+        };
+        self.check.is_none() && self.line.count.is_unlimited() && gates(&self.line) == 0
+    }
+}
+
+/// Marks how much of a list is known to be of no more interest, which keeps a long queue cheap.
+#[derive(Default)]
+pub(super) struct Cursor(AtomicUsize);
+
+impl Cursor {
+    /// The items from the first one on that is not done with. `is_done` never turns false again.
+    pub fn rest<'a, T>(&self, items: &'a [T], is_done: fn(&T) -> bool) -> &'a [T] {
+        let start = self.0.load(Relaxed);
+        let mut at = start;
+        while at < items.len() && is_done(&items[at]) {
+            at += 1;
+        }
+        if at != start {
+            self.0.store(at, Relaxed);
+        }
+        items.split_at(at).1
+    }
+}
+
+impl Clone for Cursor {
+    fn clone(&self) -> Self {
+        Cursor(AtomicUsize::new(self.0.load(Relaxed)))
+    }
+}
+
+/// The lines that one block has for one method.
+#[derive(Clone)]
+pub(super) struct Group {
+    pub block: Arc<BlockInfo>,
+    pub entries: Vec<Arc<Entry>>,
+    live: Cursor,
+    lacking: Cursor,
+}
+
+impl Group {
+    pub fn live(&self) -> &[Arc<Entry>] {
+        self.live.rest(&self.entries, |entry| entry.line.is_used_up())
+    }
+
+    pub fn lacking(&self) -> &[Arc<Entry>] {
+        self.lacking.rest(&self.entries, |entry| !entry.line.lacks_minimum())
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct MethodLines {
+    method: &'static Method,
+    turbofish: Option<Turbofish>,
+    /// Oldest block first.
+    pub groups: Vec<Group>,
+    lacking: Cursor,
+    pub constrained: bool,
+}
+
+impl MethodLines {
+    /// The groups from the oldest on that has a line without its minimum.
+    pub fn lacking(&self) -> &[Group] {
+        self.lacking.rest(&self.groups, |group| group.lacking().is_empty())
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = &Arc<Entry>> {
+        self.groups.iter().flat_map(|group| &group.entries)
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Table {
+    methods: Vec<MethodLines>,
+    /// The lines `ignoring(m);` and `never(m);`, oldest block first.
+    pub(super) catch_alls: Vec<Arc<Entry>>,
+    /// Those of the blocks that the lines stand in.
+    journals: Vec<Weak<Journal>>,
+}
+
+impl Table {
+    pub(super) fn lines_of(
+        &self,
+        method: &Method,
+        turbofish: Option<&Turbofish>,
+    ) -> Option<&MethodLines> {
+        let mut rest = self.methods.as_slice();
+        while let [lines, others @ ..] = rest {
+            if std::ptr::eq(lines.method, method)
+                && (turbofish.is_none() || lines.turbofish.as_ref() == turbofish)
+            {
+                return Some(lines);
+            }
+            rest = others;
+        }
+        None
+    }
+
+    pub fn has_line_for(&self, method: &Method) -> bool {
+        self.lines_of(method, None).is_some()
+    }
+
+    pub fn has_catch_all(&self) -> bool {
+        !self.catch_alls.is_empty()
+    }
+
+    pub fn lines(&self) -> impl Iterator<Item = &Arc<Line>> {
+        self.methods
+            .iter()
+            .flat_map(MethodLines::entries)
+            .chain(&self.catch_alls)
+            .map(|entry| &entry.line)
+    }
+
+    pub fn journals(&self) -> Vec<Arc<Journal>> {
+        self.journals.iter().filter_map(Weak::upgrade).collect()
+    }
+
+    pub fn note_journal(&mut self, journal: &Arc<Journal>) {
+        self.journals
+            .retain(|known| known.strong_count() > 0 && known.as_ptr() != Arc::as_ptr(journal));
+        self.journals.push(Arc::downgrade(journal));
+    }
+
+    /// Adds a line, or returns the one of its block that leaves it no call.
+    pub fn add(
+        &mut self,
+        entry: &Arc<Entry>,
+        turbofish: Option<Turbofish>,
+    ) -> Result<(), Arc<Line>> {
+        let Line { block, method, count, constraints, .. } = &*entry.line;
+        let Some(method) = *method else {
+            let at =
+                self.catch_alls.partition_point(|other| other.line.block.serial < block.serial);
+            return match self
+                .catch_alls
+                .get(at)
+                .filter(|other| other.line.block.serial == block.serial)
+            {
+                Some(other) if other.line.count.forbids != count.forbids => {
+                    Err(Arc::clone(&other.line))
+                }
+                _ => {
+                    self.catch_alls.insert(at, Arc::clone(entry));
+                    Ok(())
+                }
+            };
+        };
+
+        let is_same = |lines: &MethodLines| {
+            std::ptr::eq(lines.method, method) && lines.turbofish == turbofish
+        };
+        let at = self.methods.iter().position(is_same).unwrap_or(self.methods.len());
+        if at == self.methods.len() {
+            let lacking = Cursor::default();
+            self.methods.push(MethodLines {
+                method,
+                turbofish,
+                groups: Vec::new(),
+                lacking,
+                constrained: false,
+            });
+        }
+        let lines = &mut self.methods[at];
+
+        let at = lines.groups.partition_point(|group| group.block.serial < block.serial);
+        if lines.groups.get(at).is_none_or(|group| group.block.serial != block.serial) {
+            let (live, lacking) = Default::default();
+            lines
+                .groups
+                .insert(at, Group { block: Arc::clone(block), entries: Vec::new(), live, lacking });
+        }
+        let entries = &mut lines.groups[at].entries;
+        if let Some(greedy) = entries.last().filter(|last| last.takes_every_call()) {
+            return Err(Arc::clone(&greedy.line));
+        }
+        entries.push(Arc::clone(entry));
+        lines.lacking.0.fetch_min(at, Relaxed);
+        lines.constrained |= constraints.is_some();
+        Ok(())
+    }
+
+    /// Takes out the lines of the blocks that `has_ended` holds for.
+    pub fn remove_blocks(&mut self, has_ended: impl Fn(&BlockInfo) -> bool) -> Table {
+        let before = self.clone();
+        self.catch_alls.retain(|entry| !has_ended(&entry.line.block));
+        self.methods.retain_mut(|lines| {
+            lines.groups.retain(|group| !has_ended(&group.block));
+            lines.lacking = Cursor::default();
+            !lines.groups.is_empty()
+        });
+        before
+    }
+}

@@ -1,0 +1,59 @@
+//! Mocks for any trait, with calls written as calls and failures that are never lost.
+//!
+//! Put [`#[imposter]`](imposter) on a trait, and state the calls in an [`expectations!`] block:
+//!
+//! ```
+//! use imposterize::prelude::*;
+//!
+//! #[imposter]
+//! trait Account {
+//!     fn deposit(&mut self, amount: u64);
+//! }
+//!
+//! let mut account = MockAccount::new();
+//! expectations! {
+//!     one(account).deposit(1000);
+//! }
+//! account.deposit(1000);
+//! ```
+//!
+//! The block is verified when its scope ends, wherever the impostor has gone by then.
+//! [`assert_that!`] and [`assert_thrown!`] check values, errors and panics with the same
+//! [`matchers`].
+
+#![forbid(unsafe_code)]
+
+// Each module uses only those above it.
+mod text;
+
+pub mod matchers;
+
+mod arguments;
+
+mod lines;
+
+mod report;
+
+mod impostor;
+
+mod answers;
+
+mod verification;
+
+mod thrown;
+
+mod macros;
+pub mod prelude;
+
+#[doc(hidden)]
+#[path = "private.rs"]
+pub mod __private;
+
+pub use arguments::captor::Captor;
+pub use imposterize_derive::imposter;
+pub use impostor::Mock;
+pub use lines::{Sequence, States};
+#[doc(no_inline)]
+pub use prelude::*;
+pub use thrown::checks::{panicking, panicking_with};
+pub use verification::{Mockery, satisfied, take_failures, wait_for};

@@ -1,0 +1,61 @@
+//! What the runtime knows of a mocked method.
+
+use std::any::{TypeId, type_name};
+use std::fmt::Debug;
+
+use crate::text::short_type_name;
+
+/// Lives in a `static`, so that its address identifies the method.
+pub struct Method {
+    pub name: &'static str,
+    pub params: &'static [&'static str],
+    pub flags: u8,
+}
+
+impl Method {
+    pub const NO_RECEIVER: u8 = 1;
+    pub const HAS_BODY: u8 = 2;
+    /// Its call is matched before its future is polled.
+    pub const EAGER_FUTURE: u8 = 4;
+    /// A spy may share its lines, so one without an answer is not checked when it is compiled.
+    pub const RECORDED: u8 = 8;
+
+    pub(crate) fn is(&self, flag: u8) -> bool {
+        self.flags & flag != 0
+    }
+}
+
+/// The `'static` type arguments and the const arguments of a call, which key its lines.
+#[derive(Clone, Default, PartialEq)]
+pub struct Turbofish {
+    types: Vec<TypeId>,
+    text: String,
+}
+
+impl Turbofish {
+    #[must_use]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    #[must_use]
+    pub fn with_type<T: ?Sized + 'static>(mut self) -> Self {
+        self.types.push(TypeId::of::<T>());
+        self.with_text(&short_type_name(type_name::<T>()))
+    }
+
+    #[must_use]
+    pub fn with_const(self, value: impl Debug) -> Self {
+        self.with_text(&format!("{value:?}"))
+    }
+
+    fn with_text(mut self, text: &str) -> Self {
+        self.text.push_str(if self.text.is_empty() { "" } else { ", " });
+        self.text.push_str(text);
+        self
+    }
+
+    pub(crate) fn text(turbofish: Option<&Self>) -> String {
+        turbofish.map_or_else(String::new, |turbofish| format!("::<{}>", turbofish.text))
+    }
+}

@@ -1,0 +1,150 @@
+//! State machines that gate lines.
+//!
+//! Each value is given a number when a test first names it, so a call runs no user code for a gate.
+
+use std::fmt::{self, Debug, Formatter};
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+
+use super::Obstacle;
+use crate::text::brief;
+
+/// A state machine that lines depend on with `.when(..)`, and move with `.then(..)`.
+///
+/// ```
+/// # use imposterize::prelude::*;
+/// #[imposter]
+/// trait Turtle {
+///     fn pen_down(&self);
+///     fn forward(&self, steps: u32);
+/// }
+///
+/// let turtle = MockTurtle::new();
+/// let pen = States::new("pen", "up");
+/// expectations! {
+///     one(turtle).pen_down().then(pen.is("down"));
+///     allowing(turtle).forward(_).when(pen.is("down"));
+/// }
+/// turtle.pen_down();
+/// turtle.forward(10);
+/// ```
+#[derive(Clone)]
+pub struct States<S> {
+    machine: Arc<Machine>,
+    values: Arc<Mutex<Vec<S>>>,
+}
+
+struct Machine {
+    name: String,
+    progress: Mutex<Progress>,
+}
+
+#[derive(Default)]
+struct Progress {
+    current: usize,
+    states: Vec<Visits>,
+}
+
+struct Visits {
+    text: String,
+    entered: usize,
+    /// Entries whose calls have finished.
+    settled: usize,
+}
+
+impl<S: PartialEq + Debug + Clone + Send> States<S> {
+    /// A machine in the state `initial`, which reports call `name`.
+    #[must_use]
+    pub fn new(name: impl Into<String>, initial: S) -> Self {
+        let machine = Arc::new(Machine { name: name.into(), progress: Mutex::default() });
+        let states = States { machine, values: Arc::default() };
+        let _first = states.is(initial);
+        states
+    }
+
+    /// The machine in `state`: for `.when(..)`, `.then(..)` and [`wait_for`](crate::wait_for).
+    #[must_use]
+    pub fn is(&self, state: S) -> State {
+        let text = brief(&state);
+        let mut values = self.values.lock();
+        let index = values.iter().position(|known| *known == state).unwrap_or_else(|| {
+            self.machine.progress.lock().states.push(Visits { text, entered: 0, settled: 0 });
+            values.push(state);
+            values.len() - 1
+        });
+        State { machine: Arc::clone(&self.machine), index }
+    }
+
+    /// The machine in any state but `state`: for `.when(..)` and [`wait_for`](crate::wait_for).
+    #[must_use]
+    pub fn is_not(&self, state: S) -> Gate {
+        Gate { state: self.is(state), wanted: false }
+    }
+}
+
+impl<S> Debug for States<S> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let progress = self.machine.progress.lock();
+        write!(f, "{} is {}", self.machine.name, progress.states[progress.current].text)
+    }
+}
+
+#[derive(Clone)]
+pub struct State {
+    machine: Arc<Machine>,
+    index: usize,
+}
+
+impl State {
+    pub(crate) fn enter(&self) {
+        let mut progress = self.machine.progress.lock();
+        progress.current = self.index;
+        progress.states[self.index].entered += 1;
+    }
+
+    pub(crate) fn settle(&self) {
+        self.machine.progress.lock().states[self.index].settled += 1;
+    }
+}
+
+#[derive(Clone)]
+pub struct Gate {
+    state: State,
+    wanted: bool,
+}
+
+impl From<State> for Gate {
+    fn from(state: State) -> Self {
+        Gate { state, wanted: true }
+    }
+}
+
+impl Gate {
+    fn is_open_in(&self, index: usize) -> bool {
+        (index == self.state.index) == self.wanted
+    }
+
+    pub(crate) fn obstacle(&self) -> Option<Obstacle> {
+        let Machine { name, progress } = &*self.state.machine;
+        let progress = progress.lock();
+        if self.is_open_in(progress.current) {
+            return None;
+        }
+        let named = &progress.states[self.state.index].text;
+        Some(Obstacle::WrongState {
+            machine: name.clone(),
+            needed: if self.wanted { named.clone() } else { format!("other than {named}") },
+            held: progress.states[progress.current].text.clone(),
+        })
+    }
+
+    /// How often the gate was opened by a call, and how many of those calls have finished.
+    pub(crate) fn openings(&self) -> (usize, usize) {
+        let progress = self.state.machine.progress.lock();
+        let open = progress.states.iter().enumerate().filter(|(index, _)| self.is_open_in(*index));
+        open.fold((0, 0), |(entered, settled), (_, visits)| {
+            (entered + visits.entered, settled + visits.settled)
+        })
+    }
+}

@@ -1,0 +1,112 @@
+//! Matching an object by where it lives.
+
+use std::any::type_name;
+use std::fmt::{self, Formatter};
+use std::marker::PhantomData;
+use std::ops::Deref;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::Matcher;
+
+/// Accepts the very object that a reference, an `Rc` or an `Arc` leads to, and no equal one.
+///
+/// Only the address is kept, so the object must stay alive and in place.
+///
+/// ```
+/// # use imposterize::prelude::*;
+/// use std::sync::Arc;
+///
+/// let config = Arc::new(1);
+/// assert_that!(Arc::clone(&config), same_instance(&config));
+/// assert_that!(Arc::new(1), not(same_instance(&config)));
+/// ```
+///
+/// # Panics
+///
+/// Outside this crate's macros, a reference to an `Rc` or `Arc` is refused: pass a clone.
+#[track_caller]
+pub fn same_instance<P: Pointer>(object: P) -> SameInstance<P::Kind> {
+    let target = type_name::<P::Target>();
+    assert!(
+        !target.starts_with("alloc::sync::Arc<") && !target.starts_with("alloc::rc::Rc<"),
+        "`same_instance` was given the address of an `Rc` or `Arc` itself: pass a clone of it",
+    );
+    SameInstance(address(&*object), PhantomData)
+}
+
+pub struct SameInstance<Kind>(usize, PhantomData<Kind>);
+pub struct Borrowed<T: ?Sized>(PhantomData<fn(&T)>);
+pub struct Counted;
+
+pub trait Pointer: Deref {
+    type Kind;
+}
+
+impl<T: ?Sized> Pointer for &T {
+    type Kind = Borrowed<T>;
+}
+
+impl<T: ?Sized> Pointer for Rc<T> {
+    type Kind = Counted;
+}
+
+impl<T: ?Sized> Pointer for Arc<T> {
+    type Kind = Counted;
+}
+
+fn address<T: ?Sized>(value: &T) -> usize {
+    std::ptr::from_ref(value).cast::<()>().addr()
+}
+
+macro_rules! by_address {
+    ($($kind:ty: $actual_type:ty => |$actual:ident| $object:expr;)*) => {$(
+        impl<T: ?Sized> Matcher<$actual_type> for SameInstance<$kind> {
+            fn matches(&self, $actual: &$actual_type) -> bool {
+                address::<T>($object) == self.0
+            }
+
+            fn describe(&self, f: &mut Formatter<'_>) -> fmt::Result {
+                write!(f, "the instance at {:#x}", self.0)
+            }
+
+            fn explain(&self, $actual: &$actual_type, f: &mut Formatter<'_>) -> fmt::Result {
+                write!(f, "is another instance, at {:#x}", address::<T>($object))
+            }
+        }
+    )*};
+}
+
+by_address! {
+    Borrowed<T>: T => |actual| actual;
+    Borrowed<T>: &T => |actual| actual;
+    Counted: Rc<T> => |actual| actual;
+    Counted: Arc<T> => |actual| actual;
+}
+
+combinable!(SameInstance<Kind>);
+
+/// Lets the macros turn `&Arc<T>` and `&Rc<T>` into clones, and pass other pointers on.
+pub struct PointerTo<P>(pub P);
+
+impl<T: ?Sized> PointerTo<&Arc<T>> {
+    pub fn __pointer(self) -> Arc<T> {
+        Arc::clone(self.0)
+    }
+}
+
+impl<T: ?Sized> PointerTo<&Rc<T>> {
+    pub fn __pointer(self) -> Rc<T> {
+        Rc::clone(self.0)
+    }
+}
+
+pub trait OtherPointer<P> {
+    fn __pointer(self) -> P;
+}
+
+impl<P> OtherPointer<P> for PointerTo<P> {
+    fn __pointer(self) -> P {
+        self.0
+    }
+}

@@ -1,0 +1,50 @@
+//! What generated code uses. None of it is public API.
+
+pub use std::boxed::Box;
+pub use std::marker::PhantomData;
+pub use std::option::Option::{None, Some};
+pub use std::panic::{Location, panic_any};
+pub use std::string::String;
+
+pub use imposterize_derive::{assert_thrown, expectations, failure_of, has, resume_extends};
+pub use std;
+
+pub use crate::answers::defaults::DefaultOf;
+pub use crate::answers::futures::{Carry, Later, Reply, lazily};
+pub use crate::answers::lending::{HasHandleMut, Lends, LentMut};
+pub use crate::answers::opaque::{
+    Anything, DefaultOnly, Either, Never, Opaque, Returns, Stash, Unanswerable, converted_vec,
+};
+pub use crate::answers::shape::{
+    Awaited, AwaitedSend, Boxed, Collected, Converted, Counted, Defaulted, Displayed, Forwarded,
+    Inside, Iterated, Now, Output, Pinned, Plain, Shape,
+};
+pub use crate::answers::stored::{Confined, Moved, Stored, Typed, run, shareable};
+pub use crate::answers::this::GivesSelf;
+pub use crate::arguments::assertion::{assertion_report, refusal};
+pub use crate::arguments::fields::has as has_matcher;
+pub use crate::arguments::inquiry::{Args, Inquiry, Part};
+pub use crate::arguments::keep::{Copyable, Keep, Param, Peel, holds_for, param_of};
+pub use crate::impostor::{
+    AnswerKind, Call, Fallback, Handle, HasHandle, MockType, Statics, Target,
+};
+pub use crate::lines::{Count, Method, Order, Turbofish};
+pub use crate::matchers::accepts::Inner;
+pub use crate::matchers::elements::elements;
+pub use crate::matchers::identity::PointerTo;
+pub use crate::matchers::logic::{both, one_or_other};
+pub use crate::text::{Shown, peek};
+pub use crate::thrown::checks::{Flag, IsResult, Judges, NotResult, throwing};
+pub use crate::thrown::judge::{Judge, caught, once, replayed};
+pub use crate::thrown::subject::{Subject, SubjectMut};
+pub use crate::thrown::text_or_typed::text_or_typed;
+pub use crate::verification::{Block, Expects, NamesOneMethod, Recorded, TypeOf, Types, here};
+
+/// What generated code imports: above all, the traits whose methods apply only where an inherent
+/// method of the same name does not.
+pub mod fallbacks {
+    pub use crate::answers::futures::CarryConfined as _;
+    pub use crate::arguments::keep::{KeepValue as _, Peeled as _, UncopiedParam as _};
+    pub use crate::matchers::identity::OtherPointer as _;
+    pub use crate::verification::here as __imposterize_here;
+}

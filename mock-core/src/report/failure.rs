@@ -1,0 +1,64 @@
+//! What went wrong.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::PastCall;
+use crate::arguments::inquiry::Mismatch;
+use crate::lines::{Line, Method, Obstacle};
+
+pub(crate) struct Failure {
+    pub problem: Problem,
+    pub surroundings: Surroundings,
+}
+
+/// The lines and calls of the whole test.
+#[derive(Default)]
+pub(crate) struct Surroundings {
+    pub lines: Vec<Arc<Line>>,
+    pub recent_calls: Vec<PastCall>,
+    pub earlier_calls: usize,
+}
+
+pub(crate) enum Problem {
+    UnexpectedCall {
+        call: String,
+        place: String,
+        cause: Cause,
+    },
+    Unmet {
+        lines: Vec<Arc<Line>>,
+        ended_before_any_call: bool,
+    },
+    /// What an unmet line of `verify!` came closest to.
+    NeverMade {
+        lines: Vec<Arc<Line>>,
+        closest: Option<(String, Miss)>,
+    },
+    TimedOut {
+        after: Duration,
+        lines: Vec<Arc<Line>>,
+        state: Option<Obstacle>,
+    },
+}
+
+pub(crate) enum Cause {
+    NoLine {
+        method: &'static Method,
+        turbofish: String,
+    },
+    /// The closest line differs in its arguments.
+    Arguments(Miss),
+    Forbidden(Arc<Line>),
+    Blocked(Vec<(Arc<Line>, Obstacle)>),
+    /// The line matches, but it cannot answer.
+    Unanswered {
+        line: Option<Arc<Line>>,
+        why: String,
+    },
+}
+
+pub(crate) struct Miss {
+    pub line: Arc<Line>,
+    pub mismatches: Vec<Mismatch>,
+}

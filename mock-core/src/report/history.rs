@@ -1,0 +1,65 @@
+//! The latest calls of a test, in constant memory.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use crate::lines::{Method, Name, Turbofish, next_serial};
+
+const KEPT_ENTRIES: usize = 20;
+
+/// One call, or a run of equal ones.
+#[derive(Clone)]
+pub(crate) struct PastCall {
+    pub serial: u64,
+    pub impostor: Arc<Name>,
+    pub method: &'static Method,
+    /// From the turbofish to the closing parenthesis, unless it was omitted.
+    pub arguments: Option<String>,
+    pub refused: bool,
+    pub repeats: usize,
+}
+
+#[derive(Default)]
+pub(crate) struct History {
+    /// Kept apart, since a run of equal calls only ever touches this one.
+    last: Option<PastCall>,
+    before_last: VecDeque<PastCall>,
+    pub calls: usize,
+}
+
+impl History {
+    pub fn push(
+        &mut self,
+        impostor: &Arc<Name>,
+        method: &'static Method,
+        arguments: Option<String>,
+        refused: bool,
+    ) {
+        self.calls += 1;
+        if let Some(last) = &mut self.last {
+            let same_call =
+                std::ptr::eq(last.method, method) && std::ptr::eq(&*last.impostor, &**impostor);
+            if same_call && last.refused == refused && last.arguments == arguments {
+                last.repeats += 1;
+                return;
+            }
+        }
+        let impostor = Arc::clone(impostor);
+        let call =
+            PastCall { serial: next_serial(), impostor, method, arguments, refused, repeats: 1 };
+        self.before_last.extend(self.last.replace(call));
+        if self.before_last.len() == KEPT_ENTRIES {
+            self.before_last.pop_front();
+        }
+    }
+
+    pub fn recent(&self) -> impl Iterator<Item = &PastCall> {
+        self.before_last.iter().chain(&self.last)
+    }
+}
+
+impl PastCall {
+    pub fn arguments_text(turbofish: Option<&Turbofish>, arguments: &[String]) -> String {
+        format!("{}({})", Turbofish::text(turbofish), arguments.join(", "))
+    }
+}

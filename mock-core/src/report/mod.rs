@@ -1,0 +1,10 @@
+//! Failures as data, and the one place that turns them into text.
+
+mod failure;
+mod history;
+mod render;
+mod table;
+
+pub(crate) use failure::{Cause, Failure, Miss, Problem, Surroundings};
+pub(crate) use history::{History, PastCall};
+pub(crate) use render::{joined, place};

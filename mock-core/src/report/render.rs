@@ -1,0 +1,204 @@
+//! The text of a failure.
+
+use std::panic::Location;
+use std::sync::Arc;
+
+use super::table::{history, line_table, progress, source};
+use super::{Cause, Failure, Miss, Problem};
+use crate::arguments::inquiry::Mismatch;
+use crate::lines::{Line, Method, Obstacle};
+use crate::text::{counted, cut, escape_controls, indent};
+
+const MOST_LISTED: usize = 5;
+const CALL_BYTES: usize = 600;
+const CAUSE_BYTES: usize = 7000;
+const JOINED_BYTES: usize = 19_000;
+
+pub(crate) fn place(location: &Location<'_>) -> String {
+    format!("{}:{}", location.file(), location.line())
+}
+
+/// Several reports as one. The first is the likeliest cause of the others.
+pub(crate) fn joined(reports: &[String]) -> String {
+    let mut text = String::new();
+    for (index, report) in reports.iter().enumerate() {
+        if index > 0 && (index == MOST_LISTED || text.len() + report.len() > JOINED_BYTES) {
+            return format!("{text}\n\n... and {}", counted(reports.len() - index, "more failure"));
+        }
+        text.push_str(if index == 0 { "" } else { "\n\n---\n\n" });
+        text.push_str(report);
+    }
+    text
+}
+
+impl Failure {
+    pub fn render(&self) -> String {
+        let (opening, marked) = match &self.problem {
+            Problem::UnexpectedCall { call, place, cause } => {
+                let (why, marked) = explain(cause);
+                (
+                    format!(
+                        "unexpected call: {}\n  called at {place}\n\n{why}",
+                        cut(call, CALL_BYTES)
+                    ),
+                    marked,
+                )
+            }
+            Problem::Unmet { lines, ended_before_any_call } => {
+                (unmet(lines) + &hint(lines, *ended_before_any_call), lines.clone())
+            }
+            Problem::NeverMade { lines, closest } => {
+                let closest = closest.iter().map(|(call, miss)| {
+                    format!("\n\nclosest call: {}{}", cut(call, CALL_BYTES), differences(miss))
+                });
+                (closest.fold(unmet(lines), |text, closest| text + &closest), lines.clone())
+            }
+            Problem::TimedOut { after, lines, state } => {
+                let what = match state {
+                    Some(obstacle) => format!("unmet expectation: the wait {}", blocked(obstacle)),
+                    None if lines.is_empty() => {
+                        "unmet expectation: an answer is still running".to_owned()
+                    }
+                    None => unmet(lines),
+                };
+                (format!("{what}\n\n`wait_for` timed out after {after:?}"), lines.clone())
+            }
+        };
+        let sections = [
+            cut(&opening, CAUSE_BYTES),
+            line_table(&self.surroundings.lines, &marked),
+            history(&self.surroundings),
+        ];
+        escape_controls(
+            &sections.into_iter().filter(|text| !text.is_empty()).collect::<Vec<_>>().join("\n\n"),
+        )
+    }
+}
+
+fn located(line: &Line) -> String {
+    format!("{}    {}", source(line), place(line.place))
+}
+
+/// Why a call was refused, and the lines to mark.
+fn explain(cause: &Cause) -> (String, Vec<Arc<Line>>) {
+    match cause {
+        Cause::NoLine { method, turbofish } if method.is(Method::NO_RECEIVER) => {
+            let remedy =
+                "lines on `statics()` serve only their own thread, and end with their block";
+            (format!("no line expects `{}{turbofish}`; {remedy}", method.name), Vec::new())
+        }
+        Cause::NoLine { method, turbofish } => {
+            (format!("no line expects `{}{turbofish}` on this impostor", method.name), Vec::new())
+        }
+        Cause::Arguments(miss) => (
+            format!("closest: {}{}", located(&miss.line), differences(miss)),
+            vec![Arc::clone(&miss.line)],
+        ),
+        Cause::Forbidden(line) => {
+            (format!("forbidden by: {}", located(line)), vec![Arc::clone(line)])
+        }
+        Cause::Blocked(lines) => {
+            let each = lines.iter().take(MOST_LISTED).map(|(line, obstacle)| {
+                let why = match obstacle {
+                    Obstacle::UsedUp => format!("is used up: {}", progress(line)),
+                    other => blocked(other),
+                };
+                format!("matches: {}\n  but that line {why}", located(line))
+            });
+            let text =
+                each.chain(rest(lines.len(), "matching line")).collect::<Vec<_>>().join("\n");
+            (text, lines.iter().map(|(line, _)| Arc::clone(line)).collect())
+        }
+        Cause::Unanswered { line: Some(line), why } => (
+            format!("matches: {}\n  but {}", located(line), indent(why, 2)),
+            vec![Arc::clone(line)],
+        ),
+        Cause::Unanswered { line: None, why } => (why.clone(), Vec::new()),
+    }
+}
+
+fn rest(total: usize, noun: &str) -> Option<String> {
+    (total > MOST_LISTED)
+        .then(|| format!("... and {}", counted(total - MOST_LISTED, &format!("more {noun}"))))
+}
+
+fn blocked(obstacle: &Obstacle) -> String {
+    match obstacle {
+        Obstacle::UsedUp => "is used up".to_owned(),
+        Obstacle::TooEarly { sequence, first } => {
+            format!("is out of order: in {sequence}, this must come first:\n    {}", located(first))
+        }
+        Obstacle::TooLate { sequence, passed_by } => {
+            let step = passed_by.as_ref().map(|line| format!(", to:\n    {}", located(line)));
+            format!("is out of order: {sequence} has moved on{}", step.unwrap_or_default())
+        }
+        Obstacle::WrongState { machine, needed, held } => {
+            format!("needs the state of {machine} to be {needed}, and it is {held}")
+        }
+    }
+}
+
+fn differences(Miss { line, mismatches }: &Miss) -> String {
+    let params = line.method.map_or(&[][..], |method| method.params);
+    let each = mismatches.iter().take(MOST_LISTED).map(|mismatch| {
+        let Mismatch { part, wanted, actual, explanation, difference } = mismatch;
+        let Some(param) = params.get(part.0) else {
+            return format!("the arguments do not satisfy {wanted}");
+        };
+        let how = difference.clone().unwrap_or_else(|| {
+            let is_telling = explanation.strip_prefix("is not ") != Some(wanted);
+            let why = if is_telling { format!(", which {explanation}") } else { String::new() };
+            format!("expected: {}\n  actual: {actual}{}", indent(wanted, 10), indent(&why, 10))
+        });
+        format!("{param}{} differs:\n  {}", part.1, indent(&how, 2))
+    });
+    each.chain(rest(mismatches.len(), "difference"))
+        .fold(String::new(), |text, one| text + "\n  " + &indent(&one, 2))
+}
+
+fn unmet(lines: &[Arc<Line>]) -> String {
+    let each = lines.iter().take(MOST_LISTED).map(|line| {
+        let mut text = vec![format!("unmet expectation: {}", located(line)), progress(line)];
+        if !line.values.is_empty() {
+            text.push(format!("where {}", cut(&line.values.join(", "), CALL_BYTES)));
+        }
+        if line.unpolled() > 0 {
+            text.push(format!(
+                "but {} never polled: is an `.await` missing?",
+                counted(line.unpolled(), "future")
+            ));
+        }
+        if let Some(taker) = line.starved_by.get().and_then(std::sync::Weak::upgrade) {
+            text.push(format!(
+                "an earlier line took a call that this one matches:\n    {}",
+                located(&taker)
+            ));
+        }
+        if let Some(obstacle @ (Obstacle::WrongState { .. } | Obstacle::TooLate { .. })) =
+            line.obstacle()
+        {
+            text.push(format!("it {}", blocked(&obstacle)));
+        }
+        text.join("\n  ")
+    });
+    each.chain(rest(lines.len(), "unmet line")).collect::<Vec<_>>().join("\n")
+}
+
+fn hint(lines: &[Arc<Line>], ended_before_any_call: bool) -> String {
+    let mut text = String::new();
+    if let (true, Some(line)) = (ended_before_any_call, lines.first()) {
+        text = format!(
+            "\nhint: the block at {} ended before any call was made. If it stands in a helper,\n      \
+             hand it to an owner that lives as long as the test: `expectations! {{ in mockery; .. }}`",
+            place(line.block.place),
+        );
+    }
+    if let Some(line) = lines.iter().find(|line| line.impostor.is_alive()) {
+        text += &format!(
+            "\nhint: {} is still alive. To expect a call from a `Drop`, `drop(..)` that value before\n      \
+             the block's scope ends, or declare a `Mockery` ahead of it",
+            line.impostor.text(),
+        );
+    }
+    if text.is_empty() { text } else { format!("\n{text}") }
+}

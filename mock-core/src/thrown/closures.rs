@@ -1,0 +1,78 @@
+//! `.when(closure).call()`: one method a level, by whether the result is a `Result` and is `Debug`.
+
+use std::fmt::Debug;
+
+use super::checks::{Flag, Judges};
+use super::subject::{Fourth, Second, Third, When};
+use crate::answers::opaque::Never;
+use crate::text::{brief, peek};
+
+/// `()` and `!` are here so that a closure that only panics, whose result has no type yet, does
+/// not get taken for one that returns a `Result`.
+pub trait Familiar: Debug {
+    type Flag;
+    const FLAG: Self::Flag;
+}
+
+impl<T: Debug, E: Debug> Familiar for Result<T, E> {
+    type Flag = Flag<true>;
+    const FLAG: Self::Flag = Flag;
+}
+
+impl Familiar for () {
+    type Flag = Flag<false>;
+    const FLAG: Self::Flag = Flag;
+}
+
+impl Familiar for Never {
+    type Flag = Flag<false>;
+    const FLAG: Self::Flag = Flag;
+}
+
+fn shown<R: Debug>(result: R) -> (String, R) {
+    (brief(&result), result)
+}
+
+fn named<R>(result: R) -> (String, R) {
+    (peek(&result).shown().text(), result)
+}
+
+impl<F: FnOnce() -> R, R: Familiar, Check, Thrown> When<F, Check, Thrown> {
+    /// Runs the closure, and returns what it threw.
+    pub fn call(mut self) -> Thrown
+    where
+        Check: Judges<R, R::Flag, Thrown>,
+    {
+        self.judge().run(R::FLAG, || shown(self.take()()))
+    }
+}
+
+impl<F: FnOnce() -> Result<T, E>, T, E, Check, Thrown> Second<F, Check, Thrown> {
+    /// Runs the closure, and returns what it threw.
+    pub fn call(&mut self) -> Thrown
+    where
+        Check: Judges<Result<T, E>, Flag<true>, Thrown>,
+    {
+        self.judge().run(Flag, || named(self.take()()))
+    }
+}
+
+impl<F: FnOnce() -> R, R: Debug, Check, Thrown> Third<F, Check, Thrown> {
+    /// Runs the closure, and returns what it threw.
+    pub fn call(&mut self) -> Thrown
+    where
+        Check: Judges<R, Flag<false>, Thrown>,
+    {
+        self.judge().run(Flag, || shown(self.take()()))
+    }
+}
+
+impl<F: FnOnce() -> R, R, Check, Thrown> Fourth<F, Check, Thrown> {
+    /// Runs the closure, and returns what it threw.
+    pub fn call(&mut self) -> Thrown
+    where
+        Check: Judges<R, Flag<false>, Thrown>,
+    {
+        self.judge().run(Flag, || named(self.take()()))
+    }
+}

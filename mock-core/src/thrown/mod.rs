@@ -1,0 +1,7 @@
+//! `assert_thrown!`: running a call, and judging what it throws.
+
+pub(crate) mod checks;
+pub(crate) mod closures;
+pub(crate) mod judge;
+pub(crate) mod subject;
+pub(crate) mod text_or_typed;

@@ -1,0 +1,207 @@
+//! Putting one line together.
+
+use std::any::Any;
+use std::panic::Location;
+use std::sync::atomic::AtomicUsize;
+use std::sync::{Arc, OnceLock};
+
+use super::Expects;
+use crate::answers::lending::Lent;
+use crate::answers::stored::{Confined, Shareable};
+use crate::arguments::inquiry::ErasedCheck;
+use crate::impostor::{Answer, AnswerKind, Entry, Raise, Target};
+use crate::lines::{
+    BlockInfo, Constraints, Count, Gate, Line, Method, Order, Sequence, State, Turbofish,
+    next_serial,
+};
+use crate::report::place;
+use crate::text::{Shown, brief, counted};
+
+/// A block that takes lines: one of `expectations!`, or one of `verify!`.
+pub(crate) trait Destination: Sync {
+    fn info(&self) -> &Arc<BlockInfo>;
+    fn raise(&self) -> Raise;
+    /// Fails with the line that leaves the new one no call.
+    fn add(&self, line: BuiltLine) -> Result<(), Arc<Line>>;
+}
+
+pub(crate) struct BuiltLine {
+    pub target: Target,
+    pub entry: Arc<Entry>,
+    pub turbofish: Option<Turbofish>,
+}
+
+pub struct LineBuilder<'b> {
+    block: &'b dyn Destination,
+    target: Target,
+    expects: Option<Expects>,
+    count: Count,
+    text: &'static str,
+    place: &'static Location<'static>,
+    values: Vec<String>,
+    constraints: Constraints,
+    check: Option<ErasedCheck>,
+    answers: Vec<Answer>,
+    local: bool,
+    check_is_local: bool,
+}
+
+impl<'b> LineBuilder<'b> {
+    /// `source` is the variable that names the impostor, if any, and the line as written.
+    pub(crate) fn new(
+        block: &'b dyn Destination,
+        target: Target,
+        count: Count,
+        (variable, text): (&str, &'static str),
+        place: &'static Location<'static>,
+        order: &Order,
+    ) -> Self {
+        if !variable.is_empty() {
+            target.impostor.name.given.get_or_init(|| variable.to_owned());
+        }
+        LineBuilder {
+            block,
+            target,
+            expects: None,
+            count,
+            text,
+            place,
+            values: Vec::new(),
+            constraints: Constraints { steps: order.next_steps(), ..Constraints::default() },
+            check: None,
+            answers: Vec::new(),
+            local: false,
+            check_is_local: false,
+        }
+    }
+
+    pub fn expects(&mut self, expects: Expects) {
+        let name = expects.method.name;
+        match (self.target.scope, expects.statics) {
+            (Some(scope), Some(find)) => self.target = find(scope),
+            (None, None) => {}
+            (Some(_), None) => self.refuse(&format!(
+                "`{name}` has a receiver: expect it on an impostor, not on `statics()`"
+            )),
+            (None, Some(_)) => {
+                let mock = self.target.impostor.name.type_name;
+                self.refuse(&format!("`{name}` has no receiver: expect it on `{mock}::statics()`"));
+            }
+        }
+        self.expects = Some(expects);
+    }
+
+    /// Notes the value of an argument that is not spelt out in the line.
+    pub fn value(&mut self, source: &str, value: Shown<'_>) {
+        if let Shown::Value(value) = value {
+            let text = brief(value);
+            if text != source {
+                self.values.push(format!("{source} = {text}"));
+            }
+        }
+    }
+
+    pub fn check(&mut self, check: ErasedCheck) {
+        self.check = Some(check);
+    }
+
+    pub fn local_check(&mut self, check: ErasedCheck) {
+        self.check_is_local = true;
+        self.check(check);
+    }
+
+    pub fn local(&mut self) {
+        self.local = true;
+    }
+
+    pub fn answer(&mut self, kind: AnswerKind, code: Box<dyn Any + Send>) {
+        self.answers.push(Answer::new(kind, code));
+    }
+
+    pub fn calls_default(&mut self) {
+        if !self.expects.as_ref().is_some_and(|expects| expects.method.is(Method::HAS_BODY)) {
+            self.refuse("`.calls_default()` needs a method that the trait provides a body for");
+        }
+        self.answer(AnswerKind::Body, Box::new(()));
+    }
+
+    pub fn keep<V: Shareable + 'static>(&self, value: V) -> Lent<Box<V>> {
+        Lent::new(&self.target.impostor, Box::new(value))
+    }
+
+    pub fn keep_local<V: 'static>(&self, value: V) -> Lent<Confined<V>> {
+        Lent::new(&self.target.impostor, Confined::new(value))
+    }
+
+    pub fn in_sequence(&mut self, sequence: &Sequence) {
+        if self.constraints.steps.iter().any(|step| step.is_in(sequence)) {
+            self.refuse(&format!("it is in {sequence:?} twice, and cannot come before itself"));
+        }
+        self.constraints.steps.push(sequence.add_step());
+    }
+
+    pub fn when(&mut self, gate: impl Into<Gate>) {
+        self.constraints.gates.push(gate.into());
+    }
+
+    pub fn then(&mut self, state: State) {
+        self.constraints.moves.push(state);
+    }
+
+    pub fn refuse(&self, why: &str) -> ! {
+        refuse(self.block.raise(), self.text, self.place, why)
+    }
+
+    pub fn finish(self) {
+        // A count of zero may come from a loop's variable, and its answer is then not a mistake.
+        if self.answers.len() > self.count.max.max(1) {
+            let (answers, calls) = (self.answers.len(), counted(self.count.max, "call"));
+            self.refuse(&format!("it has {answers} answers, but its count allows only {calls}"));
+        }
+        let LineBuilder { block, target, text, place: at, constraints, .. } = self;
+        let Constraints { steps, gates, moves } = &constraints;
+        let is_constrained = steps.len() + gates.len() + moves.len() > 0;
+        let line = Arc::new(Line {
+            serial: next_serial(),
+            text,
+            values: self.values,
+            place: at,
+            block: Arc::clone(block.info()),
+            impostor: Arc::clone(&target.impostor.name),
+            method: self.expects.as_ref().map(|expects| expects.method),
+            count: self.count,
+            constraints: is_constrained.then_some(constraints),
+            taken: AtomicUsize::new(0),
+            settled: AtomicUsize::new(0),
+            polled: AtomicUsize::new(0),
+            starved_by: OnceLock::new(),
+        });
+        line.constraints
+            .iter()
+            .flat_map(|constraints| &constraints.steps)
+            .for_each(|step| step.add(&line));
+
+        let home = self.local.then(|| std::thread::current().id());
+        let entry = Arc::new(Entry {
+            line,
+            check: self.check,
+            answers: self.answers,
+            home,
+            check_is_local: self.check_is_local,
+        });
+        let turbofish = self.expects.and_then(|expects| expects.turbofish);
+        if let Err(earlier) = block.add(BuiltLine { target, entry, turbofish }) {
+            let why = format!(
+                "it is unreachable, since this earlier line takes every call:\n    {}    {}\n  \
+                 lines are tried in written order, so put the more specific one first",
+                earlier.text,
+                place(earlier.place),
+            );
+            refuse(block.raise(), text, at, &why);
+        }
+    }
+}
+
+fn refuse(raise: Raise, text: &str, at: &Location<'_>, why: &str) -> ! {
+    raise(format!("invalid line: {text}    {}\n  {why}", place(at)))
+}

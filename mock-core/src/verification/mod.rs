@@ -1,0 +1,17 @@
+//! Blocks, who verifies them, and waiting for them to be met.
+
+mod block;
+mod builder;
+mod mockery;
+mod owner;
+mod signature;
+mod supervisor;
+mod waiting;
+
+pub use block::{Block, here};
+pub use builder::LineBuilder;
+pub(crate) use builder::{BuiltLine, Destination};
+pub use mockery::{Mockery, take_failures};
+pub use signature::{Expects, NamesOneMethod, Recorded, TypeOf, Types};
+pub(crate) use supervisor::{Supervisor, discard_unmet_lines};
+pub use waiting::{satisfied, wait_for};

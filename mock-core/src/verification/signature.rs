@@ -1,0 +1,126 @@
+//! What a generated recorder tells `expectations!` about a method.
+
+use std::any::Any;
+use std::marker::PhantomData;
+
+use crate::answers::stored::Confined;
+use crate::arguments::inquiry::ErasedCheck;
+use crate::impostor::{Mock, Scope, Statics, Target};
+use crate::lines::{Method, Turbofish};
+
+/// Names a mock's recorder: a type with a method for each of the trait's, which derefs to `Next`.
+pub trait Recorded<Next> {
+    type Recorder;
+    fn recorder(next: Next) -> Self::Recorder;
+}
+
+impl<M: Mock + Recorded<()>> Statics<M> {
+    #[doc(hidden)]
+    pub fn __imposterize(&self) -> (Target, M::Recorder) {
+        (self.target(), M::recorder(()))
+    }
+}
+
+#[diagnostic::on_unimplemented(
+    message = "several of this impostor's traits have a method of this name",
+    note = "pick one, as in `one(m as Door).open()`"
+)]
+pub trait NamesOneMethod {}
+
+/// Lets a mock that extends this one name a type of its signatures without importing it.
+///
+/// `'hidden` fills the type's elided lifetimes, and `Lifetimes` holds the named ones.
+pub trait TypeOf<'hidden, const INDEX: usize, Lifetimes> {
+    type Type: ?Sized;
+}
+
+pub struct Expects {
+    pub(super) method: &'static Method,
+    pub(super) turbofish: Option<Turbofish>,
+    /// For a method without a receiver: finds the impostor of the trait that declares it.
+    pub(super) statics: Option<fn(Scope) -> Target>,
+}
+
+impl Expects {
+    #[must_use]
+    pub fn method(method: &'static Method) -> Self {
+        Expects { method, turbofish: None, statics: None }
+    }
+
+    #[must_use]
+    pub fn keyed(self, turbofish: Turbofish) -> Self {
+        Expects { turbofish: Some(turbofish), ..self }
+    }
+
+    #[must_use]
+    pub fn of_statics<M: Mock>(self) -> Self {
+        Expects { statics: Some(Scope::impostor_of::<M>), ..self }
+    }
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`verify!` needs an impostor that records its calls",
+    note = "write `#[imposter(record)]` on the trait"
+)]
+pub trait Records {
+    type Check: ?Sized + 'static;
+}
+
+#[diagnostic::do_not_recommend]
+impl<Check: ?Sized + 'static> Records for Box<Check> {
+    type Check = Check;
+}
+
+/// The `dyn Fn` types of a method's closures.
+///
+/// A line stores a `Check` and `Answer`s, which are `Send`. The others only give their signature
+/// to the closures that a test writes. `Past` checks recorded calls.
+pub struct Types<
+    Check: ?Sized,
+    LocalCheck: ?Sized,
+    Answer: ?Sized,
+    Repeating: ?Sized,
+    Once: ?Sized,
+    Past: ?Sized = (),
+>(PhantomData<fn(&Check, &LocalCheck, &Answer)>, PhantomData<fn(&Repeating, &Once, &Past)>);
+
+impl<
+    Check: ?Sized,
+    LocalCheck: ?Sized,
+    Answer: ?Sized,
+    Repeating: ?Sized,
+    Once: ?Sized,
+    Past: ?Sized,
+> Types<Check, LocalCheck, Answer, Repeating, Once, Past>
+{
+    pub const NEW: Self = Types(PhantomData, PhantomData);
+
+    pub fn check(&self, check: Box<Check>) -> ErasedCheck
+    where
+        Check: Send + Sync + 'static,
+    {
+        Box::new(check)
+    }
+
+    pub fn local_check(&self, check: Box<LocalCheck>) -> Confined<Box<LocalCheck>> {
+        Confined::new(check)
+    }
+
+    pub fn past_check(&self, check: Box<Past::Check>) -> ErasedCheck
+    where
+        Past: Records,
+    {
+        Box::new(Confined::new(check))
+    }
+
+    pub fn answer(&self, answer: Box<Answer>) -> Box<dyn Any + Send>
+    where
+        Answer: Send + 'static,
+    {
+        Box::new(answer)
+    }
+
+    pub fn repeating(&self, _closure: *const Repeating) {}
+
+    pub fn once(&self, _closure: *const Once) {}
+}

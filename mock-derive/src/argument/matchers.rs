@@ -1,0 +1,113 @@
+//! Adapting calls of this crate's own matchers where a function's signature cannot do it.
+
+use quote::ToTokens;
+use syn::visit_mut::{self, VisitMut};
+use syn::{Expr, Macro};
+
+use crate::runtime::Runtime;
+use crate::syntax::{as_call, bare_expr, is_variable, last_name, macro_arguments};
+
+const TEXT: [&str; 5] =
+    ["contains", "starts_with", "ends_with", "eq_ignoring_case", "matches_regex"];
+const BY_EQUALITY: [&str; 9] =
+    ["eq", "ne", "not", "some", "ok", "err", "has_item", "has_key", "has_entry"];
+const OF_ANY_TYPE: [&str; 7] =
+    ["anything", "message", "displays_as", "debugs_as", "caused_by", "is_a", "satisfies"];
+const LISTS: [&str; 5] =
+    ["all_of", "any_of", "has_items", "elements_are", "unordered_elements_are"];
+
+/// Whether `expr` is known to apply to a thrown value itself, not to its text.
+pub fn is_known_matcher(expr: &Expr) -> bool {
+    match bare_expr(expr) {
+        Expr::Macro(call) => LISTS.contains(&last_name(&call.mac.path).as_str()),
+        Expr::MethodCall(call) => call.method == "and" || call.method == "or",
+        _ => as_call(expr).is_some_and(|(name, _)| {
+            [&TEXT[..], &BY_EQUALITY, &OF_ANY_TYPE].concat().contains(&name.as_str())
+        }),
+    }
+}
+
+pub(super) struct Adapter<'r> {
+    pub runtime: &'r Runtime,
+    /// Whether the matcher has to outlive the variables that it borrows.
+    pub copies: bool,
+}
+
+impl VisitMut for Adapter<'_> {
+    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+        if matches!(expr, Expr::Closure(_)) {
+            return;
+        }
+        visit_mut::visit_expr_mut(self, expr);
+        let (Some(name), Expr::Call(call)) = (as_call(expr).map(|(name, _)| name), expr) else {
+            return;
+        };
+        let runtime = self.runtime;
+        for argument in &mut call.args {
+            let borrowed = match bare_expr(argument) {
+                Expr::Reference(reference) => is_variable(&reference.expr),
+                other => is_variable(other),
+            };
+            *argument = Expr::Verbatim(match name.as_str() {
+                "same_instance" => glue!(#runtime::PointerTo(#argument).__pointer()),
+                "is_a" | "caused_by" => glue!(#runtime::Inner::new(#argument)),
+                name if self.copies && borrowed && BY_EQUALITY.contains(&name) => {
+                    glue!(#runtime::Keep(#argument).__keep())
+                }
+                _ => continue,
+            });
+        }
+    }
+
+    fn visit_macro_mut(&mut self, call: &mut Macro) {
+        for_each_listed(call, |item| self.visit_expr_mut(item));
+    }
+}
+
+fn for_each_listed(call: &mut Macro, change: impl FnMut(&mut Expr)) {
+    if let (true, Some(mut items)) =
+        (LISTS.contains(&last_name(&call.path).as_str()), macro_arguments(call))
+    {
+        items.iter_mut().for_each(change);
+        call.tokens = items.into_token_stream();
+    }
+}
+
+/// Points the text matchers in `expr` at the `Display` text of what was thrown.
+pub(super) fn apply_text_to_message(expr: &mut Expr, runtime: &Runtime) {
+    let root = &runtime.root;
+    let name = as_call(expr).map(|(name, _)| name).unwrap_or_default();
+    match expr {
+        Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(_), .. }) => {
+            *expr =
+                Expr::Verbatim(glue!(#root::matchers::message(#root::matchers::contains(#expr))));
+        }
+        Expr::Call(_) if TEXT.contains(&name.as_str()) => {
+            *expr = Expr::Verbatim(glue!(#root::matchers::message(#expr)))
+        }
+        Expr::Call(call)
+            if name == "eq"
+                && matches!(
+                    call.args.first(),
+                    Some(Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(_), .. }))
+                ) =>
+        {
+            *expr = Expr::Verbatim(glue!(#root::matchers::message(#call)));
+        }
+        Expr::Call(call) if name == "not" => {
+            call.args.iter_mut().for_each(|inner| apply_text_to_message(inner, runtime))
+        }
+        Expr::MethodCall(call) if call.method == "and" || call.method == "or" => {
+            std::iter::once(&mut *call.receiver)
+                .chain(&mut call.args)
+                .for_each(|side| apply_text_to_message(side, runtime));
+        }
+        Expr::Macro(call) if last_name(&call.mac.path).ends_with("_of") => {
+            for_each_listed(&mut call.mac, |item| apply_text_to_message(item, runtime));
+        }
+        Expr::Group(syn::ExprGroup { expr, .. }) | Expr::Paren(syn::ExprParen { expr, .. }) => {
+            apply_text_to_message(expr, runtime)
+        }
+        _ => {}
+    }
+}

@@ -1,0 +1,247 @@
+//! Telling the forms of argument apart.
+
+use proc_macro2::TokenStream;
+use quote::ToTokens;
+use syn::parse::{Parse, ParseStream};
+use syn::spanned::Spanned;
+use syn::{Expr, Member, Path, Result, Token, braced};
+
+use super::model::{Argument, Observed, Parts};
+use crate::source::source;
+use crate::syntax::{as_call, bare_expr, is_capitalized, is_variable, last_name, vec_items};
+
+const UNTYPED_METHODS: [&str; 6] = ["into", "try_into", "parse", "collect", "sum", "product"];
+const UNTYPED_OWNERS: [&str; 7] =
+    ["Default", "Vec", "VecDeque", "HashMap", "HashSet", "BTreeMap", "BTreeSet"];
+
+impl Argument {
+    pub fn parse(written: &Expr) -> Result<Self> {
+        let expr = bare_expr(written);
+        if let Some(parts) = Parts::parse(expr)? {
+            return Ok(Argument::Parts(parts));
+        }
+        Ok(match expr {
+            Expr::Infer(_) => Argument::Any,
+            Expr::Closure(closure) if closure.inputs.len() != 1 => {
+                let message = "a predicate takes one parameter, a reference to the argument; `.with(..)` takes them all";
+                return Err(syn::Error::new_spanned(closure, message));
+            }
+            Expr::Closure(_) => Argument::Predicate(expr.clone()),
+            Expr::Reference(reference) if is_variable(&reference.expr) => {
+                Argument::Borrowed((*reference.expr).clone())
+            }
+            // A static is lent for good, and need not be `Clone`.
+            Expr::Reference(reference) if !matches!(*reference.expr, Expr::Path(_)) => {
+                Self::parse(&reference.expr)?
+            }
+            Expr::Macro(call) if last_name(&call.mac.path) == "pattern" => {
+                Argument::Pattern(call.mac.tokens.clone())
+            }
+            Expr::Macro(call) if last_name(&call.mac.path) == "has" => {
+                Argument::Has(call.mac.parse_body()?)
+            }
+            Expr::Call(call) if is_satisfies(expr) => Argument::Satisfies {
+                function: call.func.clone(),
+                description: call.args[0].clone().into(),
+                closure: call.args[1].clone().into(),
+            },
+            _ if is_untyped(expr) => Argument::Untyped(expr.clone()),
+            _ => Argument::Value(expr.clone()),
+        })
+    }
+
+    /// Whether it holds nothing but literals, so that its check is `Send` even in a `.local()` line.
+    pub fn is_literal(&self) -> bool {
+        match self {
+            Argument::Any => true,
+            Argument::Value(expr) => matches!(expr, Expr::Lit(_)),
+            Argument::Parts(parts) => parts.parts.iter().all(|(_, part)| part.is_literal()),
+            _ => false,
+        }
+    }
+}
+
+fn is_satisfies(expr: &Expr) -> bool {
+    as_call(expr).is_some_and(|(name, arguments)| {
+        name == "satisfies"
+            && arguments.len() == 2
+            && matches!(arguments.last(), Some(Expr::Closure(_)))
+    })
+}
+
+fn is_untyped(expr: &Expr) -> bool {
+    match bare_expr(expr) {
+        Expr::MethodCall(call) if call.method == "unwrap" || call.method == "expect" => {
+            is_untyped(&call.receiver)
+        }
+        Expr::MethodCall(call) => {
+            call.turbofish.is_none() && UNTYPED_METHODS.iter().any(|name| call.method == name)
+        }
+        Expr::Try(tried) => is_untyped(&tried.expr),
+        Expr::Call(call) => match bare_expr(&call.func) {
+            Expr::Path(function) if call.args.is_empty() => {
+                (function.path.segments.iter().rev().nth(1)).is_some_and(|owner| {
+                    owner.arguments.is_none()
+                        && UNTYPED_OWNERS.iter().any(|name| owner.ident == name)
+                })
+            }
+            _ => false,
+        },
+        other => vec_items(other).is_some_and(|items| items.iter().all(is_untyped)),
+    }
+}
+
+fn is_rest(expr: &Expr) -> bool {
+    matches!(expr, Expr::Range(range) if range.start.is_none() && range.end.is_none())
+}
+
+/// Whether `expr` holds something that no plain value could: a hole, a captor, or a borrow.
+fn needs_taking_apart(expr: &Expr) -> bool {
+    match bare_expr(expr) {
+        Expr::Infer(_) => true,
+        Expr::Reference(reference) => {
+            is_variable(&reference.expr) || needs_taking_apart(&reference.expr)
+        }
+        Expr::MethodCall(call) => call.method == "capture" && call.args.is_empty(),
+        Expr::Macro(call) if matches!(last_name(&call.mac.path).as_str(), "pattern" | "has") => {
+            true
+        }
+        Expr::Struct(value) => match value.rest {
+            Some(_) => false,
+            None => {
+                value.dot2_token.is_some()
+                    || value.fields.iter().any(|field| needs_taking_apart(&field.expr))
+            }
+        },
+        Expr::Call(call) => {
+            as_call(expr).is_some_and(|(name, _)| is_capitalized(&name))
+                && call.args.iter().any(needs_taking_apart)
+        }
+        Expr::Tuple(tuple) => tuple.elems.iter().any(needs_taking_apart),
+        Expr::Array(array) => array.elems.iter().any(needs_taking_apart),
+        other => {
+            is_rest(other)
+                || vec_items(other).is_some_and(|items| items.iter().any(needs_taking_apart))
+        }
+    }
+}
+
+impl Parts {
+    fn new(written: &dyn ToTokens) -> Self {
+        let tokens = written.to_token_stream();
+        Parts {
+            pattern: TokenStream::new(),
+            parts: Vec::new(),
+            is_slice: false,
+            source: source(&tokens),
+            span: tokens.span(),
+        }
+    }
+
+    /// Options, results and tuples are always taken apart, so that `None` needs no `PartialEq`.
+    fn parse(expr: &Expr) -> Result<Option<Self>> {
+        let is_wrapper =
+            as_call(expr).is_some_and(|(name, _)| matches!(name.as_str(), "Some" | "Ok" | "Err"));
+        let is_always = match expr {
+            Expr::Path(path) => last_name(&path.path) == "None",
+            Expr::Array(array) => array.elems.iter().all(is_untyped),
+            other => is_wrapper || matches!(other, Expr::Tuple(_)),
+        };
+        if !is_always && !needs_taking_apart(expr) {
+            return Ok(None);
+        }
+        let mut whole = Parts::new(expr);
+        let span = whole.span;
+        whole.pattern = match (expr, vec_items(expr)) {
+            (Expr::Path(path), _) => path.to_token_stream(),
+            (Expr::Call(call), _) => {
+                let (constructor, items) =
+                    (&call.func, whole.positional(&call.args, |at| format!(".{at}"))?);
+                glue!(at span => #constructor(#(#items),*))
+            }
+            (Expr::Tuple(tuple), _) => {
+                let items = whole.positional(&tuple.elems, |at| format!(".{at}"))?;
+                glue!(at span => (#(#items,)*))
+            }
+            (Expr::Array(syn::ExprArray { elems, .. }), _) => whole.slice(elems)?,
+            (_, Some(items)) => whole.slice(&items)?,
+            (Expr::Struct(value), _) => {
+                let fields =
+                    value.fields.iter().map(|field| whole.named(&field.member, &field.expr));
+                let (fields, path, rest) =
+                    (fields.collect::<Result<Vec<_>>>()?, &value.path, value.dot2_token);
+                glue!(at span => #path { #(#fields,)* #rest })
+            }
+            _ => return Ok(None),
+        };
+        Ok(Some(whole))
+    }
+
+    fn add(&mut self, path: String, expr: &Expr) -> Result<TokenStream> {
+        self.parts.push((path, Argument::parse(expr)?));
+        Ok(Parts::binding(self.parts.len() - 1).into_token_stream())
+    }
+
+    fn named(&mut self, member: &Member, expr: &Expr) -> Result<TokenStream> {
+        let binding = self.add(format!(".{}", source(member)), expr)?;
+        Ok(glue!(#member: #binding))
+    }
+
+    fn slice<'e>(&mut self, items: impl IntoIterator<Item = &'e Expr>) -> Result<TokenStream> {
+        self.is_slice = true;
+        let items = self.positional(items, |at| format!("[{at}]"))?;
+        Ok(glue!(at self.span => [#(#items),*]))
+    }
+
+    fn positional<'e>(
+        &mut self,
+        items: impl IntoIterator<Item = &'e Expr>,
+        path: fn(&str) -> String,
+    ) -> Result<Vec<TokenStream>> {
+        let mut after_rest = false;
+        let each = items.into_iter().enumerate().map(|(at, item)| {
+            after_rest |= is_rest(item);
+            let position = if after_rest { "..".to_owned() } else { at.to_string() };
+            if is_rest(item) { Ok(item.to_token_stream()) } else { self.add(path(&position), item) }
+        });
+        each.collect()
+    }
+}
+
+impl Parse for Observed {
+    fn parse(input: ParseStream<'_>) -> Result<Self> {
+        let mut fields = Parts::new(&input.fork().parse::<TokenStream>()?);
+        let path: Path = input.parse()?;
+        let body;
+        braced!(body in input);
+        let (mut patterns, mut observers) = (Vec::new(), Vec::new());
+        while !body.is_empty() && body.parse::<Option<Token![..]>>()?.is_none() {
+            let member: Member = body.parse()?;
+            let call = if body.peek(syn::token::Paren) {
+                Some(body.parse::<proc_macro2::Group>()?)
+            } else {
+                None
+            };
+            let is_shorthand = call.is_none() && !body.peek(Token![:]);
+            let expr = if is_shorthand {
+                syn::parse2(member.to_token_stream())?
+            } else {
+                body.parse::<Token![:]>().and_then(|_| body.parse())?
+            };
+            match call {
+                Some(call) => observers.push((glue!(#member #call), Argument::parse(&expr)?)),
+                None => patterns.push(fields.named(&member, &expr)?),
+            }
+            if !body.is_empty() {
+                body.parse::<Token![,]>()?;
+            }
+        }
+        // An enum or a `dyn` type has observers, though no struct pattern fits it.
+        fields.pattern = if patterns.is_empty() && !observers.is_empty() {
+            glue!(_)
+        } else {
+            glue!(#path { #(#patterns,)* .. })
+        };
+        Ok(Observed { path, fields, observers })
+    }
+}

@@ -1,0 +1,147 @@
+//! `assert_that!`, `assert_thrown!` and `has!`, each a check of one value.
+
+use proc_macro2::TokenStream;
+use syn::parse::{ParseStream, Parser};
+use syn::{Expr, Result, Token};
+
+use crate::argument::{Argument, Checks, Holding, Observed};
+use crate::runtime::Runtime;
+use crate::source::source;
+use crate::syntax::{as_call, bare_expr, is_capitalized, mentions};
+
+/// `value, matcher, format..` as an `Option` of the report.
+pub fn failure_of(runtime: &Runtime, input: TokenStream) -> Result<TokenStream> {
+    let parse = |input: ParseStream<'_>| {
+        let value: Expr = input.parse()?;
+        let missing =
+            |_| syn::Error::new_spanned(&value, "expected a value, a comma, and a matcher");
+        let matcher: Expr = input
+            .parse::<Token![,]>()
+            .and_then(|_| input.fork().parse::<proc_macro2::TokenTree>())
+            .map_err(missing)
+            .and_then(|_| input.parse())?;
+        if !input.is_empty() {
+            input.parse::<Token![,]>()?;
+        }
+        Ok((value, matcher, input.parse::<TokenStream>()?))
+    };
+    let (value, matcher, format) = parse.parse2(input)?;
+    let mut checks = Checks::new(runtime, Holding::Borrowing);
+    let argument = Argument::parse(&matcher)?;
+    let check = checks.check(&argument, 0, &glue!(__actual));
+    let matcher = if let Argument::Has(observed) = argument {
+        observed.fields.source
+    } else {
+        source(&matcher)
+    };
+    let (setup, subject) = (checks.setup, source(&value));
+    let message = if format.is_empty() {
+        glue!(#runtime::None)
+    } else {
+        glue!(#runtime::Some(#runtime::std::format!(#format)))
+    };
+    Ok(glue!({
+        use #runtime::fallbacks::*;
+        let __failure = match #runtime::Peel(&(#value)).__peel() {
+            __actual => {
+                #setup
+                #runtime::refusal(#matcher, &|__inquiry| #check)
+            }
+        };
+        match __failure {
+            #runtime::Some(__refusal) => #runtime::Some(#runtime::assertion_report(#subject, &__refusal, #message)),
+            #runtime::None => #runtime::None,
+        }
+    }))
+}
+
+pub fn has(runtime: &Runtime, input: TokenStream) -> Result<TokenStream> {
+    let observed: Observed = syn::parse2(input)?;
+    let mut checks = Checks::new(runtime, Holding::Copying);
+    let check = checks.observed(&observed, (0, ""), &glue!(__actual));
+    let (setup, source, path) = (checks.setup, &observed.fields.source, &observed.path);
+    let is_variant = path
+        .segments
+        .iter()
+        .rev()
+        .nth(1)
+        .is_some_and(|owner| is_capitalized(&owner.ident.to_string()));
+    // A pattern tells the compiler the type as well, and leaves its generic arguments open.
+    let annotation =
+        (!is_variant && observed.fields.parts.is_empty() && !observed.observers.is_empty())
+            .then(|| glue!(: &#path));
+    Ok(glue!({
+        use #runtime::fallbacks::*;
+        #setup
+        #runtime::has_matcher(#source, move |__inquiry, __actual #annotation| #check)
+    }))
+}
+
+pub fn assert_thrown(runtime: &Runtime, input: TokenStream) -> Result<TokenStream> {
+    let inputs = syn::punctuated::Punctuated::<Expr, Token![,]>::parse_terminated.parse2(input)?;
+    let (Some(matcher), call, None) = (inputs.first(), inputs.get(1), inputs.get(2)) else {
+        let message = "expected `assert_thrown!(matcher)` or `assert_thrown!(matcher, expression)`; `_` matches anything";
+        return Err(syn::Error::new_spanned(&inputs, message));
+    };
+    let (kind, matcher) = match (bare_expr(matcher), as_call(matcher)) {
+        (Expr::Call(syn::ExprCall { func, .. }), Some((name, inner)))
+            if name == "panicking" || name == "panicking_with" =>
+        {
+            match (inner.first(), inner.len()) {
+                (Some(inner), 1) => (glue!(#func), inner),
+                _ => {
+                    return Err(syn::Error::new_spanned(
+                        matcher,
+                        format!("`{name}` takes one matcher; `_` matches anything"),
+                    ));
+                }
+            }
+        }
+        _ => (glue!(#runtime::throwing), matcher),
+    };
+    let mut checks = Checks::new(runtime, Holding::Moving);
+    let check = checks.check_thrown(Argument::parse(matcher)?, &glue!(__actual));
+    let (setup, source, raise) = (checks.setup, source(matcher), runtime.raise());
+    let judge = glue!(#runtime::Judge::new(
+        {
+            use #runtime::fallbacks::*;
+            #setup
+            #kind(move |__inquiry, __actual| #check)
+        },
+        #source,
+        #raise,
+    ));
+    Ok(match call {
+        None => judge,
+        Some(call) if awaits(call) => {
+            glue!(match #runtime::replayed(#runtime::caught(async { #call }).await) {
+                __outcome => #judge.when(__outcome).call(),
+            })
+        }
+        Some(call) => glue!(#judge.when(#runtime::once(|| #call)).call()),
+    })
+}
+
+/// Whether `expr` awaits in the scope that it stands in.
+fn awaits(expr: &Expr) -> bool {
+    use syn::visit_mut::{VisitMut, visit_expr_mut};
+
+    struct Search(bool);
+
+    impl VisitMut for Search {
+        fn visit_expr_mut(&mut self, expr: &mut Expr) {
+            self.0 |= matches!(expr, Expr::Await(_));
+            if !matches!(expr, Expr::Async(_) | Expr::Closure(_)) {
+                visit_expr_mut(self, expr);
+            }
+        }
+
+        fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
+            self.0 |= mentions(&call.tokens, &|word| word == "await");
+        }
+    }
+
+    let mut search = Search(false);
+    search.visit_expr_mut(&mut expr.clone());
+    search.0
+}

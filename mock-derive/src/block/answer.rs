@@ -1,0 +1,212 @@
+//! The code of a line's answers.
+//!
+//! Each answer becomes a closure that takes the receiver, the method's `Shape`, and the arguments.
+
+use proc_macro2::{Span, TokenStream};
+use syn::spanned::Spanned;
+use syn::{Expr, ExprClosure, Stmt};
+
+use super::model::{Answer, Call, Count, Line};
+use super::returned::Returned;
+use crate::runtime::Runtime;
+use crate::source::source;
+use crate::syntax::{bare_expr, local};
+
+pub struct Answers<'a> {
+    pub runtime: &'a Runtime,
+    pub line: &'a Line,
+    pub call: &'a Call,
+}
+
+impl Answers<'_> {
+    pub fn expand(&self) -> TokenStream {
+        let answers = &self.call.answers;
+        if answers.is_empty()
+            && !matches!(self.line.count, Count::Never)
+            && self.line.count.max() != Some(0)
+        {
+            let span = self.call.method.span();
+            return self.install("Implied", span, &glue!(at span => __shape.unanswered()));
+        }
+        let each = answers.iter().enumerate().map(|(index, (answer, span))| {
+            let is_once = index + 1 < answers.len()
+                || self.line.count.max().is_some_and(|max| max <= answers.len());
+            let code = self.answer(answer, *span, is_once);
+            glue!({ #code })
+        });
+        each.collect()
+    }
+
+    fn arguments(&self) -> Vec<proc_macro2::Ident> {
+        (0..self.call.arguments.len()).map(|index| local("argument", index)).collect()
+    }
+
+    fn install(&self, kind: &str, span: Span, body: &TokenStream) -> TokenStream {
+        let (runtime, kind, arguments) =
+            (self.runtime, quote::format_ident!("{kind}"), self.arguments());
+        let closure = glue!(at span => move |mut __receiver, __shape, #(#arguments),*| { #body });
+        glue!(at span => __line.answer(#runtime::AnswerKind::#kind, __types.answer(#runtime::Box::new(#closure)));)
+    }
+
+    /// Makes a value fit for a line, which is `Send`.
+    pub fn store(&self, value: &TokenStream, span: Span) -> TokenStream {
+        let runtime = self.runtime.at(span);
+        if self.call.is_local {
+            glue!(at span => #runtime::Confined::new(#value))
+        } else {
+            glue!(at span => #runtime::Stored::new(#value))
+        }
+    }
+
+    /// Gets at a stored value: moves it out, or clones it.
+    pub fn fetch(&self, stored: &TokenStream, is_once: bool, span: Span) -> TokenStream {
+        if is_once { glue!(at span => #stored.take()) } else { glue!(at span => #stored.repeat()) }
+    }
+
+    fn answer(&self, answer: &Answer, span: Span, is_once: bool) -> TokenStream {
+        let (runtime, arguments) = (self.runtime, self.arguments());
+        let written = |setup: TokenStream, body: TokenStream| {
+            let install = self.install("Written", span, &body);
+            glue!(#setup #install)
+        };
+        match answer {
+            Answer::Returns(value) => {
+                let (setup, body) = Returned::new(self, is_once).expand(value);
+                written(setup, body)
+            }
+            Answer::Closure(closure) => {
+                let is_async = closure.asyncness.is_some();
+                let signature = if is_once || is_async { glue!(once) } else { glue!(repeating) };
+                let (adapted, span) = (self.adapted(closure), closure.span());
+                let stored = self.store(&glue!(at span => __typed.into_inner()), span);
+                let function = if is_once || is_async {
+                    self.fetch(&glue!(at span => __answer), is_once, span)
+                } else {
+                    glue!(__answer.get())
+                };
+                let setup = glue! {
+                    let mut __typed = #runtime::Typed::EMPTY;
+                    __types.#signature(__typed.put(#adapted));
+                    let mut __answer = #stored;
+                };
+                written(setup, glue!((#function)(__receiver, __shape, #(#arguments),*)))
+            }
+            Answer::Function(function) => {
+                let span = function.span();
+                let (stored, get) = (
+                    self.store(&glue!(#function), span),
+                    if is_once { glue!(take) } else { glue!(get) },
+                );
+                let result = glue!(at span => (__answer.#get())(#(#arguments),*));
+                written(
+                    glue!(let mut __answer = #stored;),
+                    glue!(__shape.deliver(__shape.whole(#result))),
+                )
+            }
+            Answer::Panics(payload) => {
+                let span = payload.span();
+                let (stored, fetched) = (
+                    self.store(&glue!(#payload), span),
+                    self.fetch(&glue!(at span => __payload), is_once, span),
+                );
+                let install =
+                    self.install("Panics", span, &glue!(at span => __shape.panic(#fetched)));
+                glue!(let mut __payload = #stored; #install)
+            }
+            Answer::Pending => {
+                written(glue!(), glue!(at span => #runtime::Output::UNKNOWN.pending()))
+            }
+            Answer::ReturnsSelf => {
+                let runtime = runtime.at(span);
+                written(
+                    glue!(),
+                    glue!(at span => __shape.deliver(#runtime::GivesSelf::give(__receiver))),
+                )
+            }
+            Answer::CallsDefault => glue!(__line.calls_default();),
+            Answer::ReturnsAny => {
+                written(self.chooser(), self.chosen(&glue!(at span => __chooser.any())))
+            }
+            Answer::ReturnsAnyOf(Expr::Array(choices)) if !choices.elems.is_empty() => {
+                let (indexes, sources) =
+                    (0..choices.elems.len(), choices.elems.iter().map(|choice| source(choice)));
+                let choices = choices.elems.iter();
+                let body = glue!(match __chooser.one_of(&[#(#sources),*]) {
+                    #(#indexes => __shape.deliver(__shape.whole(#choices)),)*
+                    _ => ::core::unreachable!(),
+                });
+                written(self.chooser(), body)
+            }
+            Answer::ReturnsAnyOf(choices) => {
+                written(self.chooser(), self.chosen(&glue!(at span => __chooser.among(#choices))))
+            }
+        }
+    }
+
+    fn chooser(&self) -> TokenStream {
+        let runtime = self.runtime;
+        glue!(let __chooser = #runtime::Chooser::for_line(&__line);)
+    }
+
+    /// The dead branch fixes the value's type before `peek` asks whether that has `Debug`.
+    fn chosen(&self, choice: &TokenStream) -> TokenStream {
+        let runtime = self.runtime;
+        glue! {
+            let (__step, __value) = #choice;
+            if false { return __shape.deliver(__value); }
+            __chooser.describe(__step, #runtime::peek(&__value).shown());
+            __shape.deliver(__value)
+        }
+    }
+
+    /// The user's closure with two more parameters. It captures just as it was written to.
+    fn adapted(&self, closure: &ExprClosure) -> TokenStream {
+        let (runtime, span) = (self.runtime, closure.span());
+        let ExprClosure { capture, inputs, output, body, .. } = closure;
+        let later = if self.call.is_local {
+            glue!(at span => later_local)
+        } else {
+            glue!(at span => later)
+        };
+        let awaited = |result: TokenStream| {
+            glue!(at span =>
+                let __output = #runtime::Output::UNKNOWN;
+                if false { return __output.pending(); }
+                __output.#later(#result)
+            )
+        };
+        if closure.asyncness.is_some() {
+            let (arguments, patterns) = (self.arguments(), inputs.iter());
+            let result = match output {
+                syn::ReturnType::Type(_, output) => {
+                    glue!({ let __result: #output = #body; __result })
+                }
+                syn::ReturnType::Default => glue!(#body),
+            };
+            let future = awaited(glue!(at span => async #capture {
+                let (__shape, #(#arguments,)*) = __moved.into_inner();
+                #(let #patterns = #arguments;)*
+                __shape.whole(#result)
+            }));
+            return glue!(at span => #capture |_, __shape, #(#arguments),*| {
+                let __moved = #runtime::Moved((__shape, #(#arguments,)*));
+                #future
+            });
+        }
+        let result = if ends_in_async_block(body) {
+            awaited(glue!(#body))
+        } else {
+            glue!(at span => __shape.deliver(__shape.whole(#runtime::run(|| #output #body))))
+        };
+        glue!(at span => #capture |_, __shape, #inputs| { #result })
+    }
+}
+
+fn ends_in_async_block(expr: &Expr) -> bool {
+    match bare_expr(expr) {
+        Expr::Block(block) => {
+            matches!(block.block.stmts.last(), Some(Stmt::Expr(last, None)) if ends_in_async_block(last))
+        }
+        other => matches!(other, Expr::Async(_)),
+    }
+}

@@ -1,0 +1,38 @@
+//! `expectations!` and `verify!`: find the lines among a block's statements, and expand them.
+
+mod answer;
+mod expand;
+mod half_typed;
+mod model;
+mod parse;
+mod returned;
+mod statements;
+
+use proc_macro2::TokenStream;
+use syn::parse::{ParseStream, Parser};
+use syn::{Expr, Token};
+
+use crate::runtime::Runtime;
+use model::Tense;
+
+pub fn expectations(runtime: &Runtime, input: TokenStream) -> TokenStream {
+    let parse = |input: ParseStream<'_>| {
+        let owner = match input.parse::<Option<Token![in]>>()? {
+            Some(_) => Some(
+                input
+                    .parse::<Expr>()
+                    .and_then(|owner| input.parse::<Token![;]>().map(|_| owner))?,
+            ),
+            None => None,
+        };
+        Ok((owner, statements::expand(runtime, Tense::Future, input.parse()?)?))
+    };
+    let raise = runtime.raise();
+    match parse.parse2(input.clone()) {
+        Ok((None, body)) => glue!(let __block = #runtime::Block::guarding(#raise); #body),
+        Ok((Some(owner), body)) => {
+            glue!({ let __block = #runtime::Block::owned_by(&(#owner), #raise); #body })
+        }
+        Err(error) => half_typed::recover(error, input),
+    }
+}

@@ -1,0 +1,297 @@
+//! Reading one line, and saying what is wrong with one that cannot be read.
+
+use proc_macro2::Ident;
+use quote::ToTokens;
+use syn::spanned::Spanned;
+use syn::{Error, Expr, ExprMethodCall, Result};
+
+use super::model::{Answer, Call, Count, Line, Tense};
+use crate::argument::Argument;
+use crate::source::source;
+use crate::spelling::{nearest, suggestion};
+use crate::syntax::bare_expr;
+
+pub const COUNTS: [&str; 8] =
+    ["one", "exactly", "at_least", "at_most", "between", "allowing", "ignoring", "never"];
+const CLAUSES: [&str; 13] = [
+    "returns",
+    "answers",
+    "panics",
+    "pending",
+    "returns_self",
+    "calls_default",
+    "returns_any",
+    "returns_any_of",
+    "with",
+    "local",
+    "in_sequence",
+    "when",
+    "then",
+];
+/// What people bring along from other libraries.
+const FOREIGN_COUNTS: [&str; 7] = ["once", "one_of", "oneOf", "allow", "ignore", "expect", "times"];
+
+/// `root.a(..).b(..)`
+pub struct Chain<'e> {
+    pub root: &'e Expr,
+    pub links: Vec<&'e ExprMethodCall>,
+}
+
+impl<'e> Chain<'e> {
+    pub fn of(mut root: &'e Expr) -> Self {
+        let mut links = Vec::new();
+        while let Expr::MethodCall(link) = bare_expr(root) {
+            links.insert(0, link);
+            root = &link.receiver;
+        }
+        Chain { root: bare_expr(root), links }
+    }
+
+    fn function(&self) -> Option<(&'e Ident, Vec<&'e Expr>)> {
+        let Expr::Call(call) = self.root else { return None };
+        let Expr::Path(function) = bare_expr(&call.func) else { return None };
+        Some((function.path.get_ident()?, call.args.iter().collect()))
+    }
+
+    pub fn is_line(&self) -> bool {
+        self.function().is_some_and(|(name, _)| COUNTS.iter().any(|count| name == count))
+    }
+
+    /// Refuses a statement that is no line, but that was evidently meant as one.
+    pub fn reject_if_meant_as_line(&self) -> Result<()> {
+        let has_answer = self
+            .links
+            .iter()
+            .skip(1)
+            .any(|link| CLAUSES[..8].iter().any(|clause| link.method == clause));
+        let Some((name, _)) = self.function() else {
+            return if has_answer { Err(missing_count(self.root)) } else { Ok(()) };
+        };
+        let word = name.to_string();
+        let looks_like_count =
+            nearest(&word, &COUNTS).is_some() || FOREIGN_COUNTS.contains(&word.as_str());
+        if has_answer || looks_like_count && !self.links.is_empty() {
+            return Err(Error::new(
+                name.span(),
+                format!("`{word}` is not a count; {}", suggestion(&word, &COUNTS)),
+            ));
+        }
+        Ok(())
+    }
+}
+
+pub fn missing_count(impostor: &Expr) -> Error {
+    let name = source(impostor);
+    Error::new_spanned(
+        impostor,
+        format!("a line starts with a count, as in `one({name})` or `allowing({name})`"),
+    )
+}
+
+pub fn line(chain: &Chain<'_>, tense: Tense) -> Result<Line> {
+    let Some((name, inputs)) = chain.function() else { return Err(missing_count(chain.root)) };
+    let (count, impostor, links) =
+        match (name.to_string().as_str(), inputs.as_slice(), chain.links.as_slice()) {
+            ("one", [impostor], links) => (Count::One, *impostor, links),
+            ("allowing" | "ignoring", [impostor], links) => (Count::Any, *impostor, links),
+            ("never", [impostor], links) => (Count::Never, *impostor, links),
+            (word @ ("one" | "allowing" | "ignoring" | "never"), ..) => {
+                return Err(Error::new_spanned(
+                    chain.root,
+                    format!("`{word}` takes one impostor, as in `{word}(account)`"),
+                ));
+            }
+            (_, numbers, [of, links @ ..]) if of.method == "of" && of.args.len() == 1 => {
+                (numbered(name, numbers)?, &of.args[0], links)
+            }
+            (_, _, links) => {
+                let span = links.first().map_or(name.span(), |link| link.method.span());
+                return Err(Error::new(
+                    span,
+                    format!("expected `.of(impostor)` after `{}`", source(chain.root)),
+                ));
+            }
+        };
+    let (impostor, facet) = match bare_expr(impostor) {
+        Expr::Cast(cast) => ((*cast.expr).clone(), Some(facet(&cast.ty)?)),
+        other => (other.clone(), None),
+    };
+    let (call, head) = match links {
+        [] if (name == "ignoring" || name == "never") && facet.is_none() => {
+            (None, source(chain.root))
+        }
+        [] => {
+            let message = format!(
+                "`{name}` needs a call, as in `.deposit(_)`; only `ignoring(m);` and `never(m);` stand alone"
+            );
+            return Err(Error::new(name.span(), message));
+        }
+        [call, clauses @ ..] => {
+            (Some(self::call(call, clauses, &count, tense)?), unattributed(call))
+        }
+    };
+    Ok(Line { count, impostor, facet, call, source: head, span: name.span() })
+}
+
+fn unattributed(call: &ExprMethodCall) -> String {
+    source(&ExprMethodCall { attrs: Vec::new(), ..call.clone() })
+}
+
+fn facet(written: &syn::Type) -> Result<Ident> {
+    match written {
+        syn::Type::Group(group) => facet(&group.elem),
+        syn::Type::Path(path) if !path.path.segments.is_empty() => {
+            Ok(path.path.segments[path.path.segments.len() - 1].ident.clone())
+        }
+        _ => {
+            Err(Error::new_spanned(written, "expected the name of a trait, as in `one(m as Door)`"))
+        }
+    }
+}
+
+fn numbered(name: &Ident, numbers: &[&Expr]) -> Result<Count> {
+    let wanted = if name == "between" { 2 } else { 1 };
+    if numbers.len() != wanted {
+        let example = if wanted == 2 {
+            "two numbers, as in `between(1, 3)`".to_owned()
+        } else {
+            format!("one number, as in `{name}(2)`")
+        };
+        return Err(Error::new(name.span(), format!("`{name}` takes {example}")));
+    }
+    let literal = |expr: &Expr| match bare_expr(expr) {
+        Expr::Lit(syn::ExprLit { lit: syn::Lit::Int(number), .. }) => {
+            number.base10_parse::<usize>().ok()
+        }
+        _ => None,
+    };
+    let (first, last) = (literal(numbers[0]), literal(numbers[wanted - 1]));
+    if let (Some(min), Some(max)) = (first, last) {
+        if min > max {
+            let message =
+                format!("`between({min}, {max})` can never be met: the smaller number comes first");
+            return Err(Error::new_spanned(numbers[0], message));
+        }
+    }
+    let max = last.filter(|_| name != "at_least");
+    Ok(Count::Numbered {
+        name: name.clone(),
+        numbers: numbers.iter().copied().cloned().collect(),
+        max,
+    })
+}
+
+fn call(
+    written: &ExprMethodCall,
+    clauses: &[&ExprMethodCall],
+    count: &Count,
+    tense: Tense,
+) -> Result<Call> {
+    let arguments =
+        written.args.iter().map(|argument| Ok((Argument::parse(argument)?, argument.span())));
+    let mut call = Call {
+        method: written.method.clone(),
+        turbofish: written.turbofish.clone(),
+        parentheses: written.paren_token.span.join(),
+        arguments: arguments.collect::<Result<_>>()?,
+        answers: Vec::new(),
+        predicates: Vec::new(),
+        constraints: Vec::new(),
+        is_local: false,
+    };
+    for clause in clauses {
+        let name = &clause.method;
+        if tense == Tense::Past && name != "with" && CLAUSES.iter().any(|known| name == known) {
+            return Err(Error::new(
+                name.span(),
+                format!(
+                    "`verify!` checks calls that were already made, so `.{name}` has no place in it"
+                ),
+            ));
+        }
+        add_clause(&mut call, clause)?;
+        let allowed =
+            count.max().map(|max| if matches!(count, Count::Never) { 0 } else { max.max(1) });
+        match allowed.filter(|&allowed| call.answers.len() > allowed) {
+            Some(0) => {
+                return Err(Error::new(
+                    name.span(),
+                    "a `never` line takes no call, so it cannot have an answer",
+                ));
+            }
+            Some(allowed) => {
+                let message = format!(
+                    "this answer would never be given: the count allows only {allowed}; raise it with `exactly(n).of(..)`"
+                );
+                return Err(Error::new(name.span(), message));
+            }
+            None => {}
+        }
+    }
+    Ok(call)
+}
+
+fn add_clause(call: &mut Call, clause: &ExprMethodCall) -> Result<()> {
+    let name = clause.method.to_string();
+    let inputs: Vec<&Expr> = clause.args.iter().collect();
+    if let ("answers" | "with", [input]) = (name.as_str(), inputs.as_slice()) {
+        check_arity(call, bare_expr(input))?;
+    }
+    let answer = match (name.as_str(), inputs.as_slice()) {
+        ("returns", [value]) => Answer::Returns((*value).clone()),
+        ("answers", [answer]) => match bare_expr(answer) {
+            Expr::Closure(closure) => Answer::Closure(closure.clone()),
+            function => Answer::Function(function.clone()),
+        },
+        ("panics", [payload]) => Answer::Panics((*payload).clone()),
+        ("pending", []) => Answer::Pending,
+        ("returns_self", []) => Answer::ReturnsSelf,
+        ("calls_default", []) => Answer::CallsDefault,
+        ("returns_any", []) => Answer::ReturnsAny,
+        ("returns_any_of", [choices]) => Answer::ReturnsAnyOf(bare_expr(choices).clone()),
+        ("with", [predicate]) => {
+            call.predicates.push(bare_expr(predicate).clone());
+            return Ok(());
+        }
+        ("local", []) => {
+            call.is_local = true;
+            return Ok(());
+        }
+        ("in_sequence" | "when" | "then", [input]) => {
+            call.constraints.push((clause.method.clone(), (*input).clone()));
+            return Ok(());
+        }
+        _ => return Err(bad_clause(clause)),
+    };
+    call.answers.push((answer, clause.method.span()));
+    Ok(())
+}
+
+fn check_arity(call: &Call, input: &Expr) -> Result<()> {
+    match input {
+        Expr::Closure(closure) if closure.inputs.len() != call.arguments.len() => {
+            let holes = vec!["_"; call.arguments.len()].join(", ");
+            let message = format!(
+                "this closure needs a parameter for each argument of `{}`, as in `|{holes}|`",
+                call.method
+            );
+            let (begin, inputs, end) = (closure.inputs_begin, &closure.inputs, closure.inputs_end);
+            Err(Error::new_spanned(quote::quote!(#begin #inputs #end).into_token_stream(), message))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn bad_clause(clause: &ExprMethodCall) -> Error {
+    let name = clause.method.to_string();
+    let message = match name.as_str() {
+        "times" | "once" => "the count comes first, as in `exactly(2).of(m).method()`".to_owned(),
+        "returning" => "`returning` is not a clause; did you mean `answers`?".to_owned(),
+        known if CLAUSES.contains(&known) && clause.args.len() == 1 => {
+            format!("`.{name}()` takes no argument")
+        }
+        known if CLAUSES.contains(&known) => format!("`.{name}(..)` takes one argument"),
+        _ => format!("`{name}` is not a clause; {}", suggestion(&name, &CLAUSES)),
+    };
+    Error::new(clause.method.span(), message)
+}

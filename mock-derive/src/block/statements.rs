@@ -1,0 +1,153 @@
+//! Walking a block's statements, and replacing each line by its code.
+
+use proc_macro2::TokenStream;
+use syn::parse::Parser;
+use syn::visit_mut::{self, VisitMut};
+use syn::{Attribute, Block, Error, Expr, Macro, Result, Stmt};
+
+use super::model::Tense;
+use super::parse::{self, Chain};
+use crate::runtime::Runtime;
+use crate::source::source;
+use crate::spelling::nearest;
+use crate::syntax::last_name;
+
+const ORDERS: [&str; 2] = ["in_order", "in_any_order"];
+
+/// A block that expects `__block` to be in scope.
+pub fn expand(runtime: &Runtime, tense: Tense, body: TokenStream) -> Result<TokenStream> {
+    let mut walk = Walk {
+        runtime,
+        tense,
+        errors: Vec::new(),
+        impostors: Vec::new(),
+        receivers: Vec::new(),
+        may_not_run: false,
+    };
+    let statements = walk.statements(body);
+
+    // Such a call would be made, not expected, and could pass unnoticed.
+    let direct_calls =
+        walk.receivers.iter().filter(|receiver| walk.impostors.contains(&source(receiver)));
+    let errors = walk.errors.into_iter().chain(direct_calls.map(parse::missing_count));
+    match errors.reduce(|mut all, next| {
+        all.combine(next);
+        all
+    }) {
+        Some(errors) => Err(errors),
+        None => Ok(glue!({
+            use #runtime::fallbacks::*;
+            let __order = #runtime::Order::NONE;
+            #statements;
+        })),
+    }
+}
+
+struct Walk<'r> {
+    runtime: &'r Runtime,
+    tense: Tense,
+    errors: Vec<Error>,
+    impostors: Vec<String>,
+    /// The receivers of the method calls that stand as ordinary statements.
+    receivers: Vec<Expr>,
+    /// Inside a closure or an `async` block.
+    may_not_run: bool,
+}
+
+impl Walk<'_> {
+    fn statements(&mut self, body: TokenStream) -> TokenStream {
+        let mut statements = Block::parse_within.parse2(body).unwrap_or_else(|error| {
+            self.errors.push(error);
+            Vec::new()
+        });
+        statements.iter_mut().for_each(|statement| self.visit_stmt_mut(statement));
+        glue!(#(#statements)*)
+    }
+
+    fn ordered(&mut self, attributes: &[Attribute], call: &Macro) -> Option<Expr> {
+        let name = last_name(&call.path);
+        let meant = nearest(&name, &ORDERS)?;
+        if meant != name {
+            self.errors.push(Error::new_spanned(
+                &call.path,
+                format!("unknown group `{name}!`; did you mean `{meant}!`?"),
+            ));
+        }
+        let (statements, method) =
+            (self.statements(call.tokens.clone()), quote::format_ident!("{meant}"));
+        Some(Expr::Verbatim(
+            glue!(#(#attributes)* { let __order = __order.#method(); #statements; }),
+        ))
+    }
+
+    fn line(&mut self, expr: &Expr) -> Result<Expr> {
+        let chain = Chain::of(expr);
+        if self.may_not_run {
+            let message =
+                "a line inside a closure or `async` block might never be stated; use a `for` loop";
+            return Err(Error::new_spanned(chain.root, message));
+        }
+        let line = parse::line(&chain, self.tense)?;
+        self.impostors.push(source(&line.impostor));
+        let attributes = match expr {
+            Expr::MethodCall(syn::ExprMethodCall { attrs, .. })
+            | Expr::Call(syn::ExprCall { attrs, .. }) => attrs.as_slice(),
+            _ => &[],
+        };
+        let code = super::expand::line(self.runtime, self.tense, &line);
+        Ok(Expr::Verbatim(glue!(#(#attributes)* { #code })))
+    }
+}
+
+impl VisitMut for Walk<'_> {
+    fn visit_stmt_mut(&mut self, statement: &mut Stmt) {
+        match statement {
+            Stmt::Item(_) => return,
+            Stmt::Macro(call) => {
+                if let Some(group) = self.ordered(&call.attrs, &call.mac) {
+                    *statement = Stmt::Expr(group, Some(syn::token::Semi::default()));
+                }
+                return;
+            }
+            Stmt::Expr(expr, _) => {
+                let chain = Chain::of(expr);
+                if !chain.is_line() {
+                    match chain.reject_if_meant_as_line() {
+                        Err(error) => return self.errors.push(error),
+                        Ok(()) if chain.links.is_empty() || self.may_not_run => {}
+                        Ok(()) => self.receivers.push(chain.root.clone()),
+                    }
+                }
+            }
+            Stmt::Local(_) => {}
+        }
+        visit_mut::visit_stmt_mut(self, statement);
+    }
+
+    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+        match expr {
+            Expr::Field(field) if Chain::of(&field.base).is_line() => {
+                let name = source(&field.member);
+                self.errors.push(Error::new_spanned(
+                    &field.member,
+                    format!("expected a call, as in `{name}(..)`"),
+                ));
+            }
+            Expr::Macro(call) => {
+                if let Some(group) = self.ordered(&call.attrs, &call.mac) {
+                    *expr = group;
+                }
+            }
+            Expr::Closure(_) | Expr::Async(_) => {
+                let outer = std::mem::replace(&mut self.may_not_run, true);
+                visit_mut::visit_expr_mut(self, expr);
+                self.may_not_run = outer;
+            }
+            _ if Chain::of(expr).is_line() => match self.line(expr) {
+                Ok(code) => *expr = code,
+                Err(error) => self.errors.push(error),
+            },
+            _ => visit_mut::visit_expr_mut(self, expr),
+        }
+    }
+}

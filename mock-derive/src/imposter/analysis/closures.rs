@@ -1,0 +1,163 @@
+//! The signatures of a method's checks and answers, valid for all of its lifetimes.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, format_ident};
+use syn::{Lifetime, Type, WherePredicate};
+
+use super::THIS_MOCK;
+use crate::imposter::model::{Closures, Method, Model, Receiver, Timing, input_types};
+use crate::imposter::types::{is_primitive, lifetime, lifetimes, may_hide_lifetime, name_elided};
+use crate::syntax::replace_words;
+
+pub fn closures(model: &Model<'_>, method: &Method) -> Closures {
+    let runtime = &model.options.runtime;
+    // A `for<'a>` inside the method must not shadow that method's own `'a`.
+    let rename = |tokens: &dyn ToTokens| match method.lifetimes.as_slice() {
+        [] => tokens.to_token_stream(),
+        names => replace_words(tokens, &|word| {
+            names
+                .iter()
+                .any(|name| name == word)
+                .then(|| lifetime(&format!("'__{}_", &word[1..])).into_token_stream())
+        }),
+    };
+    let mut seen: Vec<Type> = method.params.iter().map(|param| param.seen.clone()).collect();
+    let mut result = method.outcome.seen.clone();
+
+    let borrow = method.receiver.borrow();
+    if borrow.is_none() || !matches!(method.outcome.timing, Timing::Now) {
+        let mut count = 0;
+        seen.iter_mut().for_each(|input| {
+            name_elided(input, &mut || {
+                count += 1;
+                lifetime(&format!("'__input{count}"))
+            })
+        });
+    }
+    let source = match borrow {
+        Some((named, _)) => Some(named.cloned().unwrap_or_else(|| lifetime("'__self"))),
+        None => sole_lifetime(method, &seen),
+    };
+    if let Some(source) = &source {
+        name_elided(&mut result, &mut || source.clone());
+        let is_alone = borrow.is_some()
+            && matches!(method.outcome.timing, Timing::Now)
+            && seen.iter().all(is_primitive)
+            && lifetimes(&result).is_empty();
+        if !is_alone && may_hide_lifetime(&result) {
+            result =
+                Type::Verbatim(glue!(<fn(&#source ()) -> #result as #runtime::Returns>::Output));
+        }
+    }
+
+    let this = if method.outcome.mentions_self {
+        format_ident!("{THIS_MOCK}").into_token_stream()
+    } else {
+        glue!(#runtime::Handle)
+    };
+    let receiver = match (&method.receiver, borrow) {
+        (_, Some((_, true))) => glue!(&#source mut #this),
+        (_, Some((_, false))) => glue!(&#source #this),
+        (Receiver::Value | Receiver::Pointer(_), _) if method.outcome.mentions_self => this,
+        _ => glue!(()),
+    };
+
+    let mut witnesses: Vec<TokenStream> =
+        outlives(method).into_iter().map(|(long, short)| glue!(&#short &#long ())).collect();
+    // A lifetime in the result must appear in a parameter.
+    let in_result = lifetimes(&result).into_iter().filter(|name| method.lifetimes.contains(name));
+    witnesses.extend(in_result.map(|name| lifetime(&name)).map(|name| glue!(&#name ())));
+    let (timing, output) = match &method.outcome.timing {
+        Timing::Now => (glue!(Now), glue!(#result)),
+        Timing::Lazy { .. } => {
+            let held = lifetimes(&glue!(#receiver #(#seen)* #result))
+                .into_iter()
+                .filter(|name| name.starts_with("'__") || method.lifetimes.contains(name));
+            witnesses
+                .extend(held.map(|name| lifetime(&name)).map(|name| glue!(&'__future &#name ())));
+            witnesses.push(glue!(&'__future ()));
+            (glue!(Awaited), glue!(#runtime::Reply<'__future, #result>))
+        }
+        Timing::Eager { is_send, lifetime: stated, .. } => {
+            let lasts = if stated.ident == "_" {
+                source.clone().unwrap_or_else(|| lifetime("'static"))
+            } else {
+                stated.clone()
+            };
+            witnesses.push(glue!(&#lasts ()));
+            if *is_send {
+                (glue!(AwaitedSend), glue!(#runtime::Later<#lasts, #result>))
+            } else {
+                (glue!(Awaited), glue!(#runtime::Reply<#lasts, #result>))
+            }
+        }
+    };
+    let shape = shape(model, method, &timing, &witnesses);
+    let answer = rename(&glue!((#receiver, #shape, #(#seen),*) -> #output));
+    let checked: Vec<_> = method.params.iter().map(|param| rename(&param.checked)).collect();
+
+    let mut names = lifetimes(&glue!(#answer #(#checked)*));
+    names.retain(|name| name.starts_with("'__"));
+    names.sort();
+    names.dedup();
+    let names = names.iter().map(|name| lifetime(name));
+    Closures { binder: glue!(for<#(#names),*>), checked, answer }
+}
+
+fn shape(
+    model: &Model<'_>,
+    method: &Method,
+    timing: &TokenStream,
+    witnesses: &[TokenStream],
+) -> TokenStream {
+    let runtime = &model.options.runtime;
+    let opaque = method.outcome.opaque.as_ref();
+    if witnesses.is_empty() && opaque.is_none() && !model.records() {
+        return glue!(#runtime::Shape);
+    }
+    let boxing = opaque.map_or_else(
+        || glue!(#runtime::Plain),
+        |opaque| {
+            let boxing = &opaque.boxing;
+            if opaque.is_inside {
+                glue!(#runtime::Inside<#runtime::#boxing>)
+            } else {
+                glue!(#runtime::#boxing)
+            }
+        },
+    );
+    let unanswered = if model.records() { glue!(Forwarded) } else { glue!(Defaulted) };
+    glue!(#runtime::Shape<#runtime::#timing, #boxing, #runtime::#unanswered, (#(#witnesses,)*)>)
+}
+
+/// Without `&self`, elided lifetimes in the result mean the only one among the parameters.
+fn sole_lifetime(method: &Method, named_inputs: &[Type]) -> Option<Lifetime> {
+    let borrowing = input_types(&method.resolved).zip(named_inputs).filter(|(written, _)| {
+        let mut written = (*written).clone();
+        name_elided(&mut written, &mut || lifetime("'_"));
+        !matches!(written, Type::ImplTrait(_)) && !lifetimes(&written).is_empty()
+    });
+    let named: Vec<_> = borrowing.flat_map(|(_, named)| lifetimes(named)).collect();
+    match named.as_slice() {
+        [only] if only.starts_with("'__") || method.lifetimes.contains(only) => {
+            Some(lifetime(only))
+        }
+        _ => None,
+    }
+}
+
+/// Each `'long: 'short` that the method states.
+fn outlives(method: &Method) -> Vec<(Lifetime, Lifetime)> {
+    let generics = &method.resolved.generics;
+    let declared = generics.lifetimes().map(|param| (&param.lifetime, &param.bounds));
+    let stated = generics.where_clause.iter().flat_map(|clause| &clause.predicates).filter_map(
+        |predicate| match predicate {
+            WherePredicate::Lifetime(predicate) => Some((&predicate.lifetime, &predicate.bounds)),
+            _ => None,
+        },
+    );
+    let pairs = declared
+        .chain(stated)
+        .flat_map(|(long, shorter)| shorter.iter().map(move |short| (long.clone(), short.clone())));
+    pairs.filter(|(_, short)| short.ident != "async_trait").collect()
+}

@@ -1,0 +1,122 @@
+//! The recorder: a type with a method for each mocked one, through which `expectations!` has the
+//! compiler check a line's method and arity, and learns its types.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::format_ident;
+use syn::ext::IdentExt;
+
+use crate::imposter::model::{Method, Model};
+use crate::imposter::parse::{Kind, derived_name};
+use crate::imposter::types::replace_lifetimes;
+use crate::syntax::last_name;
+
+pub fn expand(model: &Model<'_>) -> TokenStream {
+    let (runtime, params, predicates) =
+        (&model.options.runtime, model.impl_params(), model.static_predicates());
+    let name = derived_name("LineOn", &model.source.mock, "");
+    let methods =
+        model.methods.iter().enumerate().map(|(index, method)| self::method(model, index, method));
+    let (next, make_next) =
+        model.parts.iter().rev().fold((glue!(__Next), glue!(next)), |(next, make), part| {
+            let mock = &part.mock;
+            (
+                glue!(<#mock as #runtime::Recorded<#next>>::Recorder),
+                glue!(<#mock as #runtime::Recorded<#next>>::recorder(#make)),
+            )
+        });
+    let facets = facets(model);
+    glue! {
+        #[doc(hidden)]
+        pub struct #name<__Mock, __Next>(__Next, #runtime::PhantomData<fn() -> __Mock>);
+
+        impl<#params __Next> #runtime::Recorded<__Next> for __ThisMock {
+            type Recorder = #name<Self, #next>;
+
+            fn recorder(next: __Next) -> Self::Recorder { #name(#make_next, #runtime::PhantomData) }
+        }
+
+        impl<__Mock, __Next> ::core::ops::Deref for #name<__Mock, __Next> {
+            type Target = __Next;
+
+            fn deref(&self) -> &__Next { &self.0 }
+        }
+
+        #[doc(hidden)]
+        impl<#params __Next> #name<__ThisMock, __Next> where #predicates {
+            #(#methods)*
+            #facets
+        }
+    }
+}
+
+fn method(model: &Model<'_>, index: usize, method: &Method) -> TokenStream {
+    let (runtime, index) = (&model.options.runtime, Literal::usize_unsuffixed(index));
+    let Method { attributes, keys, key_predicates, .. } = method;
+    let name = method.name();
+    let mut free = method.lifetimes.clone();
+    free.push("'__view".to_owned());
+    let params = method.params.iter().map(|param| {
+        let (name, ty) = (
+            format_ident!("_{}", param.name.replace(' ', "_")),
+            replace_lifetimes(&param.checked, &free, "'static"),
+        );
+        glue!(#name: #runtime::Param<#ty>)
+    });
+    let types = [
+        method.shared_check_type(model),
+        method.check_type(model, &|reference| reference),
+        method.stored_answer_type(),
+        method.answer_type(&glue!(FnMut)),
+        method.answer_type(&glue!(FnOnce)),
+    ];
+    let past = model
+        .records()
+        .then(|| method.past_check_type(model))
+        .map(|past| glue!(#runtime::Box<#past>));
+    let keyed = method.key(model).map(|key| glue!(.keyed(#key)));
+    let of_statics = (!method.has_receiver()).then(|| glue!(.of_statics::<__ThisMock>()));
+    glue! {
+        #(#attributes)*
+        pub fn #name<#(#keys),*>(&self, #(#params),*) -> (#runtime::Expects, #runtime::Types<#(#types,)* #past>)
+        where #(#key_predicates),*
+        {
+            (#runtime::Expects::method(&__METHODS[#index]) #keyed #of_statics, #runtime::Types::NEW)
+        }
+    }
+}
+
+/// A method for each `one(m as Trait)`, and one that refuses each name that needs such a cast.
+fn facets(model: &Model<'_>) -> TokenStream {
+    let runtime = &model.options.runtime;
+    let mut names = vec![model.source.name.unraw().to_string()];
+    if let Kind::Trait { path, .. } = &model.source.kind {
+        names.push(last_name(path));
+    }
+    names.dedup();
+    let own = names.iter().map(|name| format_ident!("__as_{name}"));
+    let mut code = glue!(#(pub fn #own(&self) -> &Self { self })*);
+
+    let mut inherited = Vec::new();
+    let mut refused: Vec<_> = model.methods.iter().map(Method::name).collect();
+    for part in &model.parts {
+        let mock = &part.mock;
+        for name in [last_name(&part.part.written), last_name(&part.part.path)] {
+            if !names.contains(&name) {
+                let facet = format_ident!("__as_{name}");
+                code.extend(glue! {
+                    pub fn #facet(&self) -> <#mock as #runtime::Recorded<()>>::Recorder { <#mock as #runtime::Recorded<()>>::recorder(()) }
+                });
+                names.push(name);
+            }
+        }
+        let own: Vec<_> = part.part.methods().map(|method| &method.sig.ident).collect();
+        for &name in &own {
+            if inherited.contains(&name) && !refused.contains(&name) {
+                refused.push(name);
+                code.extend(glue!(pub fn #name(&self) -> ! where for<'__any> Self: #runtime::NamesOneMethod { ::core::unreachable!() }));
+            }
+        }
+        inherited.extend(own);
+    }
+    code
+}

@@ -1,0 +1,52 @@
+//! The path by which generated code reaches the `imposterize` crate.
+
+use proc_macro2::{Span, TokenStream};
+use quote::ToTokens;
+
+/// Prints as the path of `imposterize::__private`.
+#[derive(Clone)]
+pub struct Runtime {
+    pub root: TokenStream,
+    private: TokenStream,
+}
+
+impl Runtime {
+    pub fn new(root: TokenStream) -> Self {
+        Runtime { private: glue!(#root::__private), root }
+    }
+
+    /// The same path, such that an error about an expression starting with it points at `span`.
+    pub fn at(&self, span: Span) -> TokenStream {
+        crate::syntax::relocated(&self.private, span)
+    }
+
+    /// A closure that panics at the place of the user's macro call.
+    pub fn raise(&self) -> TokenStream {
+        glue!(|report| #self::panic_any(report))
+    }
+}
+
+impl Default for Runtime {
+    fn default() -> Self {
+        Runtime::new(glue!(::imposterize))
+    }
+}
+
+impl ToTokens for Runtime {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        self.private.to_tokens(tokens);
+    }
+}
+
+/// Runs a macro whose input starts with `$crate;`.
+pub fn called(
+    input: TokenStream,
+    expand: impl FnOnce(&Runtime, TokenStream) -> syn::Result<TokenStream>,
+) -> TokenStream {
+    let mut tokens = input.into_iter();
+    let root = tokens.by_ref().take_while(|token| !crate::syntax::is_punct(token, ';')).collect();
+    expand(&Runtime::new(root), tokens.collect()).unwrap_or_else(|error| {
+        let error = error.into_compile_error();
+        glue!({ #error })
+    })
+}

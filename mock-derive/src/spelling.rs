@@ -1,0 +1,32 @@
+//! Guessing which known word a misspelt one was meant to be.
+
+/// The known word within a slip or two of `word`.
+pub fn nearest<'k>(word: &str, known: &[&'k str]) -> Option<&'k str> {
+    let slips = |candidate: &&str| distance(word, candidate);
+    known
+        .iter()
+        .copied()
+        .filter(|candidate| slips(candidate) <= 1 + candidate.len() / 6)
+        .min_by_key(slips)
+}
+
+/// Ends an error message with a guess, or else with the list.
+pub fn suggestion(word: &str, known: &[&str]) -> String {
+    match nearest(word, known) {
+        Some(nearest) => format!("did you mean `{nearest}`?"),
+        None => format!("expected one of `{}`", known.join("`, `")),
+    }
+}
+
+fn distance(from: &str, to: &str) -> usize {
+    let mut row: Vec<usize> = (0..=to.chars().count()).collect();
+    for (index, a) in from.chars().enumerate() {
+        let mut diagonal = std::mem::replace(&mut row[0], index + 1);
+        for (column, b) in to.chars().enumerate() {
+            let best =
+                (diagonal + usize::from(a != b)).min(row[column] + 1).min(row[column + 1] + 1);
+            diagonal = std::mem::replace(&mut row[column + 1], best);
+        }
+    }
+    row[row.len() - 1]
+}
