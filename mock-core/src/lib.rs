@@ -23,7 +23,7 @@
 
 #![forbid(unsafe_code)]
 
-// Each module uses only those above it.
+// Each module uses only those in the groups above it.
 mod text;
 
 pub mod matchers;
@@ -40,7 +40,14 @@ mod answers;
 
 mod verification;
 
+mod record;
 mod thrown;
+mod trial;
+
+pub mod rules;
+#[cfg(feature = "tape")]
+mod tape;
+mod theory;
 
 mod macros;
 pub mod prelude;
@@ -50,10 +57,14 @@ pub mod prelude;
 pub mod __private;
 
 pub use arguments::captor::Captor;
-pub use imposterize_derive::imposter;
+pub use imposterize_derive::{DataPoints, imposter, rules, theory};
 pub use impostor::Mock;
 pub use lines::{Sequence, States};
 #[doc(no_inline)]
 pub use prelude::*;
+pub use record::verify::verify_no_more_calls;
+#[cfg(feature = "tape")]
+pub use tape::Tape;
+pub use theory::points::DataPoints;
 pub use thrown::checks::{panicking, panicking_with};
 pub use verification::{Mockery, satisfied, take_failures, wait_for};

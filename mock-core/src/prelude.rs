@@ -14,7 +14,10 @@ pub use crate::matchers::{
     is_one_of, le, lt, message, ne, none, not, ok, same_instance, satisfies, some, starts_with,
 };
 pub use crate::{
-    Captor, Mockery, Sequence, States, all_of, any_of, assert_that, assert_thrown, elements_are,
-    expectations, has, has_items, imposter, in_any_order, in_order, panicking, panicking_with,
-    pattern, satisfied, take_failures, unordered_elements_are, wait_for,
+    Captor, DataPoints, Mockery, Sequence, States, all_of, any_of, assert_that, assert_thrown,
+    assume, assume_ok, assume_that, check_that, elements_are, expectations, has, has_items,
+    imposter, in_any_order, in_order, panicking, panicking_with, pattern, satisfied, take_failures,
+    theory, unordered_elements_are, verify, verify_no_more_calls, wait_for,
 };
+// Only the attribute: the module of that name could collide with a user's.
+pub use imposterize_derive::rules;

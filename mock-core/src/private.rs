@@ -4,9 +4,14 @@ pub use std::boxed::Box;
 pub use std::marker::PhantomData;
 pub use std::option::Option::{None, Some};
 pub use std::panic::{Location, panic_any};
+pub use std::rc::Rc;
 pub use std::string::String;
+pub use std::sync::Arc;
 
-pub use imposterize_derive::{assert_thrown, expectations, failure_of, has, resume_extends};
+pub use imposterize_derive::{
+    assert_thrown, expectations, failure_of, has, resume_extends, run_rules as rules_attribute,
+    run_theory as theory_attribute, verify,
+};
 pub use std;
 
 pub use crate::answers::defaults::DefaultOf;
@@ -33,11 +38,31 @@ pub use crate::matchers::accepts::Inner;
 pub use crate::matchers::elements::elements;
 pub use crate::matchers::identity::PointerTo;
 pub use crate::matchers::logic::{both, one_or_other};
+pub use crate::record::copies::{Copied, CopierOf};
+pub use crate::record::recording::{check_past, record};
+pub use crate::record::spied::{Holder, Spied};
+pub use crate::record::verify::PastBlock;
+pub use crate::rules::rule::run_rules;
+#[cfg(feature = "tape")]
+pub use crate::tape::{
+    codec::{CodecOf, IfOwning, LendingCodec, encoder, lasting_shelf, shelf_of},
+    deck::taped,
+    take::{Take, caught_now, refuse_if_taped},
+};
 pub use crate::text::{Shown, peek};
+pub use crate::theory::assume::assumption_failed;
+pub use crate::theory::case::Case;
+pub use crate::theory::chooser::Chooser;
+#[cfg(feature = "proptest")]
+pub use crate::theory::explore::{Drawer, explore};
+pub use crate::theory::points::{count_points, nth_point, pairs};
+pub use crate::theory::runner::Theory;
 pub use crate::thrown::checks::{Flag, IsResult, Judges, NotResult, throwing};
 pub use crate::thrown::judge::{Judge, caught, once, replayed};
 pub use crate::thrown::subject::{Subject, SubjectMut};
 pub use crate::thrown::text_or_typed::text_or_typed;
+pub use crate::trial::checks::check_failed;
+pub use crate::trial::run::Body;
 pub use crate::verification::{Block, Expects, NamesOneMethod, Recorded, TypeOf, Types, here};
 
 /// What generated code imports: above all, the traits whose methods apply only where an inherent

@@ -13,11 +13,13 @@ macro_rules! glue {
 mod argument;
 mod assertion;
 mod block;
+mod data_points;
 mod imposter;
 mod runtime;
 mod source;
 mod spelling;
 mod syntax;
+mod test_function;
 
 use proc_macro::TokenStream;
 
@@ -82,4 +84,83 @@ pub fn assert_thrown(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn has(input: TokenStream) -> TokenStream {
     runtime::called(input.into(), assertion::has).into()
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn verify(input: TokenStream) -> TokenStream {
+    runtime::called(input.into(), |runtime, body| Ok(block::verify(runtime, body))).into()
+}
+
+/// Makes one test that runs with every combination of its parameters' data points, and along
+/// every path of the answers that `.returns_any()` and `.returns_any_of(..)` can give.
+///
+/// A parameter's points come from `#[points(a, may_panic(b))]`, from `#[points_from(iterable)]`,
+/// or from its type's `DataPoints`. An async theory also needs its runtime's test attribute.
+///
+/// | Option | Effect |
+/// |---|---|
+/// | `depth = n` | Accepts that paths are cut after `n` choices. |
+/// | `explore = n` | Also tries `n` random cases (cargo feature `proptest`). |
+/// | `crate = path` | Where `imposterize` is, if the dependency is renamed. |
+///
+/// ```
+/// use imposterize::prelude::*;
+///
+/// #[theory]
+/// fn repeating_multiplies_the_length(text: String, #[points(0, 1, 3)] times: usize) {
+///     assert_that!(text.repeat(times), has_len(text.len() * times));
+/// }
+/// ```
+#[proc_macro_attribute]
+pub fn theory(options: TokenStream, item: TokenStream) -> TokenStream {
+    test_function::attribute(options.into(), item.into(), test_function::theory::prepare).into()
+}
+
+#[doc(hidden)]
+#[proc_macro_attribute]
+pub fn run_theory(options: TokenStream, item: TokenStream) -> TokenStream {
+    test_function::attribute(options.into(), item.into(), test_function::theory::wrap).into()
+}
+
+/// Wraps a test in the rules that it lists, the first outermost, and lets `check_that!` collect.
+///
+/// It goes beside `#[test]`, `#[tokio::test]`, `#[rstest]` or `#[theory]`, in any order.
+///
+/// ```
+/// use imposterize::prelude::*;
+/// use std::time::Duration;
+///
+/// #[rules(timeout(Duration::from_secs(2)), repeat(100))]
+/// #[test]
+/// fn threads_end() {
+///     std::thread::spawn(|| ()).join().unwrap();
+/// }
+/// ```
+#[proc_macro_attribute]
+pub fn rules(options: TokenStream, item: TokenStream) -> TokenStream {
+    test_function::attribute(options.into(), item.into(), test_function::rules::prepare).into()
+}
+
+#[doc(hidden)]
+#[proc_macro_attribute]
+pub fn run_rules(options: TokenStream, item: TokenStream) -> TokenStream {
+    test_function::attribute(options.into(), item.into(), test_function::rules::wrap).into()
+}
+
+/// Derives `DataPoints` as every combination of the fields' points, for each variant.
+///
+/// If the dependency is renamed, add `#[data_points(crate = path)]`.
+///
+/// ```
+/// use imposterize::prelude::*;
+///
+/// #[derive(DataPoints)]
+/// struct Flags(bool, bool);
+///
+/// assert_eq!(Flags::data_points().len(), 4);
+/// ```
+#[proc_macro_derive(DataPoints, attributes(data_points))]
+pub fn data_points(item: TokenStream) -> TokenStream {
+    data_points::derive(item.into()).unwrap_or_else(syn::Error::into_compile_error).into()
 }

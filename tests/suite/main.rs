@@ -4,13 +4,27 @@
 
 mod answers;
 mod arguments;
+mod compile_errors;
+mod concurrency;
 mod counts;
+mod hygiene;
+mod items;
+mod lost_failures;
 mod matchers;
+mod model;
 mod ordering;
+mod recording;
+mod reports;
+mod rules;
 mod selection;
 #[expect(dead_code, reason = "some shapes only have to compile")]
 mod shapes;
-#[allow(dead_code)]
+mod spies;
 mod support;
+#[cfg(feature = "tape")]
+mod tapes;
+mod theories;
 mod thrown;
+mod unwinding;
 mod verification;
+mod waiting;

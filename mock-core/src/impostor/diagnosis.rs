@@ -70,8 +70,9 @@ pub(super) fn note_starved(table: &Table, site: &Site<'_>, taker: &Arc<Line>) {
     }
 }
 
-pub(crate) fn refusal_cause(refusal: Selection<'_>, table: &Table, site: &Site<'_>) -> Cause {
-    match refusal {
+/// Why the line that a call matches refused it. `None` if no line did.
+pub(crate) fn refusal_cause(selection: Selection<'_>) -> Option<Cause> {
+    Some(match selection {
         Selection::Forbidden(entry) => Cause::Forbidden(Arc::clone(&entry.line)),
         Selection::AwayFromHome(entry) => Cause::Unanswered {
             line: Some(Arc::clone(&entry.line)),
@@ -81,11 +82,12 @@ pub(crate) fn refusal_cause(refusal: Selection<'_>, table: &Table, site: &Site<'
             lines.sort_by_key(|(_, obstacle)| matches!(obstacle, Obstacle::UsedUp));
             Cause::Blocked(lines)
         }
-        Selection::Unmatched | Selection::Taken { .. } => closest(table, site),
-    }
+        Selection::Unmatched | Selection::Taken { .. } => return None,
+    })
 }
 
-fn closest(table: &Table, site: &Site<'_>) -> Cause {
+/// Why no line matches a call.
+pub(super) fn closest(table: &Table, site: &Site<'_>) -> Cause {
     let ranked: Vec<_> = entries(table, site)
         .map(|entry| {
             let mismatches = mismatch_count(entry, site.arguments).unwrap_or(usize::MAX);

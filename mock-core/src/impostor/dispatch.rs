@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::thread;
 
 use super::call::Course;
-use super::diagnosis::{call_arguments, note_starved, refusal_cause};
+use super::diagnosis::{call_arguments, closest, note_starved, refusal_cause};
 use super::turns::take_turn;
 use super::{AnswerKind, Call, Entry, Fallback, Impostor, Selection, Site, select};
 use crate::arguments::inquiry::{Inquiry, Purpose};
@@ -53,7 +53,10 @@ impl Impostor {
             {
                 Call::UNCOUNTED_BODY
             }
-            refusal => return self.refuse(site, refusal_cause(refusal, &table, site)),
+            refusal => {
+                return self
+                    .refuse(site, refusal_cause(refusal).unwrap_or_else(|| closest(&table, site)));
+            }
         };
 
         let mut arguments = None;

@@ -127,6 +127,11 @@ impl Journal {
         signal::notify();
     }
 
+    #[cfg(feature = "tape")]
+    pub fn has_failures_of(&self, impostor: &Arc<Name>) -> bool {
+        self.failures.lock().iter().any(|failure| Arc::ptr_eq(&failure.impostor, impostor))
+    }
+
     /// Takes the failures of one impostor, or of all.
     pub fn take_failures(&self, of: Option<&Arc<Name>>) -> Vec<Remembered> {
         let mut failures = self.failures.lock();

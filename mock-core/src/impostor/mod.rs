@@ -19,6 +19,7 @@ pub(crate) use diagnosis::{explain, mismatch_count, refusal_cause};
 pub use handle::{Handle, HasHandle, Mock, MockType};
 pub(crate) use journal::{Journal, Remembered, print_while_panicking};
 pub(crate) use selection::{Selection, select};
+pub use shelf::Shelf;
 pub(crate) use state::Impostor;
 pub use state::Raise;
 pub use statics::{Scope, Statics, Target};

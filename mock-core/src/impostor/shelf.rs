@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 type Place = OnceLock<Box<dyn Any + Send + Sync>>;
 
 #[derive(Default)]
-pub(crate) struct Shelf {
+pub struct Shelf {
     used: AtomicUsize,
     first: Board,
 }

@@ -9,7 +9,7 @@ use std::thread;
 
 use parking_lot::Mutex;
 
-use super::shelf::Shelf;
+use super::Shelf;
 use super::{Journal, MockType, Table, print_while_panicking, signal};
 use crate::lines::Name;
 use crate::report::{Cause, Failure, Problem, joined, place};

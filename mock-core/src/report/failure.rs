@@ -30,6 +30,13 @@ pub(crate) enum Problem {
         lines: Vec<Arc<Line>>,
         ended_before_any_call: bool,
     },
+    /// A call that a tape has, and that was not made.
+    #[cfg(feature = "tape")]
+    Missing {
+        call: String,
+        place: String,
+        why: String,
+    },
     /// What an unmet line of `verify!` came closest to.
     NeverMade {
         lines: Vec<Arc<Line>>,

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use crate::lines::{Method, Name, Turbofish, next_serial};
 
 const KEPT_ENTRIES: usize = 20;
+const ODD_MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
 
 /// One call, or a run of equal ones.
 #[derive(Clone)]
@@ -25,6 +26,8 @@ pub(crate) struct History {
     last: Option<PastCall>,
     before_last: VecDeque<PastCall>,
     pub calls: usize,
+    /// Depends on which methods were called, and in what order.
+    pub digest: u64,
 }
 
 impl History {
@@ -36,6 +39,7 @@ impl History {
         refused: bool,
     ) {
         self.calls += 1;
+        self.digest = (self.digest ^ method as *const Method as u64).wrapping_mul(ODD_MULTIPLIER);
         if let Some(last) = &mut self.last {
             let same_call =
                 std::ptr::eq(last.method, method) && std::ptr::eq(&*last.impostor, &**impostor);

@@ -47,6 +47,11 @@ impl Failure {
             Problem::Unmet { lines, ended_before_any_call } => {
                 (unmet(lines) + &hint(lines, *ended_before_any_call), lines.clone())
             }
+            #[cfg(feature = "tape")]
+            Problem::Missing { call, place, why } => (
+                format!("unmet expectation: {}    {place}\n  {why}", cut(call, CALL_BYTES)),
+                Vec::new(),
+            ),
             Problem::NeverMade { lines, closest } => {
                 let closest = closest.iter().map(|(call, miss)| {
                     format!("\n\nclosest call: {}{}", cut(call, CALL_BYTES), differences(miss))

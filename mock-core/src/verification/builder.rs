@@ -148,6 +148,10 @@ impl<'b> LineBuilder<'b> {
         self.constraints.moves.push(state);
     }
 
+    pub(crate) fn text(&self) -> &'static str {
+        self.text
+    }
+
     pub fn refuse(&self, why: &str) -> ! {
         refuse(self.block.raise(), self.text, self.place, why)
     }

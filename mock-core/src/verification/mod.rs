@@ -13,5 +13,5 @@ pub use builder::LineBuilder;
 pub(crate) use builder::{BuiltLine, Destination};
 pub use mockery::{Mockery, take_failures};
 pub use signature::{Expects, NamesOneMethod, Recorded, TypeOf, Types};
-pub(crate) use supervisor::{Supervisor, discard_unmet_lines};
+pub(crate) use supervisor::{Supervision, Supervisor, discard_unmet_lines};
 pub use waiting::{satisfied, wait_for};

@@ -14,44 +14,64 @@ pub(crate) struct Supervisor {
 }
 
 impl Supervisor {
-    pub fn start() -> Self {
+    /// With `defers`, guards do not panic, which would replace an `Err` that the test is returning.
+    pub fn start(defers: bool) -> Self {
         let outer = Journal::existing();
         let journal = Journal::start_afresh();
         journal.watchers.fetch_add(1, SeqCst);
+        journal.defers.store(defers, SeqCst);
         Supervisor { journal, outer }
     }
 
-    /// A guard's panic would replace the `Err` that a test is returning.
-    pub fn defer_reports(&self) {
-        self.journal.defers.store(true, SeqCst);
-    }
-
-    /// Gives a report of the unmet lines at the time, on any thread.
-    pub fn observer(&self) -> impl Fn() -> Option<String> + Send + Sync + use<> {
-        let journal = Arc::clone(&self.journal);
-        move || {
-            let surroundings = Journal::surroundings([&journal]);
-            let lines: Vec<_> =
-                surroundings.lines.iter().filter(|line| line.is_unmet()).cloned().collect();
-            let problem =
-                (!lines.is_empty()).then_some(Problem::NeverMade { lines, closest: None })?;
-            Some(Failure { problem, surroundings }.render())
-        }
+    pub fn supervision(&self) -> Supervision {
+        Supervision(Arc::clone(&self.journal))
     }
 
     pub fn finish(self) -> Vec<String> {
+        let reports = self.supervision().take_reports();
         self.journal.defers.store(false, SeqCst);
         self.journal.watchers.fetch_sub(1, SeqCst);
         self.outer.as_ref().map_or_else(|| drop(Journal::start_afresh()), Journal::resume);
-        let mut reports = std::mem::take(&mut *self.journal.deferred.lock());
-        reports.extend(self.journal.take_failures(None).into_iter().map(|failure| failure.report));
         reports
+    }
+}
+
+/// A supervised run, as any thread can reach it.
+#[derive(Clone)]
+pub(crate) struct Supervision(Arc<Journal>);
+
+impl Supervision {
+    fn take_reports(&self) -> Vec<String> {
+        let mut reports = std::mem::take(&mut *self.0.deferred.lock());
+        reports.extend(self.0.take_failures(None).into_iter().map(|failure| failure.report));
+        reports
+    }
+
+    /// The failures so far, and the lines that are still unmet.
+    pub fn reports(&self) -> Vec<String> {
+        let surroundings = Journal::surroundings([&self.0]);
+        let lines: Vec<_> =
+            surroundings.lines.iter().filter(|line| line.is_unmet()).cloned().collect();
+        let problem = (!lines.is_empty()).then_some(Problem::NeverMade { lines, closest: None });
+        self.take_reports()
+            .into_iter()
+            .chain(problem.map(|problem| Failure { problem, surroundings }.render()))
+            .collect()
+    }
+
+    /// Tells apart runs that have called other methods, or the same ones in another order.
+    pub fn calls_digest(&self) -> u64 {
+        self.0.history.lock().digest
+    }
+
+    pub fn discard_unmet_lines(&self) {
+        self.0.abandoned_before.store(next_serial(), SeqCst);
     }
 }
 
 /// Excuses the lines of this thread's blocks so far, but not the failures.
 pub(crate) fn discard_unmet_lines() {
     if let Some(journal) = Journal::existing() {
-        journal.abandoned_before.store(next_serial(), SeqCst);
+        Supervision(journal).discard_unmet_lines();
     }
 }

@@ -15,6 +15,15 @@ use syn::{Expr, Token};
 use crate::runtime::Runtime;
 use model::Tense;
 
+pub fn verify(runtime: &Runtime, input: TokenStream) -> TokenStream {
+    let raise = runtime.raise();
+    let code = match statements::expand(runtime, Tense::Past, input.clone()) {
+        Ok(body) => glue!(let __block = #runtime::PastBlock::new(#raise); #body),
+        Err(error) => half_typed::recover(error, input),
+    };
+    glue!({ #code })
+}
+
 pub fn expectations(runtime: &Runtime, input: TokenStream) -> TokenStream {
     let parse = |input: ParseStream<'_>| {
         let owner = match input.parse::<Option<Token![in]>>()? {

@@ -66,6 +66,12 @@ impl Options {
             "remote" => self.remote = Some(value(input)?),
             "crate" => self.runtime = Runtime::new(value::<Path>(input)?.into_token_stream()),
             "record" => self.record = Some(key.clone()),
+            "tape" if !cfg!(feature = "tape") => {
+                return Err(Error::new(
+                    key.span(),
+                    "this option needs imposterize's cargo feature `tape`",
+                ));
+            }
             "tape" => (self.record, self.tape) = (Some(key.clone()), true),
             "extends" => {
                 let list;

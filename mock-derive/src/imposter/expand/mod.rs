@@ -19,7 +19,7 @@ use super::model::{Method, Model, Timing, output_type};
 use super::parse::Kind;
 use super::types::{replace_lifetimes, ty};
 use crate::runtime::Runtime;
-use crate::syntax::{local, replace_words};
+use crate::syntax::{local, mentions, replace_words};
 
 pub fn mock(model: &Model<'_>) -> TokenStream {
     let (runtime, source) = (&model.options.runtime, &model.source);
@@ -106,6 +106,12 @@ fn desugared(written: &Signature, runtime: &Runtime) -> Signature {
             Default::default(),
             Box::new(ty(glue!(impl ::core::future::Future<Output = #output>))),
         );
+    }
+    // The keyword's edition decides what an opaque result captures, and this crate's captures all.
+    if let syn::ReturnType::Type(_, output) = &mut signature.output {
+        if mentions(output, &|word| word == "impl") {
+            **output = ty(replace_words(output, &|word| (word == "impl").then(|| glue!(impl))));
+        }
     }
     signature
 }

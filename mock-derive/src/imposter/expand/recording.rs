@@ -2,9 +2,12 @@
 
 use proc_macro2::TokenStream;
 
+use syn::visit_mut::{self, VisitMut};
+
 use super::method::MethodWriter;
+use crate::imposter::analysis::split_future;
 use crate::imposter::model::{Timing, View, input_types};
-use crate::imposter::types::{is_mutable_reference, lifetimes};
+use crate::imposter::types::{Rewrite, is_mutable_reference, lifetimes};
 use crate::syntax::local;
 
 impl MethodWriter<'_> {
@@ -15,11 +18,11 @@ impl MethodWriter<'_> {
         self.model.records().then(|| {
             let copiers = method.params.iter().map(|param| {
                 let checked = method.inferred(&param.checked);
-                glue!(#runtime::CopierOf::<fn(#runtime::Param<#checked>)>::PROBE.__find())
+                glue!(#runtime::CopierOf::<fn(#runtime::Param<#checked>)>::PROBE)
             });
             let copiers: Vec<_> = copiers.collect();
             let copies = copiers.iter().enumerate().map(|(index, copier)| match checked.map(|checked| &checked[index]) {
-                Some(actual) => glue!(#runtime::Copied::new(#copier.copy(#actual), #runtime::peek(#actual).shown())),
+                Some(actual) => glue!(#runtime::Copied::new(#copier.__copy(#actual), #runtime::peek(#actual).shown())),
                 None => glue!(#runtime::Copied::unseen()),
             });
             let (indexes, views): (Vec<_>, Vec<_>) = (0..copiers.len()).map(|index| (index, local("view", index))).unzip();
@@ -27,7 +30,7 @@ impl MethodWriter<'_> {
             let past = method.past_check_type(self.model);
             glue! {
                 #runtime::record(&#handle, #entry, #key, __place, #runtime::std::vec![#(#copies),*], |__copies, __check, __inquiry| {
-                    #(let #views = #copiers.view(&__copies[#indexes]);)*
+                    #(let #views = #copiers.__view(&__copies[#indexes]);)*
                     #runtime::check_past::<#past, _>(__check, __inquiry, (#(#views.get(),)*))
                 });
             }
@@ -56,6 +59,51 @@ impl MethodWriter<'_> {
         (is_plain && !changing.iter().any(stays_borrowed)).then_some(changing)
     }
 
+    /// The signature as a tape's header has it. Paths and lifetimes are left out, since a change
+    /// in their spelling is no change to the calls. Tapes depend on this staying as it is.
+    fn signature_text(&self) -> String {
+        let params = self.method.params.iter().zip(input_types(&self.method.written));
+        let params: Vec<_> =
+            params.map(|(param, input)| format!("{}: {}", param.name, plain_text(input))).collect();
+        format!("({}) -> {}", params.join(", "), plain_text(&split_future(&self.method.written).1))
+    }
+
+    /// How the result is written and read back. References in it are lent from a shelf.
+    fn codec(&self) -> TokenStream {
+        let (runtime, method, handle) = (self.runtime, self.method, self.handle());
+        let (seen, lasting) =
+            (method.inferred(&method.outcome.seen), glue!(#runtime::lasting_shelf()));
+        let own = method
+            .receiver
+            .borrow()
+            .map(|(named, _)| named.map_or_else(|| "'_".to_owned(), ToString::to_string));
+        let mut borrows = Vec::new();
+        Rewrite(|inner: &syn::Type| {
+            if let syn::Type::Reference(reference) = inner {
+                borrows.push(
+                    reference
+                        .lifetime
+                        .as_ref()
+                        .map_or_else(|| "'_".to_owned(), ToString::to_string),
+                );
+            }
+            None
+        })
+        .visit_type_mut(&mut method.outcome.seen.clone());
+        if !borrows.is_empty() {
+            let is_from_self = borrows
+                .iter()
+                .all(|borrow| own.as_ref().is_some_and(|own| own == borrow || borrow == "'_"));
+            let shelf = if is_from_self { glue!(#runtime::shelf_of(&#handle)) } else { lasting };
+            return glue!(#runtime::LendingCodec::<#seen>::PROBE.__find(#shelf));
+        }
+        // A `Cow` comes back owned, whatever its lifetime.
+        if crate::syntax::mentions(&seen, &|word| word == "Cow") {
+            return glue!(#runtime::CodecOf::<#seen>::PROBE.__find(#lasting));
+        }
+        glue!(#runtime::IfOwning::<fn(&()) -> #runtime::Param<#seen>>::PROBE.__codec::<#seen>().__find(#lasting))
+    }
+
     /// Passes the call on to the real object, by way of the tape. `call` is given the arguments that must only be reborrowed.
     pub fn taped(
         &self,
@@ -63,28 +111,27 @@ impl MethodWriter<'_> {
         checked: Option<&[TokenStream]>,
         call: &dyn Fn(&[usize]) -> TokenStream,
     ) -> Result<TokenStream, TokenStream> {
-        let (runtime, method, handle, entry) =
-            (self.runtime, self.method, self.handle(), &self.entry);
+        let (runtime, method, entry) = (self.runtime, self.method, &self.entry);
         let (Some(changing), Some(checked)) = (self.changing_arguments(), checked) else {
-            return Err(glue!(#runtime::refuse_if_taped(&#spied, &#handle, #entry);));
+            return Err(glue!(#runtime::refuse_if_taped(&#spied, #entry);));
         };
         let key = method
             .key(self.model)
             .map_or_else(|| glue!(#runtime::None), |key| glue!(#runtime::Some(&#key)));
-        let (seen, places) = (
-            method.inferred(&method.outcome.seen),
-            changing.iter().map(|index| self.place(*index)).collect::<Vec<_>>(),
-        );
-        let start = glue! {
-            let __codec = #runtime::CodecOf::<#seen>::PROBE.__find(&#handle);
-            let mut __take = #runtime::Take::start(&#spied, &#handle, #entry, #key, __place, &|| #runtime::std::vec![#(#runtime::encoder(#checked).__encode()),*]);
+        let restorer = |index: &usize| {
+            let (place, checked) =
+                (self.place(*index), method.inferred(&method.params[*index].checked));
+            glue!(#runtime::IfOwning::<fn(&()) -> #runtime::Param<#checked>>::PROBE.__restorer(&mut *#place))
         };
-        let (call, restore) = (
-            call(&changing),
-            glue!(#(#runtime::restorer(&mut *#places).__restore(&mut __take, #changing);)*),
-        );
-        let note =
-            glue!(#(__take.note_change(#changing, &|| #runtime::encoder(&*#places).__encode());)*);
+        let (codec, restorers) = (self.codec(), changing.iter().map(restorer).collect::<Vec<_>>());
+        let signature = self.signature_text();
+        let start = glue! {
+            let __codec = #codec;
+            let mut __take = #runtime::Take::start(&#spied, (#entry, #signature), #key, __place, &|| #runtime::std::vec![#(#runtime::encoder(#checked).__encode()),*]);
+        };
+        let (call, restore) =
+            (call(&changing), glue!(#(#restorers.__restore(&__take, #changing);)*));
+        let note = glue!(#(#restorers.__note(&mut __take, #changing);)*);
         let replay = glue!(if __take.is_replaying() { #restore return __take.replay(__codec); });
         Ok(match method.outcome.timing {
             Timing::Now => {
@@ -109,4 +156,42 @@ impl MethodWriter<'_> {
             }
         })
     }
+}
+
+fn plain_text(written: &syn::Type) -> String {
+    struct Plain;
+
+    impl VisitMut for Plain {
+        fn visit_path_mut(&mut self, path: &mut syn::Path) {
+            if let Some(mut last) = path.segments.last().cloned() {
+                if let syn::PathArguments::AngleBracketed(list) = &mut last.arguments {
+                    list.args = list
+                        .args
+                        .iter()
+                        .filter(|argument| !matches!(argument, syn::GenericArgument::Lifetime(_)))
+                        .cloned()
+                        .collect();
+                    if list.args.is_empty() {
+                        last.arguments = syn::PathArguments::None;
+                    }
+                }
+                *path = last.into();
+            }
+            visit_mut::visit_path_mut(self, path);
+        }
+
+        fn visit_type_path_mut(&mut self, path: &mut syn::TypePath) {
+            path.qself = None;
+            visit_mut::visit_type_path_mut(self, path);
+        }
+
+        fn visit_type_reference_mut(&mut self, reference: &mut syn::TypeReference) {
+            reference.lifetime = None;
+            visit_mut::visit_type_reference_mut(self, reference);
+        }
+    }
+
+    let mut plain = written.clone();
+    Plain.visit_type_mut(&mut plain);
+    crate::source::source(&plain)
 }

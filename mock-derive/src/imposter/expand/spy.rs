@@ -12,7 +12,7 @@ use crate::imposter::analysis::split_future;
 use crate::imposter::extends::with_bindings;
 use crate::imposter::model::{Model, Receiver, Timing, input_types};
 use crate::imposter::parse::{Kind, derived_name};
-use crate::imposter::types::{lifetime, name_of, referent, replace_lifetimes};
+use crate::imposter::types::{lifetime, name_elided, name_of, referent, replace_lifetimes};
 use crate::syntax::{local, mentions, replace_words};
 
 /// The declaration, and the impls.
@@ -110,15 +110,19 @@ fn part_methods(model: &Model<'_>) -> TokenStream {
         if named.is_none() {
             signature.generics.params.insert(0, syn::parse_quote!(#borrow));
         }
+        if let syn::ReturnType::Type(_, output) = &mut signature.output {
+            name_elided(output, &mut || borrow.clone());
+        }
         signature.generics.params.extend::<[syn::GenericParam; 2]>([
-            syn::parse_quote!(__Real: #bound),
+            syn::parse_quote!(__Real: #bound + #borrow),
             syn::parse_quote!(__Holder: #runtime::Holder<Target = __Real>),
         ]);
         let this = method.written.receiver().map(|receiver| receiver.self_token);
         signature.inputs[0] = syn::parse_quote!(&#borrow #mutable #this);
+        let spied = glue!(__spied);
         signature
             .inputs
-            .push(syn::parse_quote!(__spied: &#borrow #mutable #runtime::Spied<__Holder>));
+            .push(syn::parse_quote!(#spied: &#borrow #mutable #runtime::Spied<__Holder>));
         if matches!(method.outcome.timing, Timing::Lazy { is_send: true, .. }) {
             let marker = if is_mutable { glue!(Send) } else { glue!(Sync) };
             signature
@@ -226,13 +230,11 @@ impl<'m> Spy<'m> {
         let taped = model.options.tape.then(|| {
             let subject = model.source.name.to_string();
             glue! {
-                #runtime::needs_tape_feature! {
-                    /// Replays the tape if it exists. If not, records the calls to what `connect` returns.
-                    #[track_caller]
-                    pub fn taped(tape: impl ::core::convert::Into<#root::Tape>, connect: impl ::core::ops::FnOnce() -> __Real) -> Self {
-                        let __mock = #mock;
-                        Self { __spied: #runtime::taped(tape.into(), #subject, &__mock.__handle, connect), __mock }
-                    }
+                /// Replays the tape if it exists. If not, records the calls to what `connect` returns.
+                #[track_caller]
+                pub fn taped(tape: impl ::core::convert::Into<#root::Tape>, connect: impl ::core::ops::FnOnce() -> __Real) -> Self {
+                    let __mock = #mock;
+                    Self { __spied: #runtime::taped(tape.into(), #subject, &__METHODS, &__mock.__handle, connect), __mock }
                 }
             }
         });
@@ -271,7 +273,7 @@ impl<'m> Spy<'m> {
             }
 
             impl<#params> ::core::clone::Clone for #this where #clause for<'__any> __Real: ::core::clone::Clone {
-                fn clone(&self) -> Self { Self { __spied: self.__spied.duplicate(), __mock: ::core::clone::Clone::clone(&self.__mock) } }
+                fn clone(&self) -> Self { Self { __spied: self.__spied.duplicate(::core::clone::Clone::clone), __mock: ::core::clone::Clone::clone(&self.__mock) } }
             }
 
             impl<#params> ::core::default::Default for #this where #clause for<'__any> __Real: ::core::default::Default {

@@ -19,6 +19,7 @@ pub fn expand(model: &Model<'_>) -> TokenStream {
     let (runtime, source) = (&model.options.runtime, &model.source);
     let mut generics: Generics = source.generics.clone();
     let (implementor, owner) = match &source.kind {
+        Kind::Trait { path, real: Some(real), .. } => (glue!(#real), glue!(<#real as #path>)),
         Kind::Trait { path, .. } if !source.is_helper => {
             generics.params.push(syn::parse_quote!(__Implementor: ?::core::marker::Sized + #path));
             (glue!(__Implementor), glue!(<__Implementor as #path>))

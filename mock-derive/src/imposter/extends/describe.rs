@@ -297,6 +297,13 @@ impl VisitMut for Projector<'_> {
         }
     }
 
+    /// A bound may not hide a lifetime.
+    fn visit_type_impl_trait_mut(&mut self, opaque: &mut syn::TypeImplTrait) {
+        let outer = std::mem::replace(&mut self.hidden, "'static");
+        visit_mut::visit_type_impl_trait_mut(self, opaque);
+        self.hidden = outer;
+    }
+
     /// Lifetimes there belong to the bound, so only what lies behind references is projected.
     fn visit_parenthesized_generic_arguments_mut(
         &mut self,

@@ -1,0 +1,80 @@
+//! The calls that an impostor has kept.
+
+use std::any::Any;
+use std::panic::Location;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use parking_lot::Mutex;
+
+use super::copies::Copied;
+use crate::answers::stored::Confined;
+use crate::arguments::inquiry::{Arguments, ErasedCheck, Inquiry};
+use crate::impostor::{Handle, Impostor};
+use crate::lines::{Method, Turbofish, next_serial};
+use crate::report::PastCall;
+use crate::text::interrupts_rendering;
+
+/// Runs a check of `verify!` over the copies. Only the generated method knows their types.
+type Replay = fn(&[Copied], &ErasedCheck, &mut Inquiry) -> bool;
+
+pub(super) struct RecordedCall {
+    pub serial: u64,
+    pub method: &'static Method,
+    pub turbofish: Option<Turbofish>,
+    pub place: &'static Location<'static>,
+    pub is_verified: AtomicBool,
+    copies: Vec<Copied>,
+    replay: Replay,
+}
+
+impl RecordedCall {
+    pub fn text(&self, impostor: &Impostor) -> String {
+        let texts: Vec<_> = self.copies.iter().map(|copy| copy.text.clone()).collect();
+        let arguments = PastCall::arguments_text(self.turbofish.as_ref(), &texts);
+        format!("{}.{}{arguments}", impostor.name.text(), self.method.name)
+    }
+}
+
+impl Arguments for RecordedCall {
+    fn check(&self, check: &ErasedCheck, inquiry: &mut Inquiry) -> bool {
+        (self.replay)(&self.copies, check, inquiry)
+    }
+}
+
+#[derive(Default)]
+struct Recording(Mutex<Vec<Arc<RecordedCall>>>);
+
+pub fn record(
+    handle: &Handle,
+    method: &'static Method,
+    turbofish: Option<Turbofish>,
+    place: &'static Location<'static>,
+    copies: Vec<Copied>,
+    replay: Replay,
+) {
+    if !interrupts_rendering() {
+        let call = RecordedCall {
+            serial: next_serial(),
+            method,
+            turbofish,
+            place,
+            is_verified: AtomicBool::new(false),
+            copies,
+            replay,
+        };
+        handle.impostor.attachment(Recording::default).0.lock().push(Arc::new(call));
+    }
+}
+
+pub(super) fn recorded_calls(impostor: &Impostor) -> Vec<Arc<RecordedCall>> {
+    impostor.attachment(Recording::default).0.lock().clone()
+}
+
+pub fn check_past<Check, Tuple>(check: &ErasedCheck, inquiry: &mut Inquiry, copies: Tuple) -> bool
+where
+    Check: Fn(&mut Inquiry, Tuple) -> bool + ?Sized + 'static,
+{
+    let check: &dyn Any = &**check;
+    check.downcast_ref::<Confined<Box<Check>>>().is_some_and(|check| (***check)(inquiry, copies))
+}

@@ -1,0 +1,248 @@
+//! `verify!`: the recorded calls are offered to its lines by the rule that live calls follow.
+
+use std::panic::{Location, panic_any};
+use std::sync::Arc;
+use std::sync::atomic::Ordering::SeqCst;
+
+use parking_lot::Mutex;
+
+use super::recording::{RecordedCall, recorded_calls};
+use crate::arguments::inquiry::{Arguments, Inquiry, Purpose};
+use crate::impostor::{
+    Entry, HasHandle, Impostor, Journal, Raise, Selection, Table, Target, explain, mismatch_count,
+    refusal_cause, select,
+};
+use crate::lines::{BlockInfo, Count, Line, Order};
+use crate::report::{Cause, Failure, Miss, Problem, Surroundings, place};
+use crate::text::counted;
+use crate::verification::{BuiltLine, Destination, LineBuilder};
+
+/// Verifies when it is dropped, so that no way out of the block skips that.
+pub struct PastBlock {
+    info: Arc<BlockInfo>,
+    raise: Raise,
+    subjects: Mutex<Vec<Subject>>,
+}
+
+struct Subject {
+    impostor: Arc<Impostor>,
+    table: Table,
+    entries: Vec<Arc<Entry>>,
+}
+
+impl PastBlock {
+    #[track_caller]
+    #[must_use]
+    pub fn new(raise: Raise) -> Self {
+        PastBlock {
+            info: Arc::new(BlockInfo::new(Location::caller())),
+            raise,
+            subjects: Mutex::default(),
+        }
+    }
+
+    #[must_use]
+    pub fn line(
+        &self,
+        target: Target,
+        count: Count,
+        source: (&str, &'static str),
+        place: &'static Location<'static>,
+        order: &Order,
+    ) -> LineBuilder<'_> {
+        let records = target.impostor.records;
+        let line = LineBuilder::new(self, target, count, source, place, order);
+        if !records {
+            line.refuse(NEEDS_RECORD);
+        }
+        line
+    }
+}
+
+const NEEDS_RECORD: &str = "this impostor keeps no calls: write `#[imposter(record)]` on its trait";
+
+impl Destination for PastBlock {
+    fn info(&self) -> &Arc<BlockInfo> {
+        &self.info
+    }
+
+    fn raise(&self) -> Raise {
+        self.raise
+    }
+
+    fn add(&self, BuiltLine { target, entry, turbofish }: BuiltLine) -> Result<(), Arc<Line>> {
+        let mut subjects = self.subjects.lock();
+        let at = subjects
+            .iter()
+            .position(|known| Arc::ptr_eq(&known.impostor, &target.impostor))
+            .unwrap_or(subjects.len());
+        if at == subjects.len() {
+            subjects.push(Subject {
+                impostor: target.impostor,
+                table: Table::default(),
+                entries: Vec::new(),
+            });
+        }
+        subjects[at].table.add(&entry, turbofish)?;
+        subjects[at].entries.push(entry);
+        Ok(())
+    }
+}
+
+impl Drop for PastBlock {
+    fn drop(&mut self) {
+        let subjects = std::mem::take(self.subjects.get_mut());
+        if std::thread::panicking() {
+            return;
+        }
+        if let Err(problem) = verify(&subjects) {
+            let mut lines: Vec<_> =
+                subjects.iter().flat_map(|subject| subject.table.lines()).cloned().collect();
+            lines.sort_by_key(|line| line.serial);
+            let all =
+                Journal::surroundings(subjects.iter().map(|subject| &subject.impostor.journal));
+            (self.raise)(Failure { problem, surroundings: Surroundings { lines, ..all } }.render());
+        }
+    }
+}
+
+fn verify(subjects: &[Subject]) -> Result<(), Problem> {
+    let each = subjects.iter().map(|subject| {
+        recorded_calls(&subject.impostor).into_iter().map(move |call| (subject, call))
+    });
+    let mut calls: Vec<_> = each.flatten().collect();
+    calls.sort_by_key(|(_, call)| call.serial);
+    let mut covered = Vec::new();
+    for (subject, call) in &calls {
+        let unexpected = |cause| Problem::UnexpectedCall {
+            call: call.text(&subject.impostor),
+            place: place(call.place),
+            cause,
+        };
+        if offer(call, &subject.table).map_err(unexpected)? {
+            covered.push(call);
+        }
+    }
+
+    let entries = subjects
+        .iter()
+        .flat_map(|subject| subject.entries.iter().map(move |entry| (subject, entry)));
+    let mut unmet: Vec<_> = entries.filter(|(_, entry)| entry.line.is_unmet()).collect();
+    unmet.sort_by_key(|(_, entry)| entry.line.serial);
+    if let Some((subject, first)) = unmet.first() {
+        let lines = unmet.iter().map(|(_, entry)| Arc::clone(&entry.line)).collect();
+        return Err(Problem::NeverMade { lines, closest: closest_call(subject, first) });
+    }
+    covered.iter().for_each(|call| call.is_verified.store(true, SeqCst));
+    Ok(())
+}
+
+/// Whether a line takes the call. One that no line matches is left to `verify_no_more_calls`.
+fn offer(call: &RecordedCall, table: &Table) -> Result<bool, Cause> {
+    let mut inquiry = Inquiry::new(Purpose::Match);
+    let mut unanswerable = None;
+    let selection = select(table, call.method, call.turbofish.as_ref(), &mut |entry| {
+        let matches = entry.check.as_ref().is_none_or(|check| call.check(check, &mut inquiry));
+        unanswerable = unanswerable
+            .take()
+            .or(inquiry.missing_copy.map(|argument| (Arc::clone(&entry.line), argument)));
+        matches
+    });
+    if let Some((line, argument)) = unanswerable {
+        let name = call.method.params[argument];
+        let why = format!(
+            "no copy of `{name}` could be recorded, so `verify!` takes only `_` for it; check it in `expectations!` instead"
+        );
+        return Err(Cause::Unanswered { line: Some(line), why });
+    }
+    match selection {
+        Selection::Taken { entry, .. } => {
+            entry.line.polled.fetch_add(1, SeqCst);
+            if let (true, Some(check)) = (inquiry.met_captor, &entry.check) {
+                call.check(check, &mut Inquiry::new(Purpose::Capture));
+            }
+            Ok(true)
+        }
+        other => refusal_cause(other).map_or(Ok(false), Err),
+    }
+}
+
+fn closest_call(subject: &Subject, entry: &Entry) -> Option<(String, Miss)> {
+    let calls = recorded_calls(&subject.impostor);
+    let same_method = calls
+        .iter()
+        .filter(|call| entry.line.method.is_some_and(|method| std::ptr::eq(method, call.method)));
+    let misses = same_method.filter_map(|call| {
+        Some((mismatch_count(entry, &**call).filter(|&count| count > 0)?, call))
+    });
+    let (_, closest) = misses.min_by_key(|(count, _)| *count)?;
+    Some((closest.text(&subject.impostor), explain(entry, &**closest)))
+}
+
+/// Fails if an impostor has recorded a call that no [`verify!`](crate::verify) has covered.
+///
+/// ```
+/// # use imposterize::prelude::*;
+/// #[imposter(record)]
+/// trait Log {
+///     fn write(&self, text: &str);
+/// }
+///
+/// let log = MockLog::new();
+/// expectations! { ignoring(log); }
+/// log.write("started");
+/// verify! { one(log).write("started"); }
+/// verify_no_more_calls(&log);
+/// ```
+///
+/// # Panics
+///
+/// With the first such call, or if the impostor does not record.
+#[track_caller]
+pub fn verify_no_more_calls(impostor: &impl HasHandle) {
+    let impostor = &impostor.handle().impostor;
+    assert!(impostor.records, "{NEEDS_RECORD}");
+    let mut calls = recorded_calls(impostor);
+    calls.retain(|call| !call.is_verified.load(SeqCst));
+    if let Some(first) = calls.first() {
+        let why = format!(
+            "no `verify!` has covered {}, of which this is the first",
+            counted(calls.len(), "call")
+        );
+        let cause = Cause::Unanswered { line: None, why };
+        let problem = Problem::UnexpectedCall {
+            call: first.text(impostor),
+            place: place(first.place),
+            cause,
+        };
+        panic_any(
+            Failure { problem, surroundings: Journal::surroundings([&impostor.journal]) }.render(),
+        );
+    }
+}
+
+/// Checks the calls that impostors with `#[imposter(record)]` have already had.
+///
+/// It takes the counts, arguments, `.with(..)` and `in_order!` of
+/// [`expectations!`](crate::expectations). Calls that no line matches are left alone.
+///
+/// ```
+/// # use imposterize::prelude::*;
+/// #[imposter(record)]
+/// trait Account {
+///     fn deposit(&self, amount: u64);
+///     fn withdraw(&self, amount: u64);
+/// }
+///
+/// let account = MockAccount::new();
+/// expectations! { ignoring(account); }
+/// account.deposit(1000);
+/// verify! {
+///     one(account).deposit(1000);
+///     never(account).withdraw(_);
+/// }
+/// ```
+#[macro_export]
+macro_rules! verify {
+    ($($body:tt)*) => { $crate::__private::verify!($crate; $($body)*) };
+}

@@ -1,0 +1,110 @@
+//! What a rule is, and running a test inside several.
+
+use std::fmt::{self, Debug, Formatter};
+use std::panic::{RefUnwindSafe, UnwindSafe, resume_unwind};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+
+use crate::impostor::Raise;
+use crate::trial::checks::collecting;
+use crate::trial::run::{Body, Trial};
+
+/// Something to do around a test.
+///
+/// ```
+/// use imposterize::rules::{Description, Rule, Statement};
+///
+/// struct Announced;
+///
+/// impl Rule for Announced {
+///     fn apply(&self, test: Statement, about: &Description) {
+///         println!("running {}", about.name());
+///         test.evaluate();
+///     }
+/// }
+///
+/// #[imposterize::rules(Announced)]
+/// fn adds() {
+///     assert_eq!(1 + 1, 2);
+/// }
+/// # adds();
+/// ```
+pub trait Rule: Send + Sync + 'static {
+    /// Runs `test` at least once, by [`Statement::evaluate`].
+    fn apply(&self, test: Statement, about: &Description);
+}
+
+/// A test, with the rules inside the current one. It can be cloned, and sent to another thread.
+#[derive(Clone)]
+pub struct Statement(Arc<dyn Fn() + Send + Sync>);
+
+impl Statement {
+    /// Runs the test afresh.
+    ///
+    /// # Panics
+    ///
+    /// If the test fails.
+    pub fn evaluate(&self) {
+        (self.0)();
+    }
+}
+
+impl Debug for Statement {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Statement").finish_non_exhaustive()
+    }
+}
+
+impl UnwindSafe for Statement {}
+impl RefUnwindSafe for Statement {}
+
+/// What a rule can know of its test.
+#[derive(Clone, Debug)]
+pub struct Description {
+    name: &'static str,
+}
+
+impl Description {
+    /// The name of the test's function.
+    #[must_use]
+    pub fn name(&self) -> &str {
+        self.name
+    }
+}
+
+/// Each rule comes with its source.
+pub fn run_rules(
+    name: &'static str,
+    rules: Vec<(&'static str, Box<dyn Rule>)>,
+    body: Body,
+    raise: Raise,
+) {
+    let innermost = Statement(Arc::new(move || {
+        let trial = collecting(|| Trial::of(&body, drop));
+        match (trial.failures().as_slice(), trial.panic) {
+            ([], _) => {}
+            ([_], Some(payload)) => resume_unwind(payload),
+            (failures, _) => raise(failures.join("\n\n---\n\n")),
+        }
+    }));
+    let wrap = |test: Statement, (source, rule): (&'static str, Box<dyn Rule>)| {
+        Statement(Arc::new(move || {
+            let has_ended = Arc::new(AtomicBool::new(false));
+            rule.apply(noting_its_end(test.clone(), Arc::clone(&has_ended)), &Description { name });
+            if !has_ended.load(SeqCst) {
+                raise(format!(
+                    "the rule `{source}` never evaluated the test: it must call `test.evaluate()`, and wait for that"
+                ));
+            }
+        }))
+    };
+    rules.into_iter().rev().fold(innermost, wrap).evaluate();
+}
+
+fn noting_its_end(test: Statement, has_ended: Arc<AtomicBool>) -> Statement {
+    Statement(Arc::new(move || {
+        let outcome = std::panic::catch_unwind(|| test.evaluate());
+        has_ended.store(true, SeqCst);
+        outcome.unwrap_or_else(|payload| resume_unwind(payload));
+    }))
+}

@@ -1,0 +1,324 @@
+//! Finding out, type by type, what serde can do for an argument or a result.
+//!
+//! Each probe derefs to a weaker one while its bounds do not hold, down to one that names the type.
+
+use std::any::type_name;
+use std::borrow::Borrow;
+use std::marker::PhantomData;
+use std::ops::{Deref, DerefMut};
+use std::sync::OnceLock;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+use super::decode::decode;
+use super::encode::{encode, tag_of, tagged};
+use super::take::Take;
+use crate::arguments::keep::Param;
+use crate::impostor::{Handle, Shelf};
+use crate::text::{cut, short_type_name};
+
+pub type Encoded = Result<Value, String>;
+
+fn lacks<T: ?Sized>(what: &str) -> String {
+    format!("is a `{}`, which does not implement {what}", short_type_name(type_name::<T>()))
+}
+
+fn encoded(value: &(impl Serialize + ?Sized)) -> Encoded {
+    encode(value).map_err(|error| format!("cannot be serialised: {error}"))
+}
+
+fn decoded<T: DeserializeOwned>(value: &Value) -> Result<T, String> {
+    decode(value).map_err(|error| {
+        format!("cannot be read as a `{}`: {error}", short_type_name(type_name::<T>()))
+    })
+}
+
+/// Refuses at recording what would come back changed, or not at all.
+fn exactly<T: Serialize + DeserializeOwned>(value: &(impl Serialize + ?Sized)) -> Encoded {
+    let json = encoded(value)?;
+    match decoded::<T>(&json).and_then(|back| encoded(&back)) {
+        Ok(again) if again == json => Ok(json),
+        Ok(again) => Err(format!(
+            "is {}, which would come back as {}",
+            cut(&json.to_string(), 200),
+            cut(&again.to_string(), 200)
+        )),
+        Err(why) => Err(format!("is {}, which {why}", cut(&json.to_string(), 200))),
+    }
+}
+
+macro_rules! derefs {
+    ($($probe:ident<$($life:lifetime,)? $param:ident> => $next:ty;)*) => {$(
+        pub struct $probe<$($life,)? $param: ?Sized>($next);
+
+        impl<$($life,)? $param: ?Sized> Deref for $probe<$($life,)? $param> {
+            type Target = $next;
+
+            fn deref(&self) -> &Self::Target {
+                &self.0
+            }
+        }
+
+        impl<$($life,)? $param: ?Sized> DerefMut for $probe<$($life,)? $param> {
+            fn deref_mut(&mut self) -> &mut Self::Target {
+                &mut self.0
+            }
+        }
+    )*};
+}
+
+derefs! {
+    EncoderOf<'a, T> => NoEncoder<'a, T>;
+    RestorerOf<'a, T> => NoRestorer<'a, T>;
+    IfOwning<Probed> => IfBorrowing<Probed>;
+    CodecOf<R> => OkCodec<R>;
+    OkCodec<R> => NoCodec<R>;
+    LendingCodec<R> => LendingOkCodec<R>;
+    LendingOkCodec<R> => NoCodec<R>;
+}
+
+pub struct NoEncoder<'a, T: ?Sized>(&'a T);
+
+pub fn encoder<T: ?Sized>(argument: &T) -> EncoderOf<'_, T> {
+    EncoderOf(NoEncoder(argument))
+}
+
+impl<T: Serialize + ?Sized> EncoderOf<'_, T> {
+    pub fn __encode(&self) -> Encoded {
+        encoded(self.0.0)
+    }
+}
+
+impl<T: ?Sized> NoEncoder<'_, T> {
+    pub fn __encode(&self) -> Encoded {
+        Err(lacks::<T>("`Serialize`"))
+    }
+}
+
+/// The target of a `&mut` argument whose changes can be played back.
+pub trait Restorable {
+    fn changed(&self) -> Encoded;
+    fn restore(&mut self, value: &Value) -> Result<(), String>;
+}
+
+impl<T: Serialize + DeserializeOwned> Restorable for T {
+    fn changed(&self) -> Encoded {
+        exactly::<T>(self)
+    }
+
+    fn restore(&mut self, value: &Value) -> Result<(), String> {
+        decoded(value).map(|value| *self = value)
+    }
+}
+
+impl<T: Serialize + DeserializeOwned> Restorable for [T] {
+    fn changed(&self) -> Encoded {
+        exactly::<Vec<T>>(self)
+    }
+
+    fn restore(&mut self, value: &Value) -> Result<(), String> {
+        let mut items: Vec<T> = decoded(value)?;
+        if items.len() != self.len() {
+            return Err(format!("has {} items, and the slice has {}", items.len(), self.len()));
+        }
+        self.swap_with_slice(&mut items);
+        Ok(())
+    }
+}
+
+pub struct NoRestorer<'a, T: ?Sized>(&'a mut T);
+
+/// Keeps serde's probes from a type that borrows, for which a bound would hold in part, and then
+/// fail to compile. The probed type is `fn(&()) -> Param<T>`, by which hidden lifetimes show.
+pub struct IfBorrowing<Probed: ?Sized>(PhantomData<Probed>);
+
+pub trait Owning {}
+impl<T: ?Sized> Owning for fn(&()) -> Param<T> {}
+
+impl<Probed> IfOwning<Probed> {
+    pub const PROBE: Self = IfOwning(IfBorrowing(PhantomData));
+}
+
+impl<Probed: Owning> IfOwning<Probed> {
+    pub fn __restorer<'a, T: ?Sized>(&self, argument: &'a mut T) -> RestorerOf<'a, T> {
+        RestorerOf(NoRestorer(argument))
+    }
+
+    pub fn __codec<R>(&self) -> CodecOf<R> {
+        CodecOf::PROBE
+    }
+}
+
+impl<Probed> IfBorrowing<Probed> {
+    pub fn __restorer<'a, T: ?Sized>(&self, argument: &'a mut T) -> NoRestorer<'a, T> {
+        NoRestorer(argument)
+    }
+
+    pub fn __codec<R>(&self) -> NoCodec<R> {
+        NoCodec(PhantomData)
+    }
+}
+
+impl<T: Restorable + ?Sized> RestorerOf<'_, T> {
+    #[track_caller]
+    pub fn __note(&mut self, take: &mut Take, argument: usize) {
+        take.note_change(argument, &|| self.0.0.changed());
+    }
+
+    #[track_caller]
+    pub fn __restore(&mut self, take: &Take, argument: usize) {
+        take.restore(argument, &mut |value| self.0.0.restore(value));
+    }
+}
+
+impl<T: ?Sized> NoRestorer<'_, T> {
+    #[track_caller]
+    pub fn __note(&mut self, take: &mut Take, argument: usize) {
+        take.note_change(argument, &|| Err(lacks::<T>("`Deserialize`")));
+    }
+
+    #[track_caller]
+    pub fn __restore(&mut self, take: &Take, argument: usize) {
+        take.restore(argument, &mut |_| Err(lacks::<T>("`Deserialize`")));
+    }
+}
+
+/// How a result is written and read. `Lender` is a shelf, for a result that borrows.
+pub struct Codec<R, Lender> {
+    pub(super) encode: fn(&R) -> Encoded,
+    pub(super) decode: fn(&Value, Lender) -> Result<R, String>,
+    pub(super) lender: Lender,
+}
+
+pub struct NoCodec<R: ?Sized>(PhantomData<fn(&R)>);
+
+impl<R> CodecOf<R> {
+    pub const PROBE: Self = CodecOf(OkCodec(NoCodec(PhantomData)));
+}
+
+impl<R> LendingCodec<R> {
+    pub const PROBE: Self = LendingCodec(LendingOkCodec(NoCodec(PhantomData)));
+}
+
+pub fn shelf_of(handle: &Handle) -> &Shelf {
+    &handle.impostor.shelf
+}
+
+/// For a result that does not borrow from the spy.
+pub fn lasting_shelf() -> &'static Shelf {
+    static SHELF: OnceLock<Shelf> = OnceLock::new();
+    SHELF.get_or_init(Shelf::default)
+}
+
+impl<R: Serialize + DeserializeOwned> CodecOf<R> {
+    pub fn __find(&self, _: &Shelf) -> Codec<R, ()> {
+        Codec {
+            encode: |result| exactly::<R>(result),
+            decode: |value, ()| decoded(value),
+            lender: (),
+        }
+    }
+}
+
+impl<'s, R: Lendable<'s>> LendingCodec<R> {
+    pub fn __find(&self, lender: &'s Shelf) -> Codec<R, &'s Shelf> {
+        Codec { encode: |result| exactly::<R::Owned>(result), decode: lent, lender }
+    }
+}
+
+impl<T: Serialize + DeserializeOwned, E> OkCodec<Result<T, E>> {
+    pub fn __find(&self, _: &Shelf) -> Codec<Result<T, E>, ()> {
+        Codec {
+            encode: encode_ok::<T, T, E>,
+            decode: |value, ()| decoded(inside_ok::<E>(value)?).map(Ok),
+            lender: (),
+        }
+    }
+}
+
+impl<'s, T: Lendable<'s>, E> LendingOkCodec<Result<T, E>> {
+    pub fn __find(&self, lender: &'s Shelf) -> Codec<Result<T, E>, &'s Shelf> {
+        Codec {
+            encode: encode_ok::<T::Owned, T, E>,
+            decode: |value, lender| lent(inside_ok::<E>(value)?, lender).map(Ok),
+            lender,
+        }
+    }
+}
+
+impl<R> NoCodec<R> {
+    pub fn __find(&self, _: &Shelf) -> Codec<R, ()> {
+        Codec {
+            encode: |_| Err(lacks::<R>(BOTH)),
+            decode: |_, ()| Err(lacks::<R>(BOTH)),
+            lender: (),
+        }
+    }
+}
+
+const BOTH: &str = "both `Serialize` and `Deserialize`";
+
+fn encode_ok<Owned: Serialize + DeserializeOwned, T: Serialize, E>(
+    result: &Result<T, E>,
+) -> Encoded {
+    Ok(tagged(
+        "Ok",
+        exactly::<Owned>(
+            result.as_ref().map_err(|_| format!("is an `Err` that {}", lacks::<E>(BOTH)))?,
+        )?,
+    ))
+}
+
+fn inside_ok<E>(value: &Value) -> Result<&Value, String> {
+    tag_of(value)
+        .filter(|(tag, _)| *tag == "Ok")
+        .map(|(_, inside)| inside)
+        .ok_or_else(|| format!("is no `Ok`, and the error {}", lacks::<E>(BOTH)))
+}
+
+/// A result that borrows, and that can be rebuilt from values which the impostor keeps.
+pub trait Lendable<'s>: Serialize {
+    type Owned: Serialize + DeserializeOwned;
+    fn lend(owned: Self::Owned, lender: &'s Shelf) -> Self;
+}
+
+fn lent<'s, R: Lendable<'s>>(value: &Value, lender: &'s Shelf) -> Result<R, String> {
+    Ok(R::lend(decoded(value)?, lender))
+}
+
+impl<'s, T> Lendable<'s> for &'s T
+where
+    T: ToOwned<Owned: Serialize + DeserializeOwned + Send + Sync + 'static> + Serialize + ?Sized,
+{
+    type Owned = T::Owned;
+
+    fn lend(owned: T::Owned, lender: &'s Shelf) -> Self {
+        lender.get::<T::Owned>(lender.put(Box::new(owned))).expect("it was just put there").borrow()
+    }
+}
+
+impl<'s, T: Lendable<'s>> Lendable<'s> for Option<T> {
+    type Owned = Option<T::Owned>;
+
+    fn lend(owned: Self::Owned, lender: &'s Shelf) -> Self {
+        owned.map(|inside| T::lend(inside, lender))
+    }
+}
+
+impl<'s, T: Lendable<'s>> Lendable<'s> for Vec<T> {
+    type Owned = Vec<T::Owned>;
+
+    fn lend(owned: Self::Owned, lender: &'s Shelf) -> Self {
+        owned.into_iter().map(|item| T::lend(item, lender)).collect()
+    }
+}
+
+impl<'s, T: Lendable<'s>, E: Serialize + DeserializeOwned> Lendable<'s> for Result<T, E> {
+    type Owned = Result<T::Owned, E>;
+
+    fn lend(owned: Self::Owned, lender: &'s Shelf) -> Self {
+        owned.map(|inside| T::lend(inside, lender))
+    }
+}

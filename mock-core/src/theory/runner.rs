@@ -1,0 +1,158 @@
+//! Running a theory over its combinations, and saying how it failed.
+
+use std::fmt::Write;
+
+use super::case::{Choice, Stop};
+use super::paths::{Failed, Tally};
+use crate::impostor::Raise;
+use crate::trial::run::Body;
+
+pub const MOST_COMBINATIONS: usize = 100_000;
+const CASE_VARIABLE: &str = "IMPOSTERIZE_CASE";
+const MOST_CHOICES_SHOWN: usize = 20;
+
+/// Searches at random, given the number of points that each parameter has.
+pub type Exploration = fn(&Theory, &[usize], usize) -> Result<(), String>;
+
+pub struct Theory {
+    /// The test's path, starting with its crate.
+    pub path: &'static str,
+    pub body: Body,
+    pub depth: Option<usize>,
+    pub explore: Option<(Exploration, usize)>,
+    pub raise: Raise,
+}
+
+impl Theory {
+    pub fn run(&self) {
+        if let Err(report) = self.check() {
+            (self.raise)(report);
+        }
+    }
+
+    pub(super) fn name(&self) -> &str {
+        self.path.split_once("::").map_or(self.path, |(_, name)| name)
+    }
+
+    fn check(&self) -> Result<(), String> {
+        let (name, counts) = (self.name(), self.count_points()?);
+        let mut tally = Tally::default();
+        if let Some((points, plan)) = self.chosen_case(&counts)? {
+            self.follow(&points, plan, true, &mut tally).map_err(|failed| self.report(&failed))?;
+        } else {
+            for combination in 0..counts.iter().product() {
+                self.follow(&digits(combination, &counts), Vec::new(), false, &mut tally)
+                    .map_err(|failed| self.report(&failed))?;
+            }
+            self.explore.map_or(Ok(()), |(explore, cases)| explore(self, &counts, cases))?;
+        }
+        match tally {
+            Tally { passed: 0, last_skip, .. } => Err(format!(
+                "the theory `{name}` skipped every case, and so shows nothing; the last one, because {}",
+                last_skip.unwrap_or_default()
+            )),
+            Tally { chose: false, .. } if counts.is_empty() => Err(format!(
+                "the theory `{name}` has no points: give it a parameter, or a line with `.returns_any()`, or make it a `#[test]`"
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    fn count_points(&self) -> Result<Vec<usize>, String> {
+        let (name, (progress, trial)) = (self.name(), self.run_once(None, Vec::new()));
+        let Some(Stop::Counted(counts)) = progress.stop else {
+            return Err(format!(
+                "the theory `{name}` failed while its points were being built:\n{}",
+                trial.failures().join("\n")
+            ));
+        };
+        if let Some((parameter, _)) = counts.iter().find(|(_, count)| *count == 0) {
+            return Err(format!("the theory `{name}` has no data points for `{parameter}`"));
+        }
+        if counts.iter().fold(1_usize, |all, (_, count)| all.saturating_mul(*count))
+            > MOST_COMBINATIONS
+        {
+            let each = counts.iter().map(|(parameter, count)| {
+                format!(
+                    "{parameter}: {count}{}",
+                    if *count > MOST_COMBINATIONS { " or more" } else { "" }
+                )
+            });
+            let each = each.collect::<Vec<_>>().join(", ");
+            return Err(format!(
+                "the theory `{name}` has more than {MOST_COMBINATIONS} combinations of points ({each}); give some parameters fewer"
+            ));
+        }
+        Ok(counts.into_iter().map(|(_, count)| count).collect())
+    }
+
+    /// The case that the environment picks, as `name:points:answers`.
+    fn chosen_case(&self, counts: &[usize]) -> Result<Option<(Vec<usize>, Vec<Choice>)>, String> {
+        let setting = std::env::var(CASE_VARIABLE).unwrap_or_default();
+        let Some(case) = setting.strip_prefix(self.name()).and_then(|rest| rest.strip_prefix('@'))
+        else {
+            return Ok(None);
+        };
+        let numbers = |list: &str| {
+            list.split_terminator('.')
+                .map(|number| number.parse().ok())
+                .collect::<Option<Vec<usize>>>()
+        };
+        let parsed = case
+            .split_once('/')
+            .and_then(|(points, answers)| Some((numbers(points)?, numbers(answers)?)));
+        let fits = |(points, _): &(Vec<usize>, _)| {
+            points.len() == counts.len()
+                && points.iter().zip(counts).all(|(point, count)| point < count)
+        };
+        let (points, answers) = parsed
+            .filter(fits)
+            .ok_or_else(|| format!("{CASE_VARIABLE}={setting} is no case of this theory"))?;
+        Ok(Some((
+            points,
+            answers
+                .into_iter()
+                .map(|taken| Choice { taken, fork: None, text: String::new() })
+                .collect(),
+        )))
+    }
+
+    fn report(&self, failed: &Failed) -> String {
+        let list = |numbers: &mut dyn Iterator<Item = usize>| {
+            numbers.map(|number| number.to_string()).collect::<Vec<_>>().join(".")
+        };
+        let (points, answers) = (
+            list(&mut failed.points.iter().copied()),
+            list(&mut failed.path.iter().map(|choice| choice.taken)),
+        );
+        let name = self.name();
+        format!(
+            "{}\n\nto run this case alone:\n  {CASE_VARIABLE}={name}@{points}/{answers} cargo test {name}",
+            self.describe(failed)
+        )
+    }
+
+    pub(super) fn describe(&self, Failed { values, path, why, .. }: &Failed) -> String {
+        let mut text = format!("the theory `{}` failed", self.name());
+        for (name, value) in values {
+            let _ = write!(text, "\n  {name} = {value}");
+        }
+        text.push_str(if path.is_empty() { "" } else { "\nwith these answers:" });
+        for (step, choice) in path.iter().enumerate().take(MOST_CHOICES_SHOWN) {
+            let _ = write!(text, "\n  {}. {}", step + 1, choice.text);
+        }
+        if path.len() > MOST_CHOICES_SHOWN {
+            let _ = write!(text, "\n  ... and {} more", path.len() - MOST_CHOICES_SHOWN);
+        }
+        format!("{text}\n\n{why}")
+    }
+}
+
+/// The `combination`th choice of points, with the last parameter changing fastest.
+fn digits(mut combination: usize, counts: &[usize]) -> Vec<usize> {
+    let mut digits = vec![0; counts.len()];
+    for (digit, count) in digits.iter_mut().zip(counts).rev() {
+        (*digit, combination) = (combination % count, combination / count);
+    }
+    digits
+}

@@ -1,0 +1,5 @@
+//! One supervised run of a test's body, which theories and rules both build on.
+
+pub(crate) mod checks;
+pub(crate) mod run;
+pub(crate) mod verdict;

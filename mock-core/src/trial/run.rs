@@ -1,0 +1,67 @@
+//! Running a body, and gathering every way in which it failed.
+
+use std::any::Any;
+use std::cell::RefCell;
+use std::panic::catch_unwind;
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+
+use super::checks::take_collected;
+use super::verdict::Verdict;
+use crate::text::panic_message;
+use crate::verification::{Supervision, Supervisor};
+
+/// Lets another thread look at the run that is under way.
+pub(crate) type Window = Arc<Mutex<Option<Supervision>>>;
+
+thread_local!(pub(crate) static WINDOW: RefCell<Option<Window>> = const { RefCell::new(None) });
+
+/// A test's body, with its result reduced to an error's text.
+#[derive(Clone)]
+pub struct Body {
+    run: Arc<dyn Fn() -> Option<String> + Send + Sync + std::panic::RefUnwindSafe>,
+    can_fail: bool,
+}
+
+impl Body {
+    pub fn new<R: Verdict + 'static>(body: fn() -> R) -> Self {
+        Body { run: Arc::new(move || body().error()), can_fail: R::CAN_FAIL }
+    }
+}
+
+pub(crate) struct Trial {
+    pub panic: Option<Box<dyn Any + Send>>,
+    checks: Vec<String>,
+    error: Option<String>,
+    reports: Vec<String>,
+}
+
+impl Trial {
+    pub fn of(body: &Body, before: impl FnOnce(Supervision)) -> Trial {
+        let supervisor = Supervisor::start(body.can_fail);
+        WINDOW.with_borrow(|window| {
+            window.iter().for_each(|window| *window.lock() = Some(supervisor.supervision()))
+        });
+        before(supervisor.supervision());
+        let (error, panic) = catch_unwind(|| (body.run)())
+            .map_or_else(|payload| (None, Some(payload)), |error| (error, None));
+        Trial { panic, checks: take_collected(), error, reports: supervisor.finish() }
+    }
+
+    /// For a body that was stopped on purpose, whose panic or error is only an effect of that.
+    pub fn disregard_its_end(&mut self) {
+        (self.panic, self.error) = (None, None);
+    }
+
+    /// In the order in which they happened. An unexpected call may be both a panic and a report.
+    pub fn failures(&self) -> Vec<String> {
+        let panic = self.panic.as_deref().map(message_of);
+        let reports = self.reports.iter().filter(|report| Some(*report) != panic.as_ref());
+        self.checks.iter().chain(&self.error).chain(&panic).chain(reports).cloned().collect()
+    }
+}
+
+pub(crate) fn message_of(payload: &(dyn Any + Send)) -> String {
+    panic_message(payload).unwrap_or("a panic whose payload is not text").to_owned()
+}

@@ -1,0 +1,52 @@
+//! `#[theory]` and `#[rules]`.
+//!
+//! Each works in two steps. The first leaves a hidden attribute last in the list. By the time that
+//! one runs, `#[tokio::test]` and `#[rstest]` have made a plain function of the test, and it wraps
+//! that function's body.
+
+pub mod rules;
+pub mod theory;
+
+use proc_macro2::TokenStream;
+use syn::{Error, ItemFn, Result};
+
+use crate::runtime::Runtime;
+
+pub fn attribute(
+    options: TokenStream,
+    item: TokenStream,
+    change: fn(TokenStream, &mut ItemFn) -> Result<()>,
+) -> TokenStream {
+    let Ok(mut function) = syn::parse2::<ItemFn>(item.clone()) else {
+        let error =
+            Error::new(proc_macro2::Span::call_site(), "this attribute goes on a test function")
+                .into_compile_error();
+        return glue!(#item #error);
+    };
+    let error = change(options, &mut function).err().map(Error::into_compile_error);
+    glue!(#function #error)
+}
+
+/// Takes the body out of a test, as an expression of type `Body`, and leaves the test returning `()`.
+fn take_body(function: &mut ItemFn, runtime: &Runtime) -> Result<TokenStream> {
+    let signature = &mut function.sig;
+    if let Some(asyncness) = signature.asyncness {
+        return Err(Error::new_spanned(
+            asyncness,
+            "an async test needs its runtime's attribute too, such as `#[tokio::test]`",
+        ));
+    }
+    if let Some(input) = signature.inputs.first() {
+        return Err(Error::new_spanned(
+            input,
+            "a test with parameters needs `#[theory]` or `#[rstest]` too",
+        ));
+    }
+    let (output, block) =
+        (std::mem::replace(&mut signature.output, syn::ReturnType::Default), &function.block);
+    Ok(glue!({ fn __body() #output #block #runtime::Body::new(__body) }))
+}
+
+fn set_body(function: &mut ItemFn, code: TokenStream) {
+    function.block.stmts = vec![syn::Stmt::Expr(syn::Expr::Verbatim(code), None)];
+}

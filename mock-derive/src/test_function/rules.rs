@@ -1,0 +1,59 @@
+//! `#[rules(..)]`.
+
+use proc_macro2::TokenStream;
+use syn::parse::{ParseStream, Parser};
+use syn::spanned::Spanned;
+use syn::{Expr, ItemFn, Result, Token};
+
+use crate::runtime::Runtime;
+use crate::source::source;
+
+fn parse(input: ParseStream<'_>) -> Result<(Runtime, Vec<Expr>)> {
+    let (mut runtime, mut rules) = (Runtime::default(), Vec::new());
+    for item in input.parse_terminated(<Expr as syn::parse::Parse>::parse, Token![,])? {
+        match item {
+            Expr::Assign(option) if source(&option.left) == "crate" => {
+                runtime = Runtime::new(quote::ToTokens::into_token_stream(option.right))
+            }
+            rule => rules.push(rule),
+        }
+    }
+    Ok((runtime, rules))
+}
+
+pub fn prepare(options: TokenStream, function: &mut ItemFn) -> Result<()> {
+    let (runtime, _) = parse.parse2(options.clone())?;
+    // Of several `#[rules]`, the first is to wrap last, and so be outermost.
+    let earlier = function.attrs.iter().position(is_wrapper).unwrap_or(function.attrs.len());
+    function.attrs.insert(earlier, syn::parse_quote!(#[#runtime::rules_attribute(#options)]));
+    Ok(())
+}
+
+pub fn is_wrapper(attribute: &syn::Attribute) -> bool {
+    crate::syntax::last_name(attribute.path()) == "rules_attribute"
+}
+
+pub fn wrap(options: TokenStream, function: &mut ItemFn) -> Result<()> {
+    let (runtime, rules) = parse.parse2(options)?;
+    let (root, body, raise) =
+        (&runtime.root, super::take_body(function, &runtime)?, runtime.raise());
+    let rules = rules.iter().map(|rule| {
+        let (source, at_rule) = (source(rule), runtime.at(rule.span()));
+        let boxed = glue!(at rule.span() => #at_rule::Box::new(#rule));
+        glue!((#source, #boxed))
+    });
+    let name = syn::ext::IdentExt::unraw(&function.sig.ident).to_string();
+    let code = glue! {
+        #runtime::run_rules(
+            #name,
+            {
+                use #root::rules::{around, repeat, timeout, verifier, watcher};
+                #runtime::std::vec![#(#rules),*]
+            },
+            #body,
+            #raise,
+        )
+    };
+    super::set_body(function, code);
+    Ok(())
+}
