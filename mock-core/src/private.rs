@@ -1,5 +1,6 @@
 //! What generated code uses. None of it is public API.
 
+pub use std::borrow::ToOwned;
 pub use std::boxed::Box;
 pub use std::marker::PhantomData;
 pub use std::option::Option::{None, Some};
@@ -29,7 +30,7 @@ pub use crate::answers::this::GivesSelf;
 pub use crate::arguments::assertion::{assertion_report, refusal};
 pub use crate::arguments::fields::has as has_matcher;
 pub use crate::arguments::inquiry::{Args, Inquiry, Part};
-pub use crate::arguments::keep::{Copyable, Keep, Param, Peel, holds_for, param_of};
+pub use crate::arguments::keep::{Keep, Param, Peel, holds_for, param_of};
 pub use crate::impostor::{
     AnswerKind, Call, Fallback, Handle, HasHandle, MockType, Statics, Target,
 };
@@ -63,11 +64,14 @@ pub use crate::thrown::subject::{Subject, SubjectMut};
 pub use crate::thrown::text_or_typed::text_or_typed;
 pub use crate::trial::checks::check_failed;
 pub use crate::trial::run::Body;
-pub use crate::verification::{Block, Expects, NamesOneMethod, Recorded, TypeOf, Types, here};
+pub use crate::verification::{
+    Ambiguous, Block, Expects, NamesOneMethod, Recorded, TypeOf, Types, here,
+};
 
 /// What generated code imports: above all, the traits whose methods apply only where an inherent
 /// method of the same name does not.
 pub mod fallbacks {
+    pub use super::super::__private as __imposterize;
     pub use crate::answers::futures::CarryConfined as _;
     pub use crate::arguments::keep::{KeepValue as _, Peeled as _, UncopiedParam as _};
     pub use crate::matchers::identity::OtherPointer as _;

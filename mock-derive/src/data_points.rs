@@ -56,6 +56,7 @@ pub fn derive(item: TokenStream) -> Result<TokenStream> {
         #[automatically_derived]
         impl #params #root::DataPoints for #name #arguments #clause {
             fn data_points() -> #runtime::std::vec::Vec<Self> {
+                use #runtime::pairs as __pairs;
                 let mut __points = #runtime::std::vec::Vec::new();
                 #(__points.append(&mut #each);)*
                 __points
@@ -71,7 +72,8 @@ fn combinations(runtime: &Runtime, path: &TokenStream, fields: &Fields) -> Token
     for (index, field) in fields.iter().enumerate().rev() {
         let (name, ty) = (local("field", index), &field.ty);
         let own = glue!(at ty.span() => <#ty as #root::DataPoints>::data_points);
-        (points, pattern) = (glue!(#runtime::pairs(#own, || #points)), glue!((#name, #pattern)));
+        (points, pattern) =
+            (glue!(at ty.span() => __pairs(#own, || #points)), glue!((#name, #pattern)));
     }
     let (members, names) = (fields.members(), (0..fields.len()).map(|index| local("field", index)));
     glue!(#runtime::converted_vec(#points, |#pattern| #path { #(#members: #names),* }))

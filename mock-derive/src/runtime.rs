@@ -15,9 +15,15 @@ impl Runtime {
         Runtime { private: glue!(#root::__private), root }
     }
 
-    /// The same path, such that an error about an expression starting with it points at `span`.
-    pub fn at(&self, span: Span) -> TokenStream {
-        crate::syntax::relocated(&self.private, span)
+    /// The runtime's name where `fallbacks::*` is imported. An error about an expression that
+    /// starts with it points at `span`, which one that starts with `$crate` would not.
+    pub fn at(span: Span) -> TokenStream {
+        glue!(at span => __imposterize)
+    }
+
+    /// For code in which `fallbacks::*` is imported, which then has fewer tokens to compile.
+    pub fn imported(&self) -> Self {
+        Runtime { root: self.root.clone(), private: glue!(__imposterize) }
     }
 
     /// A closure that panics at the place of the user's macro call.

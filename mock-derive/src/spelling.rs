@@ -2,7 +2,8 @@
 
 /// The known word within a slip or two of `word`.
 pub fn nearest<'k>(word: &str, known: &[&'k str]) -> Option<&'k str> {
-    let slips = |candidate: &&str| distance(word, candidate);
+    let slips =
+        |candidate: &&str| if is_shuffled(word, candidate) { 1 } else { distance(word, candidate) };
     known
         .iter()
         .copied()
@@ -16,6 +17,11 @@ pub fn suggestion(word: &str, known: &[&str]) -> String {
         Some(nearest) => format!("did you mean `{nearest}`?"),
         None => format!("expected one of `{}`", known.join("`, `")),
     }
+}
+
+fn is_shuffled(word: &str, known: &str) -> bool {
+    let moved = word.chars().zip(known.chars()).filter(|(a, b)| a != b).count();
+    moved == 2 && word.len() == known.len() && word.chars().all(|letter| known.contains(letter))
 }
 
 fn distance(from: &str, to: &str) -> usize {

@@ -7,6 +7,7 @@ mod arguments;
 mod compile_errors;
 mod concurrency;
 mod counts;
+mod embedded;
 mod hygiene;
 mod items;
 mod lost_failures;

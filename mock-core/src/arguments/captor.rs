@@ -84,6 +84,7 @@ impl<T> Debug for Captor<T> {
 pub struct Capture<T>(Captor<T>);
 pub struct ByCaptor;
 
+#[diagnostic::do_not_recommend]
 impl<T: ToOwned<Owned = Owned> + ?Sized, Owned> Expected<T, ByCaptor> for Capture<Owned> {
     const CAPTURES: bool = true;
 

@@ -7,7 +7,7 @@ use crate::matchers::matcher::words;
 use crate::text::{Shown, brief};
 
 #[diagnostic::on_unimplemented(
-    message = "a `{T}` cannot be matched against `{Self}`",
+    message = "an argument of type `{T}` cannot be compared with this `{Self}`",
     label = "neither a value that `{T}` can equal, nor a matcher for it",
     note = "if `{T}` lacks `PartialEq`, derive it, or write `_`, a closure such as `|x| x.id == 7`, or `pattern!(..)`"
 )]

@@ -83,25 +83,6 @@ impl<'a, T: ?Sized> Peeled<'a, T> for Peel<'a, T> {
     }
 }
 
-#[diagnostic::on_unimplemented(
-    message = "the line needs a copy of this `{Self}`, which is not `Clone`",
-    label = "a line outlives the variables that it borrows",
-    note = "derive `Clone`, or hand the value over: `&{{ value }}`"
-)]
-pub trait Copyable {
-    type Copy;
-    fn copy(&self) -> Self::Copy;
-}
-
-#[diagnostic::do_not_recommend]
-impl<T: ToOwned + ?Sized> Copyable for T {
-    type Copy = T::Owned;
-
-    fn copy(&self) -> T::Owned {
-        self.to_owned()
-    }
-}
-
 /// Tells a predicate its parameter's type before its body is checked.
 pub fn holds_for<T: ?Sized>(actual: &T, predicate: impl FnOnce(&T) -> bool) -> bool {
     predicate(actual)

@@ -80,6 +80,8 @@ pub(crate) fn refusal_cause(selection: Selection<'_>) -> Option<Cause> {
         },
         Selection::Blocked(mut lines) => {
             lines.sort_by_key(|(_, obstacle)| matches!(obstacle, Obstacle::UsedUp));
+            // A loop states one line many times, and the first of them says it all.
+            lines.dedup_by_key(|(line, _)| (line.place, line.text));
             Cause::Blocked(lines)
         }
         Selection::Unmatched | Selection::Taken { .. } => return None,

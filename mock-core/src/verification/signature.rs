@@ -3,6 +3,7 @@
 use std::any::Any;
 use std::marker::PhantomData;
 
+use crate::answers::shape::Shape;
 use crate::answers::stored::Confined;
 use crate::arguments::inquiry::ErasedCheck;
 use crate::impostor::{Mock, Scope, Statics, Target};
@@ -27,10 +28,13 @@ impl<M: Mock + Recorded<()>> Statics<M> {
 )]
 pub trait NamesOneMethod {}
 
+/// What such a method is declared to return, so that the rest of its line causes no further error.
+pub type Ambiguous = (Expects, Types<(), (), dyn FnMut((), Shape, ()) + Send, (), ()>);
+
 /// Lets a mock that extends this one name a type of its signatures without importing it.
 ///
-/// `'hidden` fills the type's elided lifetimes, and `Lifetimes` holds the named ones.
-pub trait TypeOf<'hidden, const INDEX: usize, Lifetimes> {
+/// `'only` is the type's lifetime parameter, if it has one.
+pub trait TypeOf<'only, const INDEX: usize> {
     type Type: ?Sized;
 }
 

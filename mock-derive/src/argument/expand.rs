@@ -62,7 +62,7 @@ impl<'r> Checks<'r> {
                 Argument::Value(Expr::Verbatim(glue!(#expr)))
             }
             Argument::Value(expr) => {
-                let runtime = runtime.at(expr.span());
+                let runtime = Runtime::at(expr.span());
                 Argument::Value(Expr::Verbatim(
                     glue!(at expr.span() => #runtime::text_or_typed(#expr)),
                 ))
@@ -163,7 +163,7 @@ impl<'r> Checks<'r> {
     /// Evaluates `written` once, ahead of the check, and returns a reference to the result.
     fn hold(&mut self, argument: &Argument, written: &Expr) -> TokenStream {
         let span = written.span();
-        let (runtime, mut name) = (self.runtime.at(span), local("value", self.values));
+        let (runtime, mut name) = (Runtime::at(span), local("value", self.values));
         name.set_span(name.span().located_at(span));
         self.values += 1;
         let mut expr = written.clone();
@@ -179,7 +179,7 @@ impl<'r> Checks<'r> {
             }
             (Holding::Moving, _) => glue!(#expr),
             (_, Argument::Borrowed(_)) => {
-                glue!(at span => #runtime::Copyable::copy(#runtime::Peel(&#expr).__peel()))
+                glue!(at span => #runtime::ToOwned::to_owned(#runtime::Peel(&#expr).__peel()))
             }
             _ => glue!(at span => #runtime::Keep(#expr).__keep()),
         };

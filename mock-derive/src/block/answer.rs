@@ -1,6 +1,7 @@
 //! The code of a line's answers.
 //!
-//! Each answer becomes a closure that takes the receiver, the method's `Shape`, and the arguments.
+//! Each answer becomes a closure that takes the receiver, the method's `Shape`, and a tuple of the
+//! arguments.
 
 use proc_macro2::{Span, TokenStream};
 use syn::spanned::Spanned;
@@ -42,15 +43,14 @@ impl Answers<'_> {
     }
 
     fn install(&self, kind: &str, span: Span, body: &TokenStream) -> TokenStream {
-        let (runtime, kind, arguments) =
-            (self.runtime, quote::format_ident!("{kind}"), self.arguments());
-        let closure = glue!(at span => move |mut __receiver, __shape, #(#arguments),*| { #body });
+        let (runtime, kind) = (self.runtime, quote::format_ident!("{kind}"));
+        let closure = glue!(at span => move |mut __receiver, __shape, __arguments| { #body });
         glue!(at span => __line.answer(#runtime::AnswerKind::#kind, __types.answer(#runtime::Box::new(#closure)));)
     }
 
     /// Makes a value fit for a line, which is `Send`.
     pub fn store(&self, value: &TokenStream, span: Span) -> TokenStream {
-        let runtime = self.runtime.at(span);
+        let runtime = Runtime::at(span);
         if self.call.is_local {
             glue!(at span => #runtime::Confined::new(#value))
         } else {
@@ -89,7 +89,7 @@ impl Answers<'_> {
                     __types.#signature(__typed.put(#adapted));
                     let mut __answer = #stored;
                 };
-                written(setup, glue!((#function)(__receiver, __shape, #(#arguments),*)))
+                written(setup, glue!((#function)(__receiver, __shape, __arguments)))
             }
             Answer::Function(function) => {
                 let span = function.span();
@@ -97,7 +97,7 @@ impl Answers<'_> {
                     self.store(&glue!(#function), span),
                     if is_once { glue!(take) } else { glue!(get) },
                 );
-                let result = glue!(at span => (__answer.#get())(#(#arguments),*));
+                let result = glue!(at span => match __arguments { (#(#arguments,)*) => (__answer.#get())(#(#arguments),*) });
                 written(
                     glue!(let mut __answer = #stored;),
                     glue!(__shape.deliver(__shape.whole(#result))),
@@ -117,7 +117,7 @@ impl Answers<'_> {
                 written(glue!(), glue!(at span => #runtime::Output::UNKNOWN.pending()))
             }
             Answer::ReturnsSelf => {
-                let runtime = runtime.at(span);
+                let runtime = Runtime::at(span);
                 written(
                     glue!(),
                     glue!(at span => __shape.deliver(#runtime::GivesSelf::give(__receiver))),
@@ -159,7 +159,7 @@ impl Answers<'_> {
         }
     }
 
-    /// The user's closure with two more parameters. It captures just as it was written to.
+    /// The user's closure with the parameters of an answer. It captures just as it was written to.
     fn adapted(&self, closure: &ExprClosure) -> TokenStream {
         let (runtime, span) = (self.runtime, closure.span());
         let ExprClosure { capture, inputs, output, body, .. } = closure;
@@ -175,8 +175,10 @@ impl Answers<'_> {
                 __output.#later(#result)
             )
         };
-        if closure.asyncness.is_some() {
-            let (arguments, patterns) = (self.arguments(), inputs.iter());
+        let (arguments, patterns) = (self.arguments(), inputs.iter());
+        let bind =
+            glue!(at span => let (#(#arguments,)*) = __arguments; #(let #patterns = #arguments;)*);
+        let result = if closure.asyncness.is_some() {
             let result = match output {
                 syn::ReturnType::Type(_, output) => {
                     glue!({ let __result: #output = #body; __result })
@@ -184,21 +186,18 @@ impl Answers<'_> {
                 syn::ReturnType::Default => glue!(#body),
             };
             let future = awaited(glue!(at span => async #capture {
-                let (__shape, #(#arguments,)*) = __moved.into_inner();
-                #(let #patterns = #arguments;)*
+                let (__shape, __arguments) = __moved.into_inner();
+                #bind
                 __shape.whole(#result)
             }));
-            return glue!(at span => #capture |_, __shape, #(#arguments),*| {
-                let __moved = #runtime::Moved((__shape, #(#arguments,)*));
-                #future
-            });
-        }
-        let result = if ends_in_async_block(body) {
-            awaited(glue!(#body))
+            glue!(let __moved = #runtime::Moved((__shape, __arguments)); #future)
+        } else if ends_in_async_block(body) {
+            let future = awaited(glue!(#body));
+            glue!(#bind #future)
         } else {
-            glue!(at span => __shape.deliver(__shape.whole(#runtime::run(|| #output #body))))
+            glue!(at span => #bind __shape.deliver(__shape.whole(#runtime::run(|| #output #body))))
         };
-        glue!(at span => #capture |_, __shape, #inputs| { #result })
+        glue!(at span => #capture |_, __shape, __arguments| { #result })
     }
 }
 

@@ -53,11 +53,12 @@ fn call(runtime: &Runtime, tense: Tense, line: &Line, call: &Call) -> TokenStrea
         glue!(.#method())
     });
     let params = call.arguments.iter().map(|(_, span)| {
-        let runtime = runtime.at(*span);
+        let runtime = Runtime::at(*span);
         glue!(at *span => #runtime::Param::ANY)
     });
     let params = glue!(at call.parentheses => (#(#params),*));
-    let signature = glue!(at method.span() => (&__recorder #facet).#method #turbofish #params);
+    let recorder = glue!(at method.span() => (&__recorder #facet));
+    let signature = glue!(at method.span() => #recorder.#method #turbofish #params);
 
     let check = check(runtime, tense, call);
     let local = call.is_local.then(|| glue!(__line.local();));

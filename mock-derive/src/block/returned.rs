@@ -5,6 +5,7 @@ use syn::Expr;
 use syn::spanned::Spanned;
 
 use super::answer::Answers;
+use crate::runtime::Runtime;
 use crate::syntax::{as_call, bare_expr, is_capitalized, is_variable, last_name, local, vec_items};
 
 const REBUILT: [&str; 4] = ["Ok", "Err", "Some", "Ready"];
@@ -51,7 +52,7 @@ impl<'a> Returned<'a> {
             }
         };
         let Returned { setup, claims, lends, .. } = self;
-        let runtime = runtime.at(span);
+        let runtime = Runtime::at(span);
         let lender = lends.then(
             || glue!(at span => let mut __lender = #runtime::Lends::into_lender(__receiver);),
         );
@@ -111,10 +112,9 @@ impl<'a> Returned<'a> {
 
     fn lend(&mut self, reference: &syn::ExprReference) -> TokenStream {
         let (expr, span) = (&reference.expr, reference.span());
-        let (runtime, call, name) =
-            (self.answers.runtime.at(span), self.answers.call, self.name(expr));
+        let (runtime, call, name) = (Runtime::at(span), self.answers.call, self.name(expr));
         let value = if is_variable(expr) {
-            glue!(at span => #runtime::Copyable::copy(#runtime::Peel(&#expr).__peel()))
+            glue!(at span => #runtime::ToOwned::to_owned(#runtime::Peel(&#expr).__peel()))
         } else {
             glue!(#expr)
         };

@@ -16,8 +16,9 @@ const ORDERS: [&str; 2] = ["in_order", "in_any_order"];
 
 /// A block that expects `__block` to be in scope.
 pub fn expand(runtime: &Runtime, tense: Tense, body: TokenStream) -> Result<TokenStream> {
+    let imported = runtime.imported();
     let mut walk = Walk {
-        runtime,
+        runtime: &imported,
         tense,
         errors: Vec::new(),
         impostors: Vec::new(),

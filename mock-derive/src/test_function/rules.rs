@@ -38,8 +38,7 @@ pub fn wrap(options: TokenStream, function: &mut ItemFn) -> Result<()> {
     let (root, body, raise) =
         (&runtime.root, super::take_body(function, &runtime)?, runtime.raise());
     let rules = rules.iter().map(|rule| {
-        let (source, at_rule) = (source(rule), runtime.at(rule.span()));
-        let boxed = glue!(at rule.span() => #at_rule::Box::new(#rule));
+        let (source, boxed) = (source(rule), glue!(at rule.span() => __Box::new(#rule)));
         glue!((#source, #boxed))
     });
     let name = syn::ext::IdentExt::unraw(&function.sig.ident).to_string();
@@ -47,6 +46,7 @@ pub fn wrap(options: TokenStream, function: &mut ItemFn) -> Result<()> {
         #runtime::run_rules(
             #name,
             {
+                use #runtime::Box as __Box;
                 use #root::rules::{around, repeat, timeout, verifier, watcher};
                 #runtime::std::vec![#(#rules),*]
             },

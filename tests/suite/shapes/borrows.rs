@@ -11,6 +11,8 @@ use imposterize::prelude::*;
 use super::{Draft, Ticket};
 use crate::support::*;
 
+struct Pair<'a, 'b>(&'b &'a str);
+
 #[imposter]
 #[allow(mismatched_lifetime_syntaxes)]
 trait Archive {
@@ -30,6 +32,12 @@ trait Archive {
     fn either<'a>(&'a self, key: &'a str) -> Draft<'a>;
     fn inside<'a: 'b, 'b>(&self, draft: &'b mut Draft<'a>) -> &'b str;
     fn tied<'a>(&'a self, into: &mut Vec<&'a str>) -> Result<(), String>;
+    fn two<'a: 'b, 'b>(
+        &'a self,
+        pair: Pair<'a, 'b>,
+        hidden: &Pair,
+        visit: &mut dyn Iterator<Item = &'a str>,
+    ) -> Pair<'a, 'b>;
     fn shared(&self) -> &Rc<Ticket>;
     fn forever(&self) -> &'static str;
     fn trim(text: &str) -> &str;

@@ -28,6 +28,9 @@ trait Reader<'de> {
 #[imposter]
 trait Measure<T: ?Sized> {
     fn size(&self, of: &T) -> usize;
+    fn copy(&self) -> std::borrow::Cow<'_, T>
+    where
+        T: ToOwned;
 }
 
 #[test]

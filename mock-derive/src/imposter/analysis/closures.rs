@@ -93,7 +93,7 @@ pub fn closures(model: &Model<'_>, method: &Method) -> Closures {
         }
     };
     let shape = shape(model, method, &timing, &witnesses);
-    let answer = rename(&glue!((#receiver, #shape, #(#seen),*) -> #output));
+    let answer = rename(&glue!((#receiver, #shape, (#(#seen,)*)) -> #output));
     let checked: Vec<_> = method.params.iter().map(|param| rename(&param.checked)).collect();
 
     let mut names = lifetimes(&glue!(#answer #(#checked)*));

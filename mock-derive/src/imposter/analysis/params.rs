@@ -11,7 +11,7 @@ use crate::imposter::model::{Associated, MockParam, Model, ResolvedPart};
 use crate::imposter::options::{FixedType, Options};
 use crate::imposter::parse::{Kind, Source};
 use crate::imposter::types::{Bounds, Rewrite, arguments, lifetimes, name_of, ty};
-use crate::syntax::{mentions, replace_words};
+use crate::syntax::{last_name, mentions, replace_words};
 
 pub fn declare(options: &Options, source: Source, parts: Vec<Part>) -> Result<Model<'_>> {
     let mut model = Model {
@@ -314,9 +314,16 @@ impl Model<'_> {
         let Some(known) = self.associated.iter().find(|known| known.name == segment.ident) else {
             // A supertrait that the user implements by hand.
             let owners = self.source.supertraits.substantial();
-            let owner =
-                owners.into_iter().find(|owner| !crate::imposter::extends::comes_free(&owner.path));
-            return owner
+            let mut owners = owners.into_iter().filter(|owner| {
+                !crate::imposter::extends::comes_free(&owner.path)
+                    && self
+                        .parts
+                        .iter()
+                        .all(|part| last_name(&part.part.written) != last_name(&owner.path))
+            });
+            return owners
+                .next()
+                .filter(|_| owners.next().is_none())
                 .filter(|_| path.qself.is_none())
                 .map(|owner| ty(glue!(<#this as #owner>::#segment)));
         };

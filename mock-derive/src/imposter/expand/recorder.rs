@@ -113,7 +113,7 @@ fn facets(model: &Model<'_>) -> TokenStream {
         for &name in &own {
             if inherited.contains(&name) && !refused.contains(&name) {
                 refused.push(name);
-                code.extend(glue!(pub fn #name(&self) -> ! where for<'__any> Self: #runtime::NamesOneMethod { ::core::unreachable!() }));
+                code.extend(glue!(pub fn #name(&self) -> #runtime::Ambiguous where for<'__any> Self: #runtime::NamesOneMethod { ::core::unreachable!() }));
             }
         }
         inherited.extend(own);

@@ -17,6 +17,7 @@ use crate::imposter::options::Options;
 use crate::imposter::parse::{Kind, repeated};
 use crate::imposter::types::{
     Rewrite, bare, is_primitive, lifetime, lifetimes, name_elided, name_of, path_of,
+    replace_lifetimes,
 };
 use crate::syntax::{mentions, replace_words, words};
 
@@ -242,28 +243,39 @@ impl<'m> Projector<'m> {
                 || is_generic(word)
                 || in_output.iter().any(|name| name == word && name != "'_")
         };
-        (!mentions(&resolved, &is_unfit)).then_some(resolved)
+        // With two lifetimes, a type may need one to outlive the other, which only a signature implies.
+        let mut named = resolved.clone();
+        name_elided(&mut named, &mut || lifetime("'_"));
+        let all = lifetimes(&named);
+        let has_one_lifetime =
+            all.len() <= 1 || all.iter().all(|name| *name == all[0] && name != "'_");
+        (has_one_lifetime && !mentions(&resolved, &is_unfit)).then_some(resolved)
     }
 
     fn project(&mut self, mut resolved: Type) -> Type {
         let (model, runtime) = (self.model, &self.model.options.runtime);
         let mut free = model.lifetime_names();
         free.extend(self.method.into_iter().flat_map(|method| method.lifetimes.iter().cloned()));
-        let mut count = 0;
-        name_elided(&mut resolved, &mut || {
-            count += 1;
-            lifetime(&format!("'__elided{count}"))
-        });
-        let mut names = lifetimes(&resolved);
-        names.retain(|name| free.contains(name) || name.starts_with("'__elided"));
-        names.sort();
-        names.dedup();
-        let declared: Vec<_> = names.iter().map(|name| lifetime(name)).collect();
-        let passed = names
-            .iter()
-            .map(|name| lifetime(if name.starts_with("'__elided") { "'_" } else { name }));
+        name_elided(&mut resolved, &mut || lifetime("'_"));
+        let own = lifetimes(&resolved).into_iter().find(|name| free.contains(name) || name == "'_");
+        let resolved = replace_lifetimes(&resolved, own.as_slice(), "'__only");
+        let passed = lifetime(own.as_deref().unwrap_or(self.hidden));
+        let is_key = |word: &str| {
+            self.method.is_some_and(|method| {
+                method
+                    .keys
+                    .iter()
+                    .any(|key| words(key).iter().any(|name| name == word && name != "const"))
+            })
+        };
+        let stated = self
+            .method
+            .into_iter()
+            .flat_map(|method| &method.key_predicates)
+            .filter(|predicate| !mentions(*predicate, &is_key));
+        let stated = glue!(#(#stated,)*);
 
-        let key = glue!(#resolved).to_string() + &self.attributes.to_string();
+        let key = glue!(#resolved #stated).to_string() + &self.attributes.to_string();
         let index =
             self.projected.iter().position(|known| *known == key).unwrap_or(self.projected.len());
         let number = Literal::usize_unsuffixed(index);
@@ -275,17 +287,17 @@ impl<'m> Projector<'m> {
             // Through a bound, since an associated type may not name a type that is more private.
             self.impls.extend(glue! {
                 #attributes
-                impl<'__hidden, #(#declared,)* #params __Type: ?::core::marker::Sized> #runtime::TypeOf<'__hidden, #number, (#(&#declared (),)*)> for #mock
+                impl<'__only, #params __Type: ?::core::marker::Sized> #runtime::TypeOf<'__only, #number> for #mock
                 where
-                    fn(&'__hidden ()) -> #runtime::Param<#resolved>: #runtime::Returns<Output = #runtime::Param<__Type>>,
-                    #predicates
+                    fn(&'__only ()) -> #runtime::Param<#resolved>: #runtime::Returns<Output = #runtime::Param<__Type>>,
+                    #predicates #stated
                 {
                     type Type = __Type;
                 }
             });
         }
-        let (hidden, type_of) = (lifetime(self.hidden), self.type_of);
-        Type::Verbatim(glue!(<__Part as #type_of<#hidden, #number, (#(&#passed (),)*)>>::Type))
+        let type_of = self.type_of;
+        Type::Verbatim(glue!(<__Part as #type_of<#passed, #number>>::Type))
     }
 }
 

@@ -1,0 +1,37 @@
+//! `cargo run --manifest-path benches/Cargo.toml [builds | calls | limits]`
+//!
+//! Run it in the dev profile, which is the one that tests are built in.
+
+mod builds;
+mod calls;
+mod limits;
+mod workload;
+
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    let parts: [(&str, fn()); 3] =
+        [("calls", calls::measure), ("limits", limits::measure), ("builds", builds::measure)];
+    let wanted = std::env::args().nth(1);
+    let chosen: Vec<_> = parts
+        .iter()
+        .filter(|(name, _)| wanted.as_deref().is_none_or(|wanted| wanted == *name))
+        .collect();
+    if chosen.is_empty() {
+        eprintln!("expected `builds`, `calls`, `limits`, or nothing for all three");
+        return ExitCode::FAILURE;
+    }
+    chosen.iter().for_each(|(_, measure)| measure());
+    ExitCode::SUCCESS
+}
+
+fn median(mut samples: Vec<f64>) -> f64 {
+    samples.sort_by(f64::total_cmp);
+    samples[samples.len() / 2]
+}
+
+/// The median of each subject's samples. They take turns, so that a slow spell hits all alike.
+fn medians<const N: usize>(rounds: usize, subjects: [&dyn Fn() -> f64; N]) -> [f64; N] {
+    let samples: Vec<[f64; N]> = (0..rounds).map(|_| subjects.map(|subject| subject())).collect();
+    std::array::from_fn(|subject| median(samples.iter().map(|round| round[subject]).collect()))
+}

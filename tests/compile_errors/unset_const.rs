@@ -1,0 +1,8 @@
+#[imposterize::imposter]
+trait Codec {
+    const LIMIT: usize;
+}
+
+const _: usize = MockCodec::LIMIT;
+
+fn main() {}
