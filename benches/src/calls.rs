@@ -13,8 +13,8 @@ const STEADY_CALLS: u64 = 200_000;
 const QUEUED: u64 = 10_000;
 
 #[imposter(name = ImpostorOfStore)]
-#[mockall::automock]
 #[unimock(api = StoreMock)]
+#[mockall::automock]
 trait Store {
     fn get(&self, id: u64, key: &str) -> u64;
 }

@@ -14,23 +14,24 @@ const METHODS: usize = 10;
 const EXPECTED: usize = 5;
 
 /// A parameter's type, a value for the call, and that value as mockall and unimock match it.
+/// unimock 0.6.8 compiles no pattern but `_` for a borrowed struct, so it checks less here.
 const PARAMETERS: [[&str; 4]; 7] = [
     ["u32", "7", "eq(7)", "7"],
     ["&str", "\"key\"", "eq(\"key\")", "\"key\""],
     ["u64", "9", "eq(9)", "9"],
     ["String", "String::from(\"name\")", "eq(String::from(\"name\"))", "\"name\""],
     ["&[u8]", "&[1, 2]", "eq(&[1_u8, 2][..])", "[1, 2]"],
-    ["&Item", "&item()", "eq(item())", "eq!(&&item())"],
+    ["&Item", "&item()", "eq(item())", "_"],
     ["i64", "-3", "eq(-3)", "-3"],
 ];
 
 /// A result's type, and a value of it.
 const RESULTS: [[&str; 2]; 5] = [
     ["()", "()"],
-    ["u64", "5"],
+    ["u64", "5_u64"],
     ["String", "String::from(\"text\")"],
     ["Option<Item>", "Some(item())"],
-    ["Result<u64, Fault>", "Ok(5)"],
+    ["Result<u64, Fault>", "Ok(5_u64)"],
 ];
 
 struct Method {
@@ -143,9 +144,9 @@ impl Library {
             }
             Library::Mockall => {
                 let lines = lines(&|method| {
-                    let Method { name, result: [ty, value], .. } = method;
+                    let Method { name, result: [_, value], .. } = method;
                     format!(
-                        "mock.expect_{name}().with({}).times(1).return_const::<{ty}>({value});",
+                        "mock.expect_{name}().with({}).times(1).return_const({value});",
                         method.list(2)
                     )
                 });
