@@ -24,6 +24,8 @@
 #![forbid(unsafe_code)]
 
 // Each module uses only those in the groups above it.
+mod lock;
+mod sorting;
 mod text;
 
 pub mod matchers;

@@ -1,13 +1,13 @@
 //! `assert_that!`, `assert_thrown!` and `has!`, each a check of one value.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
 use syn::{Expr, Result, Token};
 
 use crate::argument::{Argument, Checks, Holding, Observed};
 use crate::runtime::Runtime;
 use crate::source::source;
-use crate::syntax::{as_call, bare_expr, is_capitalized, mentions};
+use crate::syntax::{as_call, bare_expr, is_capitalized};
 
 /// `value, matcher, format..` as an `Option` of the report.
 pub fn failure_of(runtime: &Runtime, input: TokenStream) -> Result<TokenStream> {
@@ -113,7 +113,7 @@ pub fn assert_thrown(runtime: &Runtime, input: TokenStream) -> Result<TokenStrea
     ));
     Ok(match call {
         None => judge,
-        Some(call) if awaits(call) => {
+        Some(call) if awaits(glue!(#call)) => {
             glue!(match #runtime::replayed(#runtime::caught(async { #call }).await) {
                 __outcome => #judge.when(__outcome).call(),
             })
@@ -122,26 +122,20 @@ pub fn assert_thrown(runtime: &Runtime, input: TokenStream) -> Result<TokenStrea
     })
 }
 
-/// Whether `expr` awaits in the scope that it stands in.
-fn awaits(expr: &Expr) -> bool {
-    use syn::visit_mut::{VisitMut, visit_expr_mut};
-
-    struct Search(bool);
-
-    impl VisitMut for Search {
-        fn visit_expr_mut(&mut self, expr: &mut Expr) {
-            self.0 |= matches!(expr, Expr::Await(_));
-            if !matches!(expr, Expr::Async(_) | Expr::Closure(_)) {
-                visit_expr_mut(self, expr);
-            }
+/// Whether `tokens` await in the scope that they stand in, and not in an `async` block of their own.
+fn awaits(tokens: TokenStream) -> bool {
+    let mut after_async = false;
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Group(group)
+            if group.delimiter() == Delimiter::Brace && std::mem::take(&mut after_async) =>
+        {
+            false
         }
-
-        fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
-            self.0 |= mentions(&call.tokens, &|word| word == "await");
+        TokenTree::Group(group) => awaits(group.stream()),
+        TokenTree::Ident(word) => {
+            after_async |= word == "async";
+            word == "await"
         }
-    }
-
-    let mut search = Search(false);
-    search.visit_expr_mut(&mut expr.clone());
-    search.0
+        _ => false,
+    })
 }

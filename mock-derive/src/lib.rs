@@ -132,10 +132,10 @@ pub fn run_theory(options: TokenStream, item: TokenStream) -> TokenStream {
 /// use std::time::Duration;
 ///
 /// #[rules(timeout(Duration::from_secs(2)), repeat(100))]
-/// #[test]
 /// fn threads_end() {
 ///     std::thread::spawn(|| ()).join().unwrap();
 /// }
+/// # threads_end();
 /// ```
 #[proc_macro_attribute]
 pub fn rules(options: TokenStream, item: TokenStream) -> TokenStream {

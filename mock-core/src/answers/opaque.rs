@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Debug, Formatter};
 
-use parking_lot::Mutex;
+use crate::lock::Mutex;
 
 use crate::lines::next_serial;
 

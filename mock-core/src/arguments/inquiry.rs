@@ -160,7 +160,7 @@ pub type ErasedCheck = Box<dyn Any + Send + Sync>;
 
 /// A call's arguments, as the runtime sees them.
 pub trait Arguments {
-    fn check(&self, check: &ErasedCheck, inquiry: &mut Inquiry) -> bool;
+    fn check(&self, check: &dyn Any, inquiry: &mut Inquiry) -> bool;
 }
 
 /// A tuple of references, and the type of closure that checks it.
@@ -170,8 +170,7 @@ impl<Check, Tuple: Copy> Arguments for Args<Check, Tuple>
 where
     Check: Fn(&mut Inquiry, Tuple) -> bool + ?Sized + 'static,
 {
-    fn check(&self, check: &ErasedCheck, inquiry: &mut Inquiry) -> bool {
-        let check: &dyn Any = &**check;
+    fn check(&self, check: &dyn Any, inquiry: &mut Inquiry) -> bool {
         match check.downcast_ref::<Box<Check>>() {
             Some(check) => (**check)(inquiry, self.0),
             None => false,

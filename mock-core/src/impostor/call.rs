@@ -45,17 +45,15 @@ impl Call {
     pub(super) const UNCOUNTED_BODY: Call = Call { taken_by: None, course: Course::Body };
     pub(super) const UNCOUNTED_FALLBACK: Call = Call { taken_by: None, course: Course::Fallback };
 
-    pub fn answer<Answer: ?Sized + 'static>(&mut self) -> Option<&mut Answer> {
-        match self.code()?.downcast_mut::<Box<Answer>>() {
-            Some(answer) => Some(answer),
-            None => None,
-        }
+    /// Is compiled for each signature, so it does as little as it can.
+    pub fn answer<Answer: ?Sized + 'static>(&mut self) -> Option<&mut Box<Answer>> {
+        self.code().downcast_mut()
     }
 
-    fn code(&mut self) -> Option<&mut dyn Any> {
+    fn code(&mut self) -> &mut dyn Any {
         match &mut self.course {
-            Course::Answer { code, .. } => Some(&mut **code),
-            _ => None,
+            Course::Answer { code, .. } => &mut **code,
+            other => other,
         }
     }
 

@@ -7,6 +7,7 @@ use super::{Entry, Selection, Site, Table};
 use crate::arguments::inquiry::{Arguments, Findings, Inquiry, Purpose};
 use crate::lines::{Line, Obstacle, Turbofish};
 use crate::report::{Cause, Miss, PastCall};
+use crate::sorting::sort_by_number;
 use crate::text::{Shown, brief};
 
 /// How many lines are tried for an argument's `Debug`, a starved line, or the smallest difference.
@@ -21,7 +22,7 @@ fn inquire(entry: &Entry, arguments: &dyn Arguments, purpose: Purpose) -> Option
         if entry.check_is_local && entry.is_away_from_home() {
             return None;
         }
-        catch_unwind(AssertUnwindSafe(|| arguments.check(check, &mut inquiry))).ok()?;
+        catch_unwind(AssertUnwindSafe(|| arguments.check(&**check, &mut inquiry))).ok()?;
     }
     Some(inquiry.into_findings())
 }
@@ -79,7 +80,7 @@ pub(crate) fn refusal_cause(selection: Selection<'_>) -> Option<Cause> {
             why: "that line is `.local()`, and this call comes from another thread".to_owned(),
         },
         Selection::Blocked(mut lines) => {
-            lines.sort_by_key(|(_, obstacle)| matches!(obstacle, Obstacle::UsedUp));
+            sort_by_number(&mut lines, |(_, obstacle)| matches!(obstacle, Obstacle::UsedUp).into());
             // A loop states one line many times, and the first of them says it all.
             lines.dedup_by_key(|(line, _)| (line.place, line.text));
             Cause::Blocked(lines)

@@ -28,7 +28,7 @@ impl Impostor {
         let selection =
             select(&table, site.method, site.turbofish, &mut |entry| match &entry.check {
                 Some(_) if entry.check_is_local && entry.is_away_from_home() => true,
-                Some(check) => site.arguments.check(check, &mut inquiry),
+                Some(check) => site.arguments.check(&**check, &mut inquiry),
                 None => true,
             });
         std::mem::forget(user_code);
@@ -59,14 +59,10 @@ impl Impostor {
             }
         };
 
-        let mut arguments = None;
-        if self.journal.wants_detail() {
-            arguments = Some(call_arguments(&table, site));
-            if let Some(taker) = &call.taken_by {
-                note_starved(&table, site, &taker.line);
-            }
-        }
-        self.journal.history.lock().push(&self.name, site.method, arguments, false);
+        self.journal.note_call(&self.name, site.method, || {
+            call.taken_by.iter().for_each(|taker| note_starved(&table, site, &taker.line));
+            call_arguments(&table, site)
+        });
         call
     }
 
@@ -89,7 +85,7 @@ impl Impostor {
             place(site.place),
             cause,
         );
-        self.journal.history.lock().push(&self.name, site.method, Some(arguments), true);
+        self.journal.note_refusal(&self.name, site.method, arguments);
         report
     }
 
@@ -122,7 +118,7 @@ fn accept(
 ) -> Result<Call, String> {
     let mut call = Call { taken_by: Some(Arc::clone(entry)), course: Course::Fallback };
     if let (true, Some(check)) = (captures, &entry.check) {
-        site.arguments.check(check, &mut Inquiry::new(Purpose::Capture));
+        site.arguments.check(&**check, &mut Inquiry::new(Purpose::Capture));
     }
     let answers = entry.answers.as_slice();
     let index = if before < answers.len() { before } else { answers.len().saturating_sub(1) };

@@ -9,7 +9,7 @@ use std::pin::Pin;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use parking_lot::Mutex;
+use crate::lock::Mutex;
 
 use super::{Call, Fallback, Impostor, Raise, Scope, Site, Statics, Target};
 use crate::arguments::inquiry::Arguments;

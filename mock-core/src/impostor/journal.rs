@@ -3,12 +3,13 @@
 use std::cell::RefCell;
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
-use std::sync::{Arc, Weak};
+use std::sync::{Arc, MutexGuard, Weak};
 
-use parking_lot::Mutex;
+use crate::lock::Mutex;
+use crate::sorting::sort_by_number;
 
 use super::{Raise, signal, this_thread};
-use crate::lines::{Line, Name};
+use crate::lines::{Line, Method, Name};
 use crate::report::{History, Surroundings};
 
 /// History keeps the arguments of this many calls after each block.
@@ -22,7 +23,11 @@ thread_local!(static CURRENT: RefCell<Weak<Journal>> = const { RefCell::new(Weak
 /// Lasts as long as an impostor or a block that was created on its thread.
 #[derive(Default)]
 pub(crate) struct Journal {
-    pub history: Mutex<History>,
+    history: Mutex<History>,
+    /// Marks the impostor and method of the last call, if its arguments were omitted. More such
+    /// calls are only counted in `repeats`, which spares a long run of them the lock.
+    run: AtomicUsize,
+    repeats: AtomicUsize,
     calls_since_block: AtomicUsize,
     lines: Mutex<Vec<Weak<Line>>>,
     failures: Mutex<Vec<Remembered>>,
@@ -67,12 +72,38 @@ impl Journal {
 
     pub fn renew_detail(&self) {
         self.calls_since_block.store(0, Relaxed);
+        self.run.store(0, Relaxed);
     }
 
-    /// Whether this call is among those that history keeps in full.
-    pub fn wants_detail(&self) -> bool {
-        self.calls_since_block.load(Relaxed) < DETAILED_CALLS
-            && self.calls_since_block.fetch_add(1, Relaxed) < DETAILED_CALLS
+    pub fn history(&self) -> MutexGuard<'_, History> {
+        let mut history = self.history.lock();
+        history.repeat_last(self.repeats.swap(0, SeqCst));
+        history
+    }
+
+    /// `describe` is asked for the arguments only while history keeps them.
+    pub fn note_call(
+        &self,
+        impostor: &Arc<Name>,
+        method: &'static Method,
+        describe: impl FnOnce() -> String,
+    ) {
+        let run = (&raw const **impostor as usize) << 20 ^ &raw const *method as usize;
+        if self.run.load(Relaxed) == run {
+            self.repeats.fetch_add(1, SeqCst);
+            return;
+        }
+        let arguments =
+            (self.calls_since_block.fetch_add(1, Relaxed) < DETAILED_CALLS).then(describe);
+        let mut history = self.history();
+        self.run.store(if arguments.is_none() { run } else { 0 }, Relaxed);
+        history.push(impostor, method, arguments, false);
+    }
+
+    pub fn note_refusal(&self, impostor: &Arc<Name>, method: &'static Method, arguments: String) {
+        let mut history = self.history();
+        self.run.store(0, Relaxed);
+        history.push(impostor, method, Some(arguments), true);
     }
 
     pub fn add_line(&self, line: &Arc<Line>) {
@@ -91,20 +122,20 @@ impl Journal {
 
     pub fn surroundings<'a>(journals: impl IntoIterator<Item = &'a Arc<Journal>>) -> Surroundings {
         let mut journals: Vec<_> = journals.into_iter().collect();
-        journals.sort_by_key(|journal| Arc::as_ptr(journal));
+        sort_by_number(&mut journals, |journal| Arc::as_ptr(journal).addr() as u64);
         journals.dedup_by_key(|journal| Arc::as_ptr(journal));
 
         let mut all = Surroundings::default();
         for journal in journals {
             all.lines.extend(journal.lines());
-            let history = journal.history.lock();
+            let history = journal.history();
             all.recent_calls.extend(history.recent().cloned());
             all.earlier_calls +=
                 history.calls - history.recent().map(|call| call.repeats).sum::<usize>();
         }
-        all.lines.sort_by_key(|line| line.serial);
+        sort_by_number(&mut all.lines, |line| line.serial);
         all.lines.dedup_by_key(|line| line.serial);
-        all.recent_calls.sort_by_key(|call| call.serial);
+        sort_by_number(&mut all.recent_calls, |call| call.serial);
         all
     }
 

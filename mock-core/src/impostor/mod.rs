@@ -1,4 +1,7 @@
 //! An impostor's state, and how it serves a call.
+//!
+//! Tests are built without optimization, where each iterator adapter and each small function costs
+//! as much as the work itself. So the path of an accepted call has bare loops.
 
 mod call;
 mod diagnosis;

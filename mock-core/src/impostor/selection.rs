@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::SeqCst;
 
-use parking_lot::Mutex;
+use crate::lock::Mutex;
 
 use super::table::{Group, MethodLines};
 use super::{Entry, Table};

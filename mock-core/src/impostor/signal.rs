@@ -1,10 +1,11 @@
 //! One signal for everything that waits: something changed, so look again.
 
+use std::sync::Condvar;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::task::Waker;
 use std::time::Instant;
 
-use parking_lot::{Condvar, Mutex};
+use crate::lock::Mutex;
 
 static LISTENERS: AtomicUsize = AtomicUsize::new(0);
 static STATE: Mutex<State> = Mutex::new(State { changes: 0, wakers: Vec::new() });
@@ -69,11 +70,10 @@ pub(crate) fn wait_until<T>(
         if found.is_some() || deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             return found;
         }
-        let mut state = STATE.lock();
-        match deadline {
-            _ if state.changes != seen => {}
-            Some(deadline) => drop(CHANGED.wait_until(&mut state, deadline)),
-            None => CHANGED.wait(&mut state),
+        let (state, is_unchanged) = (STATE.lock(), |state: &mut State| state.changes == seen);
+        match deadline.map(|deadline| deadline.saturating_duration_since(Instant::now())) {
+            Some(time_left) => drop(CHANGED.wait_timeout_while(state, time_left, is_unchanged)),
+            None => drop(CHANGED.wait_while(state, is_unchanged)),
         }
     }
 }

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Arc, OnceLock};
 use std::thread;
 
-use parking_lot::Mutex;
+use crate::lock::Mutex;
 
 use super::Shelf;
 use super::{Journal, MockType, Table, print_while_panicking, signal};

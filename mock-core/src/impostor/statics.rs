@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use std::sync::{Arc, Weak};
 use std::thread::{self, ThreadId};
 
-use parking_lot::Mutex;
+use crate::lock::Mutex;
 
 use super::{Handle, HasHandle, Impostor, Mock, MockType, signal};
 use crate::lines::Method;

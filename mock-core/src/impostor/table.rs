@@ -38,15 +38,18 @@ pub(super) struct Cursor(AtomicUsize);
 impl Cursor {
     /// The items from the first one on that is not done with. `is_done` never turns false again.
     pub fn rest<'a, T>(&self, items: &'a [T], is_done: fn(&T) -> bool) -> &'a [T] {
-        let start = self.0.load(Relaxed);
-        let mut at = start;
-        while at < items.len() && is_done(&items[at]) {
-            at += 1;
+        let (start, mut done) = (self.0.load(Relaxed), 0);
+        let mut rest = &items[start..];
+        while let [first, later @ ..] = rest {
+            if !is_done(first) {
+                break;
+            }
+            (rest, done) = (later, done + 1);
         }
-        if at != start {
-            self.0.store(at, Relaxed);
+        if done > 0 {
+            self.0.store(start + done, Relaxed);
         }
-        items.split_at(at).1
+        rest
     }
 }
 

@@ -107,7 +107,7 @@ impl Line {
         if self.is_used_up() {
             return Some(Obstacle::UsedUp);
         }
-        let constraints = self.constraints.as_ref()?;
+        let Some(constraints) = &self.constraints else { return None };
         (constraints.steps.iter().find_map(Step::obstacle))
             .or_else(|| constraints.gates.iter().find_map(Gate::obstacle))
     }

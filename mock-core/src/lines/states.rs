@@ -5,7 +5,7 @@
 use std::fmt::{self, Debug, Formatter};
 use std::sync::Arc;
 
-use parking_lot::Mutex;
+use crate::lock::Mutex;
 
 use super::Obstacle;
 use crate::text::brief;

@@ -5,18 +5,18 @@ use std::panic::Location;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use parking_lot::Mutex;
+use crate::lock::Mutex;
 
 use super::copies::Copied;
 use crate::answers::stored::Confined;
-use crate::arguments::inquiry::{Arguments, ErasedCheck, Inquiry};
+use crate::arguments::inquiry::{Arguments, Inquiry};
 use crate::impostor::{Handle, Impostor};
 use crate::lines::{Method, Turbofish, next_serial};
 use crate::report::PastCall;
 use crate::text::interrupts_rendering;
 
 /// Runs a check of `verify!` over the copies. Only the generated method knows their types.
-type Replay = fn(&[Copied], &ErasedCheck, &mut Inquiry) -> bool;
+type Replay = fn(&[Copied], &dyn Any, &mut Inquiry) -> bool;
 
 pub(super) struct RecordedCall {
     pub serial: u64,
@@ -37,7 +37,7 @@ impl RecordedCall {
 }
 
 impl Arguments for RecordedCall {
-    fn check(&self, check: &ErasedCheck, inquiry: &mut Inquiry) -> bool {
+    fn check(&self, check: &dyn Any, inquiry: &mut Inquiry) -> bool {
         (self.replay)(&self.copies, check, inquiry)
     }
 }
@@ -71,10 +71,9 @@ pub(super) fn recorded_calls(impostor: &Impostor) -> Vec<Arc<RecordedCall>> {
     impostor.attachment(Recording::default).0.lock().clone()
 }
 
-pub fn check_past<Check, Tuple>(check: &ErasedCheck, inquiry: &mut Inquiry, copies: Tuple) -> bool
+pub fn check_past<Check, Tuple>(check: &dyn Any, inquiry: &mut Inquiry, copies: Tuple) -> bool
 where
     Check: Fn(&mut Inquiry, Tuple) -> bool + ?Sized + 'static,
 {
-    let check: &dyn Any = &**check;
     check.downcast_ref::<Confined<Box<Check>>>().is_some_and(|check| (***check)(inquiry, copies))
 }

@@ -4,7 +4,8 @@ use std::panic::{Location, panic_any};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::SeqCst;
 
-use parking_lot::Mutex;
+use crate::lock::Mutex;
+use crate::sorting::sort_by_number;
 
 use super::recording::{RecordedCall, recorded_calls};
 use crate::arguments::inquiry::{Arguments, Inquiry, Purpose};
@@ -98,7 +99,7 @@ impl Drop for PastBlock {
         if let Err(problem) = verify(&subjects) {
             let mut lines: Vec<_> =
                 subjects.iter().flat_map(|subject| subject.table.lines()).cloned().collect();
-            lines.sort_by_key(|line| line.serial);
+            sort_by_number(&mut lines, |line| line.serial);
             let all =
                 Journal::surroundings(subjects.iter().map(|subject| &subject.impostor.journal));
             (self.raise)(Failure { problem, surroundings: Surroundings { lines, ..all } }.render());
@@ -111,7 +112,7 @@ fn verify(subjects: &[Subject]) -> Result<(), Problem> {
         recorded_calls(&subject.impostor).into_iter().map(move |call| (subject, call))
     });
     let mut calls: Vec<_> = each.flatten().collect();
-    calls.sort_by_key(|(_, call)| call.serial);
+    sort_by_number(&mut calls, |(_, call)| call.serial);
     let mut covered = Vec::new();
     for (subject, call) in &calls {
         let unexpected = |cause| Problem::UnexpectedCall {
@@ -128,7 +129,7 @@ fn verify(subjects: &[Subject]) -> Result<(), Problem> {
         .iter()
         .flat_map(|subject| subject.entries.iter().map(move |entry| (subject, entry)));
     let mut unmet: Vec<_> = entries.filter(|(_, entry)| entry.line.is_unmet()).collect();
-    unmet.sort_by_key(|(_, entry)| entry.line.serial);
+    sort_by_number(&mut unmet, |(_, entry)| entry.line.serial);
     if let Some((subject, first)) = unmet.first() {
         let lines = unmet.iter().map(|(_, entry)| Arc::clone(&entry.line)).collect();
         return Err(Problem::NeverMade { lines, closest: closest_call(subject, first) });
@@ -142,7 +143,7 @@ fn offer(call: &RecordedCall, table: &Table) -> Result<bool, Cause> {
     let mut inquiry = Inquiry::new(Purpose::Match);
     let mut unanswerable = None;
     let selection = select(table, call.method, call.turbofish.as_ref(), &mut |entry| {
-        let matches = entry.check.as_ref().is_none_or(|check| call.check(check, &mut inquiry));
+        let matches = entry.check.as_ref().is_none_or(|check| call.check(&**check, &mut inquiry));
         unanswerable = unanswerable
             .take()
             .or(inquiry.missing_copy.map(|argument| (Arc::clone(&entry.line), argument)));
@@ -159,7 +160,7 @@ fn offer(call: &RecordedCall, table: &Table) -> Result<bool, Cause> {
         Selection::Taken { entry, .. } => {
             entry.line.polled.fetch_add(1, SeqCst);
             if let (true, Some(check)) = (inquiry.met_captor, &entry.check) {
-                call.check(check, &mut Inquiry::new(Purpose::Capture));
+                call.check(&**check, &mut Inquiry::new(Purpose::Capture));
             }
             Ok(true)
         }

@@ -26,8 +26,8 @@ pub(crate) struct History {
     last: Option<PastCall>,
     before_last: VecDeque<PastCall>,
     pub calls: usize,
-    /// Depends on which methods were called, and in what order.
-    pub digest: u64,
+    /// A hash of where one method gave way to another.
+    changes: u64,
 }
 
 impl History {
@@ -38,8 +38,11 @@ impl History {
         arguments: Option<String>,
         refused: bool,
     ) {
+        if self.last.as_ref().is_none_or(|last| !std::ptr::eq(last.method, method)) {
+            let change = std::ptr::from_ref(method).addr() ^ self.calls.rotate_right(16);
+            self.changes = (self.changes ^ change as u64).wrapping_mul(ODD_MULTIPLIER);
+        }
         self.calls += 1;
-        self.digest = (self.digest ^ method as *const Method as u64).wrapping_mul(ODD_MULTIPLIER);
         if let Some(last) = &mut self.last {
             let same_call =
                 std::ptr::eq(last.method, method) && std::ptr::eq(&*last.impostor, &**impostor);
@@ -55,6 +58,18 @@ impl History {
         if self.before_last.len() == KEPT_ENTRIES {
             self.before_last.pop_front();
         }
+    }
+
+    pub fn repeat_last(&mut self, times: usize) {
+        if let Some(last) = &mut self.last {
+            last.repeats += times;
+            self.calls += times;
+        }
+    }
+
+    /// Depends on which methods were called, and in what order.
+    pub fn digest(&self) -> u64 {
+        self.changes ^ self.calls as u64
     }
 
     pub fn recent(&self) -> impl Iterator<Item = &PastCall> {

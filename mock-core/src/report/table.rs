@@ -1,10 +1,10 @@
 //! The two lists that end a report: the test's lines, and its calls.
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::{Surroundings, place};
 use crate::lines::{Line, times};
+use crate::sorting::sort_by_number;
 use crate::text::{counted, cut, one_line};
 
 const MOST_ROWS: usize = 20;
@@ -27,14 +27,13 @@ pub(super) fn progress(line: &Line) -> String {
 
 /// When there are too many lines, keeps the marked ones, then the unmet ones.
 pub(super) fn line_table(lines: &[Arc<Line>], marked: &[Arc<Line>]) -> String {
-    let marks: HashSet<u64> = marked.iter().map(|line| line.serial).collect();
     let mut shown: Vec<&Arc<Line>> = marked.iter().take(MOST_ROWS / 2).collect();
     for wanted in [true, false] {
         let fresh = |line: &&Arc<Line>| !shown.iter().any(|other| other.serial == line.serial);
         let more = lines.iter().filter(|line| line.is_unmet() == wanted).filter(fresh);
         shown.extend(more.take(MOST_ROWS - shown.len()).collect::<Vec<_>>());
     }
-    shown.sort_by_key(|line| line.serial);
+    sort_by_number(&mut shown, |line| line.serial);
 
     let rows: Vec<[String; 2]> = shown.iter().map(|line| [source(line), progress(line)]).collect();
     let [left, middle] = [0, 1].map(|column| {
@@ -43,7 +42,7 @@ pub(super) fn line_table(lines: &[Arc<Line>], marked: &[Arc<Line>]) -> String {
     });
     let mut text = vec![format!("expectations:{}", if rows.is_empty() { " none" } else { "" })];
     for (line, [source, progress]) in shown.iter().zip(&rows) {
-        let mark = if marks.contains(&line.serial) { '!' } else { ' ' };
+        let mark = if marked.iter().any(|other| other.serial == line.serial) { '!' } else { ' ' };
         text.push(format!("{mark} {source:left$}    {progress:middle$}    {}", place(line.place)));
     }
     if lines.len() > shown.len() {

@@ -5,7 +5,7 @@ use std::panic::panic_any;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 
-use parking_lot::Mutex;
+use crate::lock::Mutex;
 
 use super::file::{self, Contents, Flaw, Header, TapedCall};
 use super::{RECORD_AGAIN, Tape};

@@ -1,9 +1,9 @@
 //! Following every path of answers for one combination of points.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 use std::sync::Arc;
 
-use parking_lot::Mutex;
+use crate::lock::Mutex;
 
 use super::case::{Case, Choice, Progress, Stop};
 use super::runner::Theory;
@@ -104,7 +104,9 @@ impl Theory {
             }
             let ending = match self.ending(&progress, trial) {
                 Ending::Passed | Ending::Skipped(_)
-                    if runs_left == 0 && shortest.is_none() && !waiting.0.is_empty() =>
+                    if runs_left == 0
+                        && shortest.is_none()
+                        && waiting.0.iter().any(|branches| !branches.is_empty()) =>
                 {
                     Ending::Failed(format!(
                         "there are more than {MOST_PATHS} paths of answers; cut them short with `#[theory(depth = n)]`"
@@ -144,7 +146,7 @@ impl Theory {
 
 /// The beginnings of the paths that are still to be run, by their length.
 #[derive(Default)]
-struct Waiting(BTreeMap<usize, VecDeque<Branch>>);
+struct Waiting(Vec<VecDeque<Branch>>);
 
 /// The choices of an earlier run up to some step, where another answer is taken.
 struct Branch {
@@ -155,22 +157,20 @@ struct Branch {
 impl Waiting {
     fn add_branches(&mut self, run: &Progress) {
         let from: Arc<[Choice]> = run.path.as_slice().into();
+        self.0.resize_with(self.0.len().max(from.len()), VecDeque::new);
         for (step, choice) in run.path.iter().enumerate().skip(run.plan.len()) {
             for taken in 1..choice.fork.as_ref().map_or(0, |fork| fork.options) {
-                self.0
-                    .entry(step)
-                    .or_default()
-                    .push_back(Branch { from: Arc::clone(&from), taken });
+                self.0[step].push_back(Branch { from: Arc::clone(&from), taken });
             }
         }
     }
 
     fn take_shortest(&mut self) -> Option<Vec<Choice>> {
-        let mut shortest = self.0.first_entry()?;
-        let (step, Branch { from, taken }) = (*shortest.key(), shortest.get_mut().pop_front()?);
-        if shortest.get().is_empty() {
-            shortest.remove();
-        }
+        let (step, Branch { from, taken }) = self
+            .0
+            .iter_mut()
+            .enumerate()
+            .find_map(|(step, branches)| Some((step, branches.pop_front()?)))?;
         let mut plan = from[..=step].to_vec();
         plan[step].taken = taken;
         Some(plan)

@@ -14,6 +14,8 @@ const MOST_CHOICES_SHOWN: usize = 20;
 /// Searches at random, given the number of points that each parameter has.
 pub type Exploration = fn(&Theory, &[usize], usize) -> Result<(), String>;
 
+type PointsAndPath = (Vec<usize>, Vec<Choice>);
+
 pub struct Theory {
     /// The test's path, starting with its crate.
     pub path: &'static str,
@@ -87,7 +89,7 @@ impl Theory {
     }
 
     /// The case that the environment picks, as `name:points:answers`.
-    fn chosen_case(&self, counts: &[usize]) -> Result<Option<(Vec<usize>, Vec<Choice>)>, String> {
+    fn chosen_case(&self, counts: &[usize]) -> Result<Option<PointsAndPath>, String> {
         let setting = std::env::var(CASE_VARIABLE).unwrap_or_default();
         let Some(case) = setting.strip_prefix(self.name()).and_then(|rest| rest.strip_prefix('@'))
         else {

@@ -23,11 +23,9 @@ impl DynError for dyn Error {}
 impl DynError for dyn Error + Send {}
 impl DynError for dyn Error + Send + Sync {}
 
-pub struct TextOrTyped<M, How>(M, PhantomData<How>);
+pub struct TextOrTyped<M, E: ?Sized, How>(M, PhantomData<fn(&E) -> How>);
 
-pub fn text_or_typed<M: Applies<E, How>, E: ?Sized, How>(
-    matcher: M,
-) -> TextOrTyped<M, (How, fn(&E))> {
+pub fn text_or_typed<M: Applies<E, How>, E: ?Sized, How>(matcher: M) -> TextOrTyped<M, E, How> {
     TextOrTyped(matcher, PhantomData)
 }
 
@@ -80,7 +78,7 @@ impl<E: HasText<How>, M: Matcher<str>, How> Applies<E, OfText<How>> for M {
     }
 }
 
-impl<E: ?Sized, M: Applies<E, How>, How> Matcher<E> for TextOrTyped<M, (How, fn(&E))> {
+impl<E: ?Sized, M: Applies<E, How>, How> Matcher<E> for TextOrTyped<M, E, How> {
     fn matches(&self, actual: &E) -> bool {
         self.0.applies(actual)
     }

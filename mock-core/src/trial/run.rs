@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use std::panic::catch_unwind;
 use std::sync::Arc;
 
-use parking_lot::Mutex;
+use crate::lock::Mutex;
 
 use super::checks::take_collected;
 use super::verdict::Verdict;

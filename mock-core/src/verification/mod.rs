@@ -12,6 +12,8 @@ pub use block::{Block, here};
 pub use builder::LineBuilder;
 pub(crate) use builder::{BuiltLine, Destination};
 pub use mockery::{Mockery, take_failures};
-pub use signature::{Ambiguous, Expects, NamesOneMethod, Recorded, TypeOf, Types};
+pub use signature::{
+    Ambiguous, AnswerOf, CheckOf, Closures, Expects, NamesOneMethod, Recorded, Signature, TypeOf,
+};
 pub(crate) use supervisor::{Supervision, Supervisor, discard_unmet_lines};
 pub use waiting::{satisfied, wait_for};

@@ -1,11 +1,10 @@
 //! Whoever verifies blocks: a guard, a `Mockery`, or an impostor.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::SeqCst;
 use std::thread;
 
-use parking_lot::Mutex;
+use crate::lock::Mutex;
 
 use crate::impostor::{Impostor, Journal, Raise, Remembered, Target, print_while_panicking};
 use crate::lines::{BlockInfo, Line, Name};
@@ -29,7 +28,7 @@ struct Duties {
     blocks: Vec<(Arc<BlockInfo>, Raise)>,
     /// Those that can be unmet.
     lines: Vec<Arc<Line>>,
-    named: HashMap<usize, Named>,
+    named: Vec<Named>,
 }
 
 struct Named {
@@ -68,14 +67,16 @@ impl Owner {
     }
 
     pub fn watch(&self, Target { impostor, scope }: &Target) {
-        self.duties.lock().named.entry(Arc::as_ptr(&impostor.name).addr()).or_insert_with(|| {
-            impostor.name.watchers.fetch_add(usize::from(self.is_watcher()), SeqCst);
-            Named {
-                name: Arc::clone(&impostor.name),
-                journal: Arc::clone(&impostor.journal),
-                calls_before: impostor.journal.history.lock().calls,
-                statics: scope.map(|_| Arc::clone(impostor)),
-            }
+        let named = &mut self.duties.lock().named;
+        if named.iter().rev().any(|known| Arc::ptr_eq(&known.name, &impostor.name)) {
+            return;
+        }
+        impostor.name.watchers.fetch_add(usize::from(self.is_watcher()), SeqCst);
+        named.push(Named {
+            name: Arc::clone(&impostor.name),
+            journal: Arc::clone(&impostor.journal),
+            calls_before: impostor.journal.history().calls,
+            statics: scope.map(|_| Arc::clone(impostor)),
         });
     }
 
@@ -93,11 +94,11 @@ impl Owner {
         let unmet = raise.map(|&(_, raise)| {
             let no_calls = duties
                 .named
-                .values()
-                .all(|named| named.journal.history.lock().calls == named.calls_before);
+                .iter()
+                .all(|named| named.journal.history().calls == named.calls_before);
             let ended_before_any_call = no_calls && matches!(self.kind, Kind::Guard);
             let surroundings =
-                Journal::surroundings(duties.named.values().map(|named| &named.journal));
+                Journal::surroundings(duties.named.iter().map(|named| &named.journal));
             (
                 Failure { problem: Problem::Unmet { lines, ended_before_any_call }, surroundings }
                     .render(),
@@ -112,7 +113,7 @@ impl Owner {
             Kind::Impostor(..) => Vec::new(),
             Kind::Guard | Kind::Mockery => self.journal.take_failures(None),
         };
-        for Named { name, journal, .. } in duties.named.values() {
+        for Named { name, journal, .. } in &duties.named {
             if self.is_watcher() || !(journal.is_watched() || name.watchers.load(SeqCst) > 0) {
                 failures.extend(journal.take_failures(Some(name)));
             }
@@ -149,11 +150,11 @@ impl Drop for Owner {
         if self.is_watcher() {
             // Only now, or a last clone on another thread could report a failure where it is lost.
             self.journal.watchers.fetch_sub(1, SeqCst);
-            for named in duties.named.values() {
+            for named in &duties.named {
                 named.name.watchers.fetch_sub(1, SeqCst);
             }
         }
-        for statics in duties.named.values().filter_map(|named| named.statics.as_ref()) {
+        for statics in duties.named.iter().filter_map(|named| named.statics.as_ref()) {
             let is_ours = |block: &BlockInfo| {
                 duties.blocks.iter().any(|(ours, _)| ours.serial == block.serial)
             };

@@ -29,7 +29,7 @@ impl<M: Mock + Recorded<()>> Statics<M> {
 pub trait NamesOneMethod {}
 
 /// What such a method is declared to return, so that the rest of its line causes no further error.
-pub type Ambiguous = (Expects, Types<(), (), dyn FnMut((), Shape, ()) + Send, (), ()>);
+pub type Ambiguous = Signature<(), dyn FnMut((), Shape, ()) + Send, ()>;
 
 /// Lets a mock that extends this one name a type of its signatures without importing it.
 ///
@@ -75,56 +75,64 @@ impl<Check: ?Sized + 'static> Records for Box<Check> {
     type Check = Check;
 }
 
-/// The `dyn Fn` types of a method's closures.
-///
-/// A line stores a `Check` and `Answer`s, which are `Send`. The others only give their signature
-/// to the closures that a test writes. `Past` checks recorded calls.
-pub struct Types<
-    Check: ?Sized,
-    LocalCheck: ?Sized,
-    Answer: ?Sized,
-    Repeating: ?Sized,
-    Once: ?Sized,
-    Past: ?Sized = (),
->(PhantomData<fn(&Check, &LocalCheck, &Answer)>, PhantomData<fn(&Repeating, &Once, &Past)>);
+/// What a recorder's method returns: the `dyn Fn` types that a line stores, which are `Send`.
+pub struct Signature<Check: ?Sized, Answer: ?Sized, Closures> {
+    pub expects: Expects,
+    pub check: CheckOf<Check>,
+    pub answer: AnswerOf<Answer>,
+    /// Has a method of the same name, which returns [`Closures`].
+    pub closures: Closures,
+}
 
-impl<
-    Check: ?Sized,
-    LocalCheck: ?Sized,
-    Answer: ?Sized,
-    Repeating: ?Sized,
-    Once: ?Sized,
-    Past: ?Sized,
-> Types<Check, LocalCheck, Answer, Repeating, Once, Past>
-{
-    pub const NEW: Self = Types(PhantomData, PhantomData);
+pub struct CheckOf<Check: ?Sized>(PhantomData<fn() -> Box<Check>>);
 
-    pub fn check(&self, check: Box<Check>) -> ErasedCheck
+impl<Check: ?Sized> CheckOf<Check> {
+    pub const NEW: Self = CheckOf(PhantomData);
+
+    pub fn erase(self, check: Box<Check>) -> ErasedCheck
     where
         Check: Send + Sync + 'static,
     {
         Box::new(check)
     }
+}
 
-    pub fn local_check(&self, check: Box<LocalCheck>) -> Confined<Box<LocalCheck>> {
+pub struct AnswerOf<Answer: ?Sized>(PhantomData<fn() -> Box<Answer>>);
+
+impl<Answer: ?Sized> AnswerOf<Answer> {
+    pub const NEW: Self = AnswerOf(PhantomData);
+
+    pub fn erase(&self, answer: Box<Answer>) -> Box<dyn Any + Send>
+    where
+        Answer: Send + 'static,
+    {
+        Box::new(answer)
+    }
+}
+
+/// The `dyn Fn` types that only give their signatures to the closures that a test writes.
+pub struct Closures<LocalCheck: ?Sized, Repeating: ?Sized, Once: ?Sized, Past = ()>(
+    PhantomData<fn(&LocalCheck, &Repeating)>,
+    PhantomData<fn(&Once, Past)>,
+);
+
+impl<LocalCheck: ?Sized, Repeating: ?Sized, Once: ?Sized, Past>
+    Closures<LocalCheck, Repeating, Once, Past>
+{
+    pub const NEW: Self = Closures(PhantomData, PhantomData);
+
+    pub fn local_check(self, check: Box<LocalCheck>) -> Confined<Box<LocalCheck>> {
         Confined::new(check)
     }
 
-    pub fn past_check(&self, check: Box<Past::Check>) -> ErasedCheck
+    pub fn past_check(self, check: Box<Past::Check>) -> ErasedCheck
     where
         Past: Records,
     {
         Box::new(Confined::new(check))
     }
 
-    pub fn answer(&self, answer: Box<Answer>) -> Box<dyn Any + Send>
-    where
-        Answer: Send + 'static,
-    {
-        Box::new(answer)
-    }
+    pub fn repeating(self, _closure: *const Repeating) {}
 
-    pub fn repeating(&self, _closure: *const Repeating) {}
-
-    pub fn once(&self, _closure: *const Once) {}
+    pub fn once(self, _closure: *const Once) {}
 }

@@ -61,7 +61,7 @@ impl Supervision {
 
     /// Tells apart runs that have called other methods, or the same ones in another order.
     pub fn calls_digest(&self) -> u64 {
-        self.0.history.lock().digest
+        self.0.history().digest()
     }
 
     pub fn discard_unmet_lines(&self) {

@@ -11,6 +11,7 @@ use crate::impostor::signal::{Listener, wait_until};
 use crate::impostor::{Handle, HasHandle, Journal};
 use crate::lines::{Gate, Line, State};
 use crate::report::{Failure, Problem, joined};
+use crate::sorting::sort_by_number;
 
 /// Blocks until an impostor's lines have their minimum, or until a state is reached.
 ///
@@ -159,7 +160,7 @@ impl Wait {
         };
         let mut lines: Vec<Arc<Line>> = lines;
         lines.retain(|line| line.is_unmet());
-        lines.sort_by_key(|line| line.serial);
+        sort_by_number(&mut lines, |line| line.serial);
         let surroundings = Journal::surroundings([journal, &self.journal]);
         Failure { problem: Problem::TimedOut { after, lines, state }, surroundings }.render()
     }

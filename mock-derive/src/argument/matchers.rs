@@ -34,6 +34,8 @@ pub(super) struct Adapter<'r> {
 }
 
 impl VisitMut for Adapter<'_> {
+    crate::syntax::visits_expressions_only!();
+
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
         if matches!(expr, Expr::Closure(_)) {
             return;

@@ -45,7 +45,7 @@ impl Answers<'_> {
     fn install(&self, kind: &str, span: Span, body: &TokenStream) -> TokenStream {
         let (runtime, kind) = (self.runtime, quote::format_ident!("{kind}"));
         let closure = glue!(at span => move |mut __receiver, __shape, __arguments| { #body });
-        glue!(at span => __line.answer(#runtime::AnswerKind::#kind, __types.answer(#runtime::Box::new(#closure)));)
+        glue!(at span => __line.answer(#runtime::AnswerKind::#kind, __signature.answer.erase(#runtime::Box::new(#closure)));)
     }
 
     /// Makes a value fit for a line, which is `Send`.
@@ -77,7 +77,8 @@ impl Answers<'_> {
             Answer::Closure(closure) => {
                 let is_async = closure.asyncness.is_some();
                 let signature = if is_once || is_async { glue!(once) } else { glue!(repeating) };
-                let (adapted, span) = (self.adapted(closure), closure.span());
+                let (adapted, span, closures) =
+                    (self.adapted(closure), closure.span(), self.call.closures());
                 let stored = self.store(&glue!(at span => __typed.into_inner()), span);
                 let function = if is_once || is_async {
                     self.fetch(&glue!(at span => __answer), is_once, span)
@@ -86,7 +87,7 @@ impl Answers<'_> {
                 };
                 let setup = glue! {
                     let mut __typed = #runtime::Typed::EMPTY;
-                    __types.#signature(__typed.put(#adapted));
+                    #closures.#signature(__typed.put(#adapted));
                     let mut __answer = #stored;
                 };
                 written(setup, glue!((#function)(__receiver, __shape, __arguments)))

@@ -68,9 +68,17 @@ fn call(runtime: &Runtime, tense: Tense, line: &Line, call: &Call) -> TokenStrea
         _ => glue!(at input.span() => __line.#clause(#runtime::std::borrow::ToOwned::to_owned(#runtime::Peel(&(#input)).__peel()));),
     });
     glue! {
-        let (__expects, __types) = #signature;
-        __line.expects(__expects);
+        let __signature = #signature;
+        __line.expects(__signature.expects);
         #check #local #answers #(#constraints)*
+    }
+}
+
+impl Call {
+    /// An expression for the method's `Closures`.
+    pub fn closures(&self) -> TokenStream {
+        let Call { method, turbofish, .. } = self;
+        glue!(at method.span() => __signature.closures.#method #turbofish())
     }
 }
 
@@ -114,14 +122,17 @@ fn check(runtime: &Runtime, tense: Tense, call: &Call) -> TokenStream {
         .extend(call.predicates.iter().map(|predicate| together(predicate, call.arguments.len())));
 
     let closure = glue!(#runtime::Box::new(move |__inquiry, __arguments| { #(#bindings)* #(#conditions)&&* }));
+    let closures = call.closures();
     let install = match tense {
-        Tense::Past => glue!(at call.method.span() => __line.check(__types.past_check(#closure));),
+        Tense::Past => {
+            glue!(at call.method.span() => __line.check(#closures.past_check(#closure));)
+        }
         Tense::Future if is_shared => {
-            glue!(at call.parentheses => __line.check(__types.check(#closure));)
+            glue!(at call.parentheses => __line.check(__signature.check.erase(#closure));)
         }
         Tense::Future => glue! {
-            let __check = __types.local_check(#closure);
-            __line.local_check(__types.check(#runtime::Box::new(move |__inquiry, __arguments| (**&*__check)(__inquiry, __arguments))));
+            let __check = #closures.local_check(#closure);
+            __line.local_check(__signature.check.erase(#runtime::Box::new(move |__inquiry, __arguments| (**&*__check)(__inquiry, __arguments))));
         },
     };
     let Checks { setup, variables, .. } = checks;

@@ -101,9 +101,10 @@ impl Walk<'_> {
 }
 
 impl VisitMut for Walk<'_> {
+    crate::syntax::visits_expressions_only!();
+
     fn visit_stmt_mut(&mut self, statement: &mut Stmt) {
         match statement {
-            Stmt::Item(_) => return,
             Stmt::Macro(call) => {
                 if let Some(group) = self.ordered(&call.attrs, &call.mac) {
                     *statement = Stmt::Expr(group, Some(syn::token::Semi::default()));
@@ -120,7 +121,7 @@ impl VisitMut for Walk<'_> {
                     }
                 }
             }
-            Stmt::Local(_) => {}
+            Stmt::Local(_) | Stmt::Item(_) => {}
         }
         visit_mut::visit_stmt_mut(self, statement);
     }

@@ -263,14 +263,14 @@ fn of_impl(item: &syn::ItemImpl) -> Result<Source> {
     };
     let mut source = Source::new(kind, &name, &syn::parse_quote!(pub), &item.attrs, &item.generics);
     let real_text = real.to_token_stream().to_string();
-    let mut as_self = Rewrite(|written: &Type| {
+    let mut as_self = |written: &Type| {
         (written.to_token_stream().to_string() == real_text).then(|| ty(glue!(Self)))
-    });
+    };
     for member in &item.items {
         match member {
             ImplItem::Fn(method) => {
                 let mut signature = method.sig.clone();
-                as_self.visit_signature_mut(&mut signature);
+                Rewrite(&mut as_self).visit_signature_mut(&mut signature);
                 source.add(&method.attrs, &method.vis, &signature, None);
             }
             ImplItem::Type(syn::ImplItemType { attrs, ident, generics, ty: value, .. }) => {

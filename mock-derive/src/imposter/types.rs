@@ -194,11 +194,23 @@ pub fn replace_lifetimes(
     })
 }
 
+/// Keeps a visitor out of expressions and patterns. That also spares users' builds the code for them.
+macro_rules! visits_types_only {
+    () => {
+        fn visit_expr_mut(&mut self, _: &mut syn::Expr) {}
+        fn visit_pat_mut(&mut self, _: &mut syn::Pat) {}
+        fn visit_attribute_mut(&mut self, _: &mut syn::Attribute) {}
+    };
+}
+pub(crate) use visits_types_only;
+
 /// Names each elided lifetime, except in `fn` types and `Fn` bounds, which have their own.
 pub fn name_elided(ty: &mut Type, name: &mut dyn FnMut() -> Lifetime) {
     struct Namer<'n>(&'n mut dyn FnMut() -> Lifetime);
 
     impl VisitMut for Namer<'_> {
+        visits_types_only!();
+
         fn visit_type_reference_mut(&mut self, reference: &mut syn::TypeReference) {
             reference.lifetime.get_or_insert_with(|| lifetime("'_"));
             visit_mut::visit_type_reference_mut(self, reference);
@@ -223,33 +235,37 @@ pub fn name_elided(ty: &mut Type, name: &mut dyn FnMut() -> Lifetime) {
 
 /// Whether `ty` has a part such as `Cow<str>`, whose lifetime parameter may have been left out.
 pub fn may_hide_lifetime(ty: &Type) -> bool {
-    struct Search(bool);
-
-    impl VisitMut for Search {
-        fn visit_type_mut(&mut self, ty: &mut Type) {
-            let name = name_of(ty);
-            let states_lifetime = path_of(ty).is_some_and(|path| {
-                arguments(path).any(|argument| matches!(argument, GenericArgument::Lifetime(_)))
-            });
-            let is_known = name.is_empty()
-                || name == "Result"
-                || name.starts_with("__")
-                || is_familiar(&name)
-                || states_lifetime;
-            self.0 |= !is_known || matches!(ty, Type::Macro(_));
-            visit_mut::visit_type_mut(self, ty);
-        }
-    }
-
-    let mut search = Search(false);
-    search.visit_type_mut(&mut ty.clone());
-    search.0
+    let mut may_hide = false;
+    for_each_type(ty, &mut |ty| {
+        let name = name_of(ty);
+        let states_lifetime = path_of(ty).is_some_and(|path| {
+            arguments(path).any(|argument| matches!(argument, GenericArgument::Lifetime(_)))
+        });
+        let is_known = name.is_empty()
+            || name == "Result"
+            || name.starts_with("__")
+            || is_familiar(&name)
+            || states_lifetime;
+        may_hide |= !is_known || matches!(ty, Type::Macro(_));
+    });
+    may_hide
 }
 
-/// Offers each type, outermost first, to `change`, and enters those that it leaves.
-pub struct Rewrite<F>(pub F);
+/// Shows `ty` and each type inside it to `look`.
+pub fn for_each_type(ty: &Type, look: &mut dyn FnMut(&Type)) {
+    Rewrite(&mut |inner| {
+        look(inner);
+        None
+    })
+    .visit_type_mut(&mut ty.clone());
+}
 
-impl<F: FnMut(&Type) -> Option<Type>> VisitMut for Rewrite<F> {
+/// Offers each type, outermost first, to a closure, and enters those that it leaves unchanged.
+pub struct Rewrite<'c>(pub &'c mut dyn FnMut(&Type) -> Option<Type>);
+
+impl VisitMut for Rewrite<'_> {
+    visits_types_only!();
+
     fn visit_type_mut(&mut self, ty: &mut Type) {
         match (self.0)(ty) {
             Some(changed) => *ty = changed,

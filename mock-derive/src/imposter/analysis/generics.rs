@@ -89,13 +89,15 @@ impl MethodGenerics {
     }
 
     fn name_impl_traits(&mut self, mut input: Type) -> Type {
-        Rewrite(|written: &Type| {
+        Rewrite(&mut |written: &Type| {
             let Type::ImplTrait(opaque) = written else { return None };
             let name = format_ident!("__Impl{}", self.erased.len());
             self.erased.push(name.to_string());
             let mut bounds = opaque.bounds.clone();
-            let mut nested = Rewrite(|inner: &Type| Some(self.name_impl_traits(inner.clone())));
-            bounds.iter_mut().for_each(|bound| nested.visit_type_param_bound_mut(bound));
+            let mut nested = |inner: &Type| Some(self.name_impl_traits(inner.clone()));
+            bounds
+                .iter_mut()
+                .for_each(|bound| Rewrite(&mut nested).visit_type_param_bound_mut(bound));
             self.add_bounds(&name, Bounds::of(&bounds));
             Some(ty(glue!(#name)))
         })

@@ -75,7 +75,7 @@ fn asks_more_of_self(signature: &Signature) -> bool {
 fn signature(model: &Model<'_>, written: &Signature) -> Result<Signature> {
     let mut resolved = written.clone();
     let mut unknown = None;
-    Rewrite(|ty: &Type| {
+    Rewrite(&mut |ty: &Type| {
         let resolved = model.resolve(ty);
         if resolved.is_none() && path_of(ty).is_some_and(|path| path.segments.first().is_some_and(|first| first.ident == "Self")) {
             let message = "this type belongs to a supertrait: give that trait `#[imposter]` too, and name it in `extends(..)`";
@@ -128,10 +128,7 @@ fn inputs_and_outcome(
     let conversion = generics.is_erased_in(&result).then(|| {
         let conversion = seen.conversion;
         // An `impl Trait` needs its type stated even where no value can arrive.
-        let real = opaque
-            .is_some()
-            .then(|| replace_lifetimes(&result, free, "'_"))
-            .unwrap_or_else(|| glue!(_));
+        let real = if opaque.is_some() { replace_lifetimes(&result, free, "'_") } else { glue!(_) };
         glue!(::core::convert::identity::<#real>(#conversion))
     });
     let mentions_self = mentions(&seen.ty, &|word| word == THIS_MOCK);

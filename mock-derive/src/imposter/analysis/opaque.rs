@@ -36,15 +36,15 @@ pub fn make_concrete(
             )
         });
     let mut found = Vec::new();
-    Rewrite(|written: &Type| {
+    Rewrite(&mut |written: &Type| {
         let Type::ImplTrait(opaque) = written else { return None };
         let mut bounds = opaque.bounds.clone();
-        let mut nested = Rewrite(|inner: &Type| {
+        let mut nested = |inner: &Type| {
             let mut inner = inner.clone();
             found.extend(make_concrete(model, generics, &mut inner, borrows).transpose().map(|nested| nested.map(|_| ("Plain", Merging::Impossible))));
             Some(inner)
-        });
-        bounds.iter_mut().for_each(|bound| nested.visit_type_param_bound_mut(bound));
+        };
+        bounds.iter_mut().for_each(|bound| Rewrite(&mut nested).visit_type_param_bound_mut(bound));
         let bounds = Bounds::of(&bounds);
         let (concrete, how) = match known(model, &bounds, borrows) {
             Some((concrete, boxing, merging)) => (ty(concrete), Ok((boxing, merging))),

@@ -74,7 +74,8 @@ pub fn declare(options: &Options, source: Source, parts: Vec<Part>) -> Result<Mo
     }
     for predicate in predicates {
         let mut predicate: syn::WherePredicate = syn::parse2(predicate)?;
-        Rewrite(|written: &Type| model.resolve(written)).visit_where_predicate_mut(&mut predicate);
+        Rewrite(&mut |written: &Type| model.resolve(written))
+            .visit_where_predicate_mut(&mut predicate);
         model.predicates.push(predicate.into_token_stream());
     }
     Ok(model)
@@ -296,7 +297,7 @@ impl Model<'_> {
 
     fn resolve_type(&self, written: &Type) -> Type {
         let mut resolved = written.clone();
-        Rewrite(|written: &Type| self.resolve(written)).visit_type_mut(&mut resolved);
+        Rewrite(&mut |written: &Type| self.resolve(written)).visit_type_mut(&mut resolved);
         resolved
     }
 
@@ -339,7 +340,7 @@ impl Model<'_> {
         });
         let mut value = ty(glue!(#value #(:: #segments)*));
         if !mentions(&known.value, &|word| word == "Self") {
-            Rewrite(|written: &Type| self.resolve(written)).visit_type_mut(&mut value);
+            Rewrite(&mut |written: &Type| self.resolve(written)).visit_type_mut(&mut value);
         }
         Some(value)
     }

@@ -406,7 +406,7 @@ impl<'m> MethodWriter<'m> {
         let answered = |default: TokenStream| {
             glue! {
                 match __call.answer::<#answer_type>() {
-                    #runtime::Some(__answer) => __answer(#receiver, #runtime::Shape::NEW, (#(#arguments,)*)),
+                    #runtime::Some(__answer) => (**__answer)(#receiver, #runtime::Shape::NEW, (#(#arguments,)*)),
                     #runtime::None => #default,
                 }
             }

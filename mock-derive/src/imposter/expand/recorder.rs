@@ -14,8 +14,12 @@ pub fn expand(model: &Model<'_>) -> TokenStream {
     let (runtime, params, predicates) =
         (&model.options.runtime, model.impl_params(), model.static_predicates());
     let name = derived_name("LineOn", &model.source.mock, "");
-    let methods =
-        model.methods.iter().enumerate().map(|(index, method)| self::method(model, index, method));
+    let (methods, closures): (Vec<_>, Vec<_>) = model
+        .methods
+        .iter()
+        .enumerate()
+        .map(|(index, method)| self::method(model, index, method))
+        .unzip();
     let (next, make_next) =
         model.parts.iter().rev().fold((glue!(__Next), glue!(next)), |(next, make), part| {
             let mock = &part.mock;
@@ -46,10 +50,18 @@ pub fn expand(model: &Model<'_>) -> TokenStream {
             #(#methods)*
             #facets
         }
+
+        #[doc(hidden)]
+        pub struct __Closures<__Mock>(#runtime::PhantomData<fn() -> __Mock>);
+
+        #[doc(hidden)]
+        impl<#params> __Closures<__ThisMock> where #predicates { #(#closures)* }
     }
 }
 
-fn method(model: &Model<'_>, index: usize, method: &Method) -> TokenStream {
+/// The recorder's method, and that of `__Closures`. Each `dyn` type in a signature costs every line
+/// that uses it, so those that only some lines need are on the second.
+fn method(model: &Model<'_>, index: usize, method: &Method) -> (TokenStream, TokenStream) {
     let (runtime, index) = (&model.options.runtime, Literal::usize_unsuffixed(index));
     let Method { attributes, keys, key_predicates, .. } = method;
     let name = method.name();
@@ -62,10 +74,24 @@ fn method(model: &Model<'_>, index: usize, method: &Method) -> TokenStream {
         );
         glue!(#name: #runtime::Param<#ty>)
     });
+    let (check, answer) = (method.shared_check_type(model), method.stored_answer_type());
+    let keyed = method.key(model).map(|key| glue!(.keyed(#key)));
+    let of_statics = (!method.has_receiver()).then(|| glue!(.of_statics::<__ThisMock>()));
+    let own = glue! {
+        #(#attributes)*
+        pub fn #name<#(#keys),*>(&self, #(#params),*) -> #runtime::Signature<#check, #answer, __Closures<__ThisMock>>
+        where #(#key_predicates),*
+        {
+            #runtime::Signature {
+                expects: #runtime::Expects::method(&__METHODS[#index]) #keyed #of_statics,
+                check: #runtime::CheckOf::NEW,
+                answer: #runtime::AnswerOf::NEW,
+                closures: __Closures(#runtime::PhantomData),
+            }
+        }
+    };
     let types = [
-        method.shared_check_type(model),
         method.check_type(model, &|reference| reference),
-        method.stored_answer_type(),
         method.answer_type(&glue!(FnMut)),
         method.answer_type(&glue!(FnOnce)),
     ];
@@ -73,16 +99,11 @@ fn method(model: &Model<'_>, index: usize, method: &Method) -> TokenStream {
         .records()
         .then(|| method.past_check_type(model))
         .map(|past| glue!(#runtime::Box<#past>));
-    let keyed = method.key(model).map(|key| glue!(.keyed(#key)));
-    let of_statics = (!method.has_receiver()).then(|| glue!(.of_statics::<__ThisMock>()));
-    glue! {
+    let closures = glue! {
         #(#attributes)*
-        pub fn #name<#(#keys),*>(&self, #(#params),*) -> (#runtime::Expects, #runtime::Types<#(#types,)* #past>)
-        where #(#key_predicates),*
-        {
-            (#runtime::Expects::method(&__METHODS[#index]) #keyed #of_statics, #runtime::Types::NEW)
-        }
-    }
+        pub fn #name<#(#keys),*>(&self) -> #runtime::Closures<#(#types,)* #past> where #(#key_predicates),* { #runtime::Closures::NEW }
+    };
+    (own, closures)
 }
 
 /// A method for each `one(m as Trait)`, and one that refuses each name that needs such a cast.

@@ -7,7 +7,7 @@ use syn::visit_mut::{self, VisitMut};
 use super::method::MethodWriter;
 use crate::imposter::analysis::split_future;
 use crate::imposter::model::{Timing, View, input_types};
-use crate::imposter::types::{Rewrite, is_mutable_reference, lifetimes};
+use crate::imposter::types::{for_each_type, is_mutable_reference, lifetimes};
 use crate::syntax::local;
 
 impl MethodWriter<'_> {
@@ -78,7 +78,7 @@ impl MethodWriter<'_> {
             .borrow()
             .map(|(named, _)| named.map_or_else(|| "'_".to_owned(), ToString::to_string));
         let mut borrows = Vec::new();
-        Rewrite(|inner: &syn::Type| {
+        for_each_type(&method.outcome.seen, &mut |inner| {
             if let syn::Type::Reference(reference) = inner {
                 borrows.push(
                     reference
@@ -87,9 +87,7 @@ impl MethodWriter<'_> {
                         .map_or_else(|| "'_".to_owned(), ToString::to_string),
                 );
             }
-            None
-        })
-        .visit_type_mut(&mut method.outcome.seen.clone());
+        });
         if !borrows.is_empty() {
             let is_from_self = borrows
                 .iter()
@@ -162,6 +160,8 @@ fn plain_text(written: &syn::Type) -> String {
     struct Plain;
 
     impl VisitMut for Plain {
+        crate::imposter::types::visits_types_only!();
+
         fn visit_path_mut(&mut self, path: &mut syn::Path) {
             if let Some(mut last) = path.segments.last().cloned() {
                 if let syn::PathArguments::AngleBracketed(list) = &mut last.arguments {

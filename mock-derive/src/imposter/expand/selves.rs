@@ -31,7 +31,7 @@ impl SelfUse {
             _ if is_self(ty) => SelfUse::Owned,
             _ => {
                 let mut is_nested = false;
-                Rewrite(|inner: &Type| {
+                Rewrite(&mut |inner: &Type| {
                     is_nested |= is_self(inner);
                     matches!(inner, Type::Path(path) if path.qself.is_some()).then(|| inner.clone())
                 })

@@ -143,7 +143,7 @@ pub fn std_traits(
     required.0.extend(
         model.parts.iter().flat_map(|part| part.part.description.item.supertraits.iter().cloned()),
     );
-    let mut mocked = model
+    let mocked = model
         .parts
         .iter()
         .map(|part| &part.part.path)
@@ -153,7 +153,6 @@ pub fn std_traits(
         })
         .map(crate::syntax::last_name)
         .collect::<Vec<_>>();
-    mocked.sort();
     let is_std = |bound: &syn::TraitBound| {
         bound.path.segments.iter().rev().nth(1).is_none_or(|module| {
             ["fmt", "error", "cmp", "hash"].iter().any(|known| module.ident == known)

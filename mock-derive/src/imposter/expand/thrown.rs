@@ -108,7 +108,7 @@ impl Writer<'_> {
             ((0..method.params.len()).map(argument), turbofish(&signature, &|_| false));
         let call =
             guarded(&signature, glue!(#owner::#name #turbofish(__receiver, #(#arguments),*)));
-        let start = glue!(let mut __subject = self; let __judge = __subject.__judge(); let __receiver = #receiver;);
+        let start = glue!(let mut __subject = self; let __judge = Self::__judge(&mut __subject); let __receiver = #receiver;);
         let shown = simplify
             .map(|simplify| glue!(#simplify (#runtime::peek(&__result).shown().text(), __result)));
         let finish = |call: TokenStream| {
@@ -118,9 +118,10 @@ impl Writer<'_> {
         };
         let (now, later) = (finish(call.clone()), finish(glue!(#call.await)));
         let (output, body) = match timing {
-            Timing::Now => {
-                (glue!(Self::Thrown), glue!(#start __judge.run(#runtime::Flag, move || #now)))
-            }
+            Timing::Now => (
+                glue!(Self::Thrown),
+                glue!(#start #runtime::Judge::run(__judge, #runtime::Flag, move || #now)),
+            ),
             _ => (
                 glue!(impl ::core::future::Future<Output = Self::Thrown>),
                 glue!(async move { #start __judge.judge(#runtime::Flag, #runtime::caught(async move { #later }).await) }),
@@ -142,10 +143,16 @@ impl Writer<'_> {
     fn receiver(&self, method: &Method) -> (TokenStream, TokenStream, bool) {
         let (runtime, implementor) = (&self.model.options.runtime, self.implementor);
         let held = |held: TokenStream| {
-            (glue!(__subject.__take()), glue!(Self: #runtime::Subject<Held = #held>,), false)
+            (
+                glue!(Self::__take(&mut __subject)),
+                glue!(Self: #runtime::Subject<Held = #held>,),
+                false,
+            )
         };
-        let (shared, unique) =
-            (glue!(__subject.__implementor()), glue!(__subject.__implementor_mut()));
+        let (shared, unique) = (
+            glue!(Self::__implementor(&__subject)),
+            glue!(Self::__implementor_mut(&mut __subject)),
+        );
         match &method.receiver {
             Receiver::Value | Receiver::None => {
                 let (receiver, requirement, _) = held(implementor.clone());

@@ -223,7 +223,7 @@ impl<'m> Projector<'m> {
             return None;
         }
         let mut resolved = written.clone();
-        Rewrite(|inner: &Type| self.model.resolve(inner).filter(|_| name_of(inner) != "Self"))
+        Rewrite(&mut |inner: &Type| self.model.resolve(inner).filter(|_| name_of(inner) != "Self"))
             .visit_type_mut(&mut resolved);
         let generics = self.method.map(|method| &method.written.generics);
         let is_generic = |word: &str| {
@@ -302,6 +302,8 @@ impl<'m> Projector<'m> {
 }
 
 impl VisitMut for Projector<'_> {
+    crate::imposter::types::visits_types_only!();
+
     fn visit_type_mut(&mut self, written: &mut Type) {
         match self.projectable(written) {
             Some(resolved) => *written = self.project(resolved),
@@ -322,7 +324,7 @@ impl VisitMut for Projector<'_> {
         signature: &mut syn::ParenthesizedGenericArguments,
     ) {
         let outer = std::mem::replace(&mut self.hidden, "'static");
-        Rewrite(|inner: &Type| {
+        Rewrite(&mut |inner: &Type| {
             let resolved = self.projectable(inner).filter(|_| {
                 lifetimes(inner).is_empty() && !inner.to_token_stream().to_string().contains('&')
             })?;
