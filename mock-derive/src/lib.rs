@@ -104,7 +104,7 @@ pub fn verify(input: TokenStream) -> TokenStream {
 /// | `explore = n` | Also tries `n` random cases (cargo feature `proptest`). |
 /// | `crate = path` | Where `imposterize` is, if the dependency is renamed. |
 ///
-/// ```
+/// ```test_harness
 /// use imposterize::prelude::*;
 ///
 /// #[theory]

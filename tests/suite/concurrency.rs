@@ -106,7 +106,7 @@ fn two_answers_may_wait_for_each_other() {
     expectations! {
         for amount in 0..2 {
             let barrier = Arc::clone(&barrier);
-            one(account).deposit(amount).answers(move |_| drop(barrier.wait()));
+            one(account).deposit(amount).answers(move |_| { barrier.wait(); });
         }
     }
     race(2, |thread| account.deposit(thread as u64));

@@ -297,7 +297,13 @@ fn calls_from_a_debug_impl_are_not_the_tests() {
         let (shop, stock) = (MockShop::new(), MockStock::new());
         expectations! { allowing(shop).store(_, _); one(stock).level(_); }
         shop.store(&Shown(|f: &mut Formatter<'_>| stock.level("a").fmt(f)), 1);
-        shop.store(&Shown(|_: &mut Formatter<'_>| Ok(drop(shop.hand_over(Opaque)))), 2);
+        shop.store(
+            &Shown(|_: &mut Formatter<'_>| {
+                shop.hand_over(Opaque);
+                Ok(())
+            }),
+            2,
+        );
     });
     assert!(report.starts_with("unmet expectation: one(stock).level(_)"));
     assert_holds(

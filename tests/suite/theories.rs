@@ -148,7 +148,7 @@ failing! {
     fn calling_otherwise_each_time() {
         let account = MockAccount::new();
         expectations! { allowing(account).balance().returns_any(); allowing(account).deposit(_); }
-        if RUNS.fetch_add(1, SeqCst) % 2 == 0 { account.deposit(1) }
+        if RUNS.fetch_add(1, SeqCst).is_multiple_of(2) { account.deposit(1) }
         account.balance();
     }
     says ["nondeterministic", "other calls than before"];

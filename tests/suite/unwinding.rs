@@ -65,7 +65,9 @@ trait Factory {
 #[ignore = "run by the next test"]
 fn call_without_a_default_from_drop() {
     let factory = MockFactory::new();
-    let _cleanup = OnDrop(|| drop(factory.make()));
+    let _cleanup = OnDrop(|| {
+        factory.make();
+    });
     panic!("first");
 }
 

@@ -19,7 +19,7 @@ pub fn assumption_failed<R: Verdict>(why: &str) -> R {
 
 /// Skips this case of a theory unless the condition holds. In a plain test, prints why and returns.
 ///
-/// ```
+/// ```test_harness
 /// # use imposterize::prelude::*;
 /// #[theory]
 /// fn division_shrinks(a: u8, b: u8) {
@@ -41,7 +41,7 @@ macro_rules! assume {
 
 /// Like [`assume!`], for a value and a matcher.
 ///
-/// ```
+/// ```test_harness
 /// # use imposterize::prelude::*;
 /// #[theory]
 /// fn a_name_is_one_component(#[points("ann", "a/b")] name: &str) {
@@ -60,7 +60,7 @@ macro_rules! assume_that {
 
 /// Like [`assume!`], for a `Result`. It evaluates to what `Ok` holds.
 ///
-/// ```
+/// ```test_harness
 /// # use imposterize::prelude::*;
 /// #[theory]
 /// fn numbers_print_as_they_parse(#[points("7", "x")] text: &str) {

@@ -58,7 +58,8 @@ impl MethodGenerics {
                     if (bounds.is_static() || bounds.has("Any")) && !is_handed_over {
                         let maybe = bounds.0.iter().find(|bound| matches!(bound, syn::TypeParamBound::Trait(bound) if bound.maybe.is_some()));
                         let maybe = maybe.map(|maybe| glue!(+ #maybe));
-                        generics.keys.push(syn::parse_quote!(#name: 'static #maybe));
+                        generics.keys.push(GenericParam::Type(name.clone().into()));
+                        generics.key_predicates.push(glue!(#name: 'static #maybe));
                     } else {
                         generics.erased.push(name.to_string());
                     }
