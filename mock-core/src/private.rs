@@ -20,19 +20,20 @@ pub use crate::answers::futures::{Carry, Later, Reply, lazily};
 pub use crate::answers::lending::{HasHandleMut, Lends, LentMut};
 pub use crate::answers::opaque::{
     Anything, DefaultOnly, Either, Never, Opaque, Returns, Stash, Unanswerable, converted_vec,
+    unanswerable,
 };
 pub use crate::answers::shape::{
     Awaited, AwaitedSend, Boxed, Collected, Converted, Counted, Defaulted, Displayed, Forwarded,
-    Inside, Iterated, Now, Output, Pinned, Plain, Shape,
+    Inside, Iterated, Narrowed, Now, Output, Pinned, Plain, Shape,
 };
 pub use crate::answers::stored::{Confined, Moved, Stored, Typed, run, shareable};
-pub use crate::answers::this::GivesSelf;
+pub use crate::answers::this::{Extends, GivesSelf, same_impostor};
 pub use crate::arguments::assertion::{assertion_report, refusal};
 pub use crate::arguments::fields::has as has_matcher;
 pub use crate::arguments::inquiry::{Args, Inquiry, Part};
 pub use crate::arguments::keep::{Keep, Param, Peel, holds_for, param_of};
 pub use crate::impostor::{
-    AnswerKind, Call, Fallback, Handle, HasHandle, MockType, Statics, Target,
+    AnswerKind, Call, Fallback, Handle, HasHandle, Leaked, MockType, Statics, Target,
 };
 pub use crate::lines::{Count, Method, Order, Turbofish};
 pub use crate::matchers::accepts::Inner;

@@ -12,7 +12,7 @@ trait Twice {}
 #[imposter(type Item = u8)]
 trait UnknownType {}
 
-#[imposter]
+#[imposter(record)]
 trait Copied: Copy {}
 
 trait Fallible {

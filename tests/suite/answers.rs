@@ -23,6 +23,7 @@ trait Source {
     fn all_shown(&self) -> Vec<Box<dyn Display>>;
     fn shared(&self) -> Rc<u8>;
     fn name(&self) -> String;
+    fn run(&self) -> Result<(), Box<dyn std::error::Error>>;
 }
 
 #[test]
@@ -203,4 +204,15 @@ fn calls_default_needs_a_body() {
     fails_with(&["needs a method that the trait provides a body for"], || {
         expectations! { one(account).balance().calls_default(); }
     });
+}
+
+#[test]
+fn an_error_is_converted_at_the_call() {
+    let (source, reason) = (MockSource::new(), String::from("local"));
+    let borrowed = reason.as_str();
+    expectations! { allowing(source).run().returns(Err(borrowed.into())).returns(Err("again".into())); }
+    assert_eq!(
+        [(); 3].map(|()| source.run().unwrap_err().to_string()),
+        ["local", "again", "again"]
+    );
 }

@@ -36,6 +36,8 @@ trait Sink {
     fn pair(&self, pair: (u32, Opaque));
     fn undebuggable(&self, value: Undebuggable);
     fn local(&self, value: Rc<u8>);
+    fn boxed(&self, user: Box<User>);
+    fn gated(&self, #[cfg(any())] absent: Missing, #[cfg(test)] present: u8);
     fn range(&self, low: u8, high: u8);
 }
 
@@ -105,6 +107,8 @@ forms! {
     predicate_on_borrow: text(|text| text.len() == 1) takes ("a") refuses ("ab");
     described_predicate: maybe_text(satisfies("present", |text| text.is_some())) takes (Some("")) refuses (None);
     fields: user(has!(User { name: "Ann" })) takes (&ann()) refuses (&bob());
+    value_for_box: boxed(ann()) takes (Box::new(ann())) refuses (Box::new(bob()));
+    under_cfg: gated(1) takes (1) refuses (2);
     mixed: range(_, gt(5)) takes (0, 6) refuses (6, 0);
 }
 

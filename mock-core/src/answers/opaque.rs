@@ -23,6 +23,10 @@ impl Debug for Opaque {
 #[derive(Clone)]
 pub enum Unanswerable {}
 
+pub fn unanswerable<T>(impossible: Unanswerable) -> T {
+    match impossible {}
+}
+
 /// Stands in a result for a type that is known only to be `Default`.
 #[derive(Clone, Default)]
 pub struct DefaultOnly;

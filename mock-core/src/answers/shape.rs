@@ -13,6 +13,7 @@ use std::sync::Arc;
 use super::defaults::{DefaultAnswer, refused};
 use super::futures::{Later, Reply, confine};
 use super::stored::Sendable;
+use super::this::Extends;
 
 /// `Lifetimes` tells the answer which of the method's lifetimes outlive which.
 pub struct Shape<Timing = Now, Boxing = Plain, Unanswered = Defaulted, Lifetimes = ()>(
@@ -76,6 +77,7 @@ boxings! {
     Pinned: fn<V>(value) -> Pin<Box<V>> { Box::pin(value) }
     Counted: fn<V>(value) -> Arc<V> { Arc::new(value) }
     Converted: fn<V: Into<R>, R>(value) -> R { value.into() }
+    Narrowed: fn<V: Extends<R>, R>(value) -> R { value.narrow() }
     Displayed: fn<V: ToString>(value) -> String { value.to_string() }
     Iterated: fn<V: IntoIterator>(value) -> Box<V::IntoIter> { Box::new(value.into_iter()) }
     Collected: fn<V: IntoIterator>(value) -> std::vec::IntoIter<V::Item> { Vec::from_iter(value).into_iter() }

@@ -1,9 +1,31 @@
-//! `.returns_self()`.
+//! Answers of type `Self`.
 
 use std::rc::Rc;
 use std::sync::Arc;
 
-use crate::impostor::Mock;
+use crate::impostor::{HasHandle, Mock};
+
+/// An inherited method that returns `Self` is answered with a mock of the trait that extends it.
+#[diagnostic::on_unimplemented(
+    message = "this method returns `Self`, so its answer is an impostor of the same trait",
+    label = "this is a `{Self}`",
+    note = "to fail the call instead, write `.panics(..)`"
+)]
+pub trait Extends<Base> {
+    fn narrow(self) -> Base;
+}
+
+#[diagnostic::do_not_recommend]
+impl<M: Mock> Extends<M> for M {
+    fn narrow(self) -> M {
+        self
+    }
+}
+
+/// Another mock of the same impostor.
+pub fn same_impostor<M: Mock>(other: &impl HasHandle) -> M {
+    M::__from_handle(other.handle().clone())
+}
 
 pub struct AsItIs;
 pub struct Cloned;

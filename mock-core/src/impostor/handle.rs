@@ -184,3 +184,32 @@ macro_rules! has_handle_behind {
 }
 
 has_handle_behind!(&T, &mut T, Box<T>, Rc<T>, Arc<T>, Pin<Box<T>>, Pin<&mut T>);
+
+/// What a `Copy` mock holds, since it can have no destructor.
+pub struct Leaked<T: 'static>(pub &'static T);
+
+impl<T: Clone> Leaked<T> {
+    pub fn new(value: T) -> Self {
+        Leaked(Box::leak(Box::new(value)))
+    }
+
+    pub fn cloned(self) -> T {
+        self.0.clone()
+    }
+}
+
+impl<T> Clone for Leaked<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Leaked<T> {}
+
+impl<T> std::ops::Deref for Leaked<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        self.0
+    }
+}

@@ -116,7 +116,7 @@ impl Table {
     ) -> Option<&MethodLines> {
         let mut rest = self.methods.as_slice();
         while let [lines, others @ ..] = rest {
-            if std::ptr::eq(lines.method, method)
+            if lines.method.is_same(method)
                 && (turbofish.is_none() || lines.turbofish.as_ref() == turbofish)
             {
                 return Some(lines);
@@ -177,9 +177,8 @@ impl Table {
             };
         };
 
-        let is_same = |lines: &MethodLines| {
-            std::ptr::eq(lines.method, method) && lines.turbofish == turbofish
-        };
+        let is_same =
+            |lines: &MethodLines| lines.method.is_same(method) && lines.turbofish == turbofish;
         let at = self.methods.iter().position(is_same).unwrap_or(self.methods.len());
         if at == self.methods.len() {
             let lacking = Cursor::default();

@@ -19,6 +19,13 @@ impl Method {
     pub const EAGER_FUTURE: u8 = 4;
     /// A spy may share its lines, so one without an answer is not checked when it is compiled.
     pub const RECORDED: u8 = 8;
+    /// It belongs to a std supertrait, which each mock in an `extends` family restates.
+    pub const RESTATED: u8 = 16;
+
+    pub(crate) fn is_same(&self, other: &Method) -> bool {
+        &raw const *self == &raw const *other
+            || self.flags & other.flags & Self::RESTATED != 0 && self.name == other.name
+    }
 
     pub(crate) fn is(&self, flag: u8) -> bool {
         self.flags & flag != 0

@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Debug, Formatter};
 use std::marker::PhantomData;
+use std::rc::Rc;
+use std::sync::Arc;
 
 use super::Matcher;
 use super::accepts::{ByValue, Inner};
@@ -16,8 +18,8 @@ pub struct ExpectedRef;
 pub struct ActualRef;
 /// The expected value is a reference to an array, the actual one a slice.
 pub struct ExpectedArrayRef;
-/// The actual value is text that std does not compare with a `String`.
-pub struct BoxedText;
+/// The actual value is in a `Box`, `Rc` or `Arc`.
+pub struct BehindPointer;
 
 #[diagnostic::on_unimplemented(
     message = "`{T}` cannot be compared with `{Self}`",
@@ -51,17 +53,23 @@ impl<T: PartialEq<V>, V, const N: usize> Equals<[T], ExpectedArrayRef> for &[V; 
     }
 }
 
-macro_rules! equals_boxed_text {
-    ($($boxed:ty),*) => {$(
-        impl Equals<$boxed, BoxedText> for String {
-            fn equals(&self, actual: &$boxed) -> bool {
+macro_rules! equals_behind {
+    ($($pointer:ident),*) => {$(
+        impl<T: PartialEq> Equals<$pointer<T>, BehindPointer> for T {
+            fn equals(&self, actual: &$pointer<T>) -> bool {
+                **actual == *self
+            }
+        }
+
+        impl Equals<$pointer<str>, BehindPointer> for String {
+            fn equals(&self, actual: &$pointer<str>) -> bool {
                 **actual == **self
             }
         }
     )*};
 }
 
-equals_boxed_text!(Box<str>, std::rc::Rc<str>, std::sync::Arc<str>);
+equals_behind!(Box, Rc, Arc);
 
 /// Accepts what equals `value`. A plain value does the same.
 ///

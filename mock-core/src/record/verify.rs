@@ -172,7 +172,7 @@ fn closest_call(subject: &Subject, entry: &Entry) -> Option<(String, Miss)> {
     let calls = recorded_calls(&subject.impostor);
     let same_method = calls
         .iter()
-        .filter(|call| entry.line.method.is_some_and(|method| std::ptr::eq(method, call.method)));
+        .filter(|call| entry.line.method.is_some_and(|method| method.is_same(call.method)));
     let misses = same_method.filter_map(|call| {
         Some((mismatch_count(entry, &**call).filter(|&count| count > 0)?, call))
     });

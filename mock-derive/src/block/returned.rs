@@ -66,6 +66,16 @@ impl<'a> Returned<'a> {
         }
         match (expr, vec_items(expr)) {
             (Expr::Reference(reference), _) => self.lend(reference),
+            (Expr::Call(call), _) if converted_error(expr).is_some() => {
+                // The error is converted at the call, since a boxed one is seldom `Send` or `Clone`.
+                let (constructor, runtime) = (&call.func, Runtime::at(span));
+                let kept = converted_error(expr).map(|source| match is_variable(source) {
+                    true => self
+                        .part(&Expr::Verbatim(glue!(at span => #runtime::Keep(#source).__keep()))),
+                    false => self.part(source),
+                });
+                glue!(at span => #constructor(#kept.into()))
+            }
             (Expr::Tuple(tuple), _) => {
                 let items = self.each(&tuple.elems);
                 glue!(at span => (#(#items,)*))
@@ -130,6 +140,17 @@ impl<'a> Returned<'a> {
             .extend(glue!(at span => let mut #name = #runtime::LentMut::#new(#method, #value);));
         self.claims.extend(glue!(at span => #name.move_into(&mut __receiver);));
         glue!(at span => __lender.lend_mut(&#name))
+    }
+}
+
+/// The `source` of `Err(source.into())`.
+fn converted_error(expr: &Expr) -> Option<&Expr> {
+    let (_, inside) = as_call(expr).filter(|(name, inside)| name == "Err" && inside.len() == 1)?;
+    match bare_expr(&inside[0]) {
+        Expr::MethodCall(call) if call.method == "into" && call.args.is_empty() => {
+            Some(&call.receiver)
+        }
+        _ => None,
     }
 }
 

@@ -6,6 +6,7 @@ use syn::{Attribute, Block, GenericParam, Lifetime, Signature, Type, Visibility}
 use super::extends::Part;
 use super::options::Options;
 use super::parse::Source;
+use super::types::Bounds;
 
 pub struct Model<'o> {
     pub options: &'o Options,
@@ -161,6 +162,17 @@ pub struct Closures {
 }
 
 impl Model<'_> {
+    /// Those of the trait, and of the traits that it extends.
+    pub fn supertraits(&self) -> Bounds {
+        let inherited = self.parts.iter().flat_map(|part| &part.part.description.item.supertraits);
+        Bounds::of(self.source.supertraits.0.iter().chain(inherited))
+    }
+
+    /// A `Copy` mock cannot tell its last copy from the others, so its impostor is leaked.
+    pub fn is_copy(&self) -> bool {
+        self.supertraits().has("Copy")
+    }
+
     pub fn records(&self) -> bool {
         self.options.record.is_some()
     }

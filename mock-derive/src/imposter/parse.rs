@@ -30,6 +30,8 @@ pub struct Source {
     pub is_deprecated: bool,
     /// It is generated for a std supertrait, and so is no name of the user's.
     pub is_helper: bool,
+    /// It is the only helper for its std trait, so its methods' names identify them.
+    pub is_known_by_name: bool,
 }
 
 pub enum Kind {
@@ -164,6 +166,7 @@ impl Source {
             functions: Vec::new(),
             is_deprecated: is_deprecated(attributes),
             is_helper: false,
+            is_known_by_name: false,
         }
     }
 
@@ -174,7 +177,17 @@ impl Source {
         signature: &Signature,
         body: Option<&Block>,
     ) {
-        let signature = Signature { constness: None, ..signature.clone() };
+        let mut signature = Signature { constness: None, ..signature.clone() };
+        // A parameter under `cfg` makes two functions, of which the compiler keeps one.
+        if let Some((index, condition)) = take_parameter_cfg(&mut signature) {
+            let with = |condition: TokenStream| {
+                [attributes, &[syn::parse_quote!(#[cfg(#condition)])]].concat()
+            };
+            self.add(&with(condition.clone()), visibility, &signature, body);
+            let others = signature.inputs.into_iter().enumerate().filter(|(at, _)| *at != index);
+            signature.inputs = others.map(|(_, input)| input).collect();
+            return self.add(&with(glue!(not(#condition))), visibility, &signature, body);
+        }
         self.functions.push(Function {
             attributes: attributes.to_vec(),
             visibility: visibility.clone(),
@@ -182,6 +195,15 @@ impl Source {
             body: body.cloned(),
         });
     }
+}
+
+fn take_parameter_cfg(signature: &mut Signature) -> Option<(usize, TokenStream)> {
+    signature.inputs.iter_mut().enumerate().find_map(|(index, input)| {
+        let syn::FnArg::Typed(syn::PatType { attrs, .. }) = input else { return None };
+        let gate =
+            attrs.remove(attrs.iter().position(|attribute| attribute.path().is_ident("cfg"))?);
+        Some((index, gate.meta.require_list().ok()?.tokens.clone()))
+    })
 }
 
 fn unreadable(item: &dyn ToTokens) -> Error {
@@ -219,10 +241,6 @@ fn of_trait(options: &Options, item: &syn::ItemTrait) -> Result<Source> {
                 other => clause.predicates.push(other),
             }
         }
-    }
-    if let Some(copy) = source.supertraits.find(&["Copy"]) {
-        let message = "an impostor cannot be `Copy`, since its clones share their lines: ask for `Clone`, or put the `Copy` bound where the trait is used";
-        return Err(Error::new_spanned(copy, message));
     }
     for member in &item.items {
         match member {

@@ -121,6 +121,11 @@ trait Calling {
     fn in_transaction<R>(&self, work: impl FnOnce(&mut Ticket) -> R) -> R;
     fn attempt<T, E, F: FnMut() -> Result<T, E>>(&self, work: F) -> Result<Vec<T>, E>;
     fn fold<B>(&self, start: B, step: impl FnMut(B, u8) -> B) -> B;
+    fn maybe(&self, work: Option<impl Fn() -> u8>) -> u8;
+    fn offload<'a, R: Send + 'a>(
+        &'a self,
+        work: impl FnOnce() -> R,
+    ) -> futures::future::BoxFuture<'a, R>;
     fn parse<T: FromStr>(&self, key: &str) -> Result<T, String>;
     fn fresh<T: Default, U: From<u8>>(&self) -> (T, U);
 }
@@ -152,11 +157,14 @@ fn a_result_that_an_argument_makes_can_be_passed_on() {
     let (calling, text) = (MockCalling::new(), String::from("borrowed"));
     expectations! {
         one(calling).in_transaction(_).answers(|work| work(&mut Ticket(3)));
+        one(calling).maybe(_).answers(|work| work.map_or(0, |work| work()));
+        one(calling).offload(_).answers(|work| work());
         one(calling).block_on(_).answers(|task| block_on(task));
         exactly(2).of(calling).attempt(_).answers(|mut work| Ok(vec![work()?, work()?]));
         one(calling).fold(_, _).answers(|start, mut step| { let first = step(start, 1); step(first, 2) });
     }
     assert_eq!(calling.in_transaction(|ticket| &text[..ticket.0 as usize]), "bor");
+    assert_eq!((calling.maybe(Some(|| 1)), block_on(calling.offload(|| 2))), (1, 2));
     assert_eq!(calling.block_on(async { &text }), &text);
     assert_eq!(calling.attempt(|| "1".parse::<u8>()), Ok(vec![1, 1]));
     assert_eq!(calling.attempt(|| Err::<u8, _>(&text)), Err(&text));

@@ -181,3 +181,79 @@ async fn remote_traits_serve_their_real_callers() {
     assert_eq!(socket.read_u8().await.unwrap(), 7);
     assert_eq!(handler.oneshot("GET /").await, Ok(200));
 }
+
+#[imposter]
+trait Amount: Copy + std::ops::Add<Output = Self> + PartialEq<u8> + From<u8> + From<u16> {
+    fn round(&mut self) -> u8;
+    fn unit(&self) -> &str;
+}
+
+#[test]
+fn a_mock_can_be_copy_and_have_operators() {
+    let (mut amount, sum) = (MockAmount::new(), MockAmount::new());
+    expectations! {
+        one(amount).add(_).returns(sum);
+        one(sum).eq(7).returns(true);
+        one(amount).round().returns(1);
+        one(amount).unit().returns(&String::from("kg"));
+    }
+    assert!(amount + amount == 7);
+    assert_eq!((amount.round(), amount.unit()), (1, "kg"));
+}
+
+#[imposter]
+trait Guard: std::ops::DerefMut<Target = str> {}
+
+#[test]
+fn a_mock_can_be_a_pointer() {
+    let mut guard = MockGuard::new();
+    expectations! { one(guard).deref().returns("a"); one(guard).deref_mut().returns(&mut String::from("b")); }
+    assert_eq!(guard.len(), 1);
+    assert_eq!(&mut *guard, "b");
+}
+
+#[imposter]
+trait Inlet: BufRead + From<u8> {
+    fn first(&mut self) -> u8 {
+        let mut byte = [0];
+        Read::read_exact(self, &mut byte).map_or(0, |()| byte[0])
+    }
+}
+
+#[imposter(extends(Inlet))]
+trait Pipe: Inlet {}
+
+#[test]
+fn an_inherited_std_method_is_one_method_however_it_is_reached() {
+    let made = MockPipe::new();
+    expectations! {
+        exactly(2).of(made).read(_).answers(|buffer| Read::read(&mut &[7][..], buffer));
+        one(MockPipe::statics()).from(3).returns(made.clone());
+    }
+    let mut pipe = MockPipe::from(3);
+    assert_eq!((Read::read(&mut pipe, &mut [0]).unwrap(), pipe.first()), (1, 7));
+}
+
+#[imposter]
+trait Node: Sized {
+    fn parent(&self) -> Option<Self>;
+    fn root(&self) -> Self;
+}
+
+#[imposter(extends(Node))]
+trait Folder: Node {
+    fn size(&self) -> u8;
+}
+
+#[test]
+fn an_inherited_method_returns_a_mock_of_the_extending_trait() {
+    let (leaf, top) = (MockFolder::new(), MockFolder::new());
+    let answered = top.clone();
+    expectations! {
+        one(leaf).parent().returns(Some(top.clone()));
+        one(leaf).root().answers(move || answered);
+
+        exactly(2).of(top).size().returns(9);
+    }
+    assert_eq!((leaf.parent().unwrap().size(), leaf.root().size()), (9, 9));
+}

@@ -6,7 +6,10 @@ use syn::{Lifetime, Type, WherePredicate};
 
 use super::THIS_MOCK;
 use crate::imposter::model::{Closures, Method, Model, Receiver, Timing, input_types};
-use crate::imposter::types::{is_primitive, lifetime, lifetimes, may_hide_lifetime, name_elided};
+use crate::imposter::types::{
+    is_primitive, lifetime, lifetimes, may_hide_lifetime, name_elided, name_of, path_of,
+    type_arguments,
+};
 use crate::syntax::replace_words;
 
 pub fn closures(model: &Model<'_>, method: &Method) -> Closures {
@@ -56,8 +59,10 @@ pub fn closures(model: &Model<'_>, method: &Method) -> Closures {
         glue!(#runtime::Handle)
     };
     let receiver = match (&method.receiver, borrow) {
-        (_, Some((_, true))) => glue!(&#source mut #this),
-        (_, Some((_, false))) => glue!(&#source #this),
+        (_, Some((_, true))) if method.outcome.mentions_self || !model.is_copy() => {
+            glue!(&#source mut #this)
+        }
+        (_, Some(_)) => glue!(&#source #this),
         (Receiver::Value | Receiver::Pointer(_), _) if method.outcome.mentions_self => this,
         _ => glue!(()),
     };
@@ -111,23 +116,27 @@ fn shape(
     witnesses: &[TokenStream],
 ) -> TokenStream {
     let runtime = &model.options.runtime;
-    let opaque = method.outcome.opaque.as_ref();
-    if witnesses.is_empty() && opaque.is_none() && !model.records() {
-        return glue!(#runtime::Shape);
-    }
-    let boxing = opaque.map_or_else(
-        || glue!(#runtime::Plain),
-        |opaque| {
-            let boxing = &opaque.boxing;
-            if opaque.is_inside {
-                glue!(#runtime::Inside<#runtime::#boxing>)
-            } else {
-                glue!(#runtime::#boxing)
-            }
-        },
-    );
+    let boxing = match &method.outcome.opaque {
+        Some(opaque) => Some((opaque.boxing.clone(), opaque.is_inside)),
+        None => returned_self(&method.outcome.seen)
+            .map(|is_inside| (format_ident!("Narrowed"), is_inside)),
+    };
+    let boxing = match boxing {
+        Some((boxing, true)) => glue!(#runtime::Inside<#runtime::#boxing>),
+        Some((boxing, false)) => glue!(#runtime::#boxing),
+        None if witnesses.is_empty() && !model.records() => return glue!(#runtime::Shape),
+        None => glue!(#runtime::Plain),
+    };
     let unanswered = if model.records() { glue!(Forwarded) } else { glue!(Defaulted) };
     glue!(#runtime::Shape<#runtime::#timing, #boxing, #runtime::#unanswered, (#(#witnesses,)*)>)
+}
+
+/// If `result` is the mock, whether it is inside an `Option` or a `Result`.
+fn returned_self(result: &Type) -> Option<bool> {
+    let name = name_of(result);
+    let is_inside = name == "Option" || name.ends_with("Result");
+    let held = if is_inside { *type_arguments(path_of(result)?).first()? } else { result };
+    (name_of(held) == THIS_MOCK).then_some(is_inside)
 }
 
 /// Without `&self`, elided lifetimes in the result mean the only one among the parameters.

@@ -5,11 +5,13 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::format_ident;
-use syn::{PathArguments, ReturnType, Type};
+use syn::visit_mut::VisitMut;
+use syn::{ParenthesizedGenericArguments, PathArguments, ReturnType, Type};
 
 use super::generics::{CALLABLE, MethodGenerics, key_of};
 use crate::imposter::types::{
-    Bounds, bare, binding, name_of, path_of, ty, type_arguments, with_type_arguments,
+    Bounds, bare, binding, name_of, path_of, replace_lifetimes, ty, type_arguments,
+    with_type_arguments,
 };
 use crate::runtime::Runtime;
 use crate::syntax::{local, mentions};
@@ -38,9 +40,40 @@ fn uses_stash(tokens: &TokenStream) -> bool {
     mentions(tokens, &|word| word.starts_with("__stash"))
 }
 
+/// In `Fn` sugar, `'_` means elision, so there a type that borrows is left to inference.
+struct InferViewsInSignatures;
+
+impl VisitMut for InferViewsInSignatures {
+    fn visit_parenthesized_generic_arguments_mut(
+        &mut self,
+        signature: &mut ParenthesizedGenericArguments,
+    ) {
+        let output = match &mut signature.output {
+            ReturnType::Type(_, output) => Some(&mut **output),
+            ReturnType::Default => None,
+        };
+        for part in signature.inputs.iter_mut().map(|input| &mut input.ty).chain(output) {
+            if mentions(&glue!(#part), &|word| word == "'__view") {
+                *part = ty(glue!(_));
+            }
+        }
+    }
+}
+
 impl Converter<'_> {
     fn unchanged(real: &Type) -> Seen {
         Seen { ty: real.clone(), conversion: glue!(__value) }
+    }
+
+    /// The type is stated, since no coercion reaches into a `map`.
+    fn coerced(seen: &TokenStream, value: &TokenStream) -> Seen {
+        let mut target = ty(seen.clone());
+        InferViewsInSignatures.visit_type_mut(&mut target);
+        let target = replace_lifetimes(&glue!(#target), &["'__view".to_owned()], "'_");
+        Seen {
+            ty: ty(seen.clone()),
+            conversion: glue!(::core::convert::identity::<#target>(#value)),
+        }
     }
 
     /// From a real value to what an answer is given. `None` if that cannot be done.
@@ -86,7 +119,7 @@ impl Converter<'_> {
                 .through_container(real, &mut |converter, inner| Some(converter.outward(inner)))
             {
                 Some(seen) => return seen,
-                None => (glue!(#runtime::Unanswerable), glue!(match __value {})),
+                None => (glue!(#runtime::Unanswerable), glue!(#runtime::unanswerable(__value))),
             }
         } else if self.stashed.contains(&key_of(real)) {
             let stash = stash_name(&key_of(real));
@@ -101,7 +134,7 @@ impl Converter<'_> {
         } else if bounds.has("Default") {
             (glue!(#runtime::DefaultOnly), glue!(::core::default::Default::default()))
         } else {
-            (glue!(#runtime::Unanswerable), glue!(match __value {}))
+            (glue!(#runtime::Unanswerable), glue!(#runtime::unanswerable(__value)))
         };
         Seen { ty: ty(seen), conversion }
     }
@@ -178,10 +211,10 @@ impl Converter<'_> {
             bounds.auto_traits(),
             if bounds.is_static() && !borrows { glue!('static) } else { glue!('__view) },
         );
-        Some(Seen {
-            ty: ty(glue!(#runtime::Box<#object #auto + #lifetime>)),
-            conversion: glue!(#runtime::Box::new(#closure)),
-        })
+        Some(Self::coerced(
+            &glue!(#runtime::Box<#object #auto + #lifetime>),
+            &glue!(#runtime::Box::new(#closure)),
+        ))
     }
 
     fn future(&mut self, real: &Type, bounds: &Bounds) -> Option<Seen> {
@@ -195,11 +228,9 @@ impl Converter<'_> {
         } else {
             glue!('__view)
         };
-        Some(Seen {
-            ty: ty(
-                glue!(::core::pin::Pin<#runtime::Box<dyn ::core::future::Future<Output = #output> #send + #lifetime>>),
-            ),
-            conversion: glue!(#runtime::Box::pin(async move { let __value = __value.await; #conversion })),
-        })
+        Some(Self::coerced(
+            &glue!(::core::pin::Pin<#runtime::Box<dyn ::core::future::Future<Output = #output> #send + #lifetime>>),
+            &glue!(#runtime::Box::pin(async move { let __value = __value.await; #conversion })),
+        ))
     }
 }

@@ -130,12 +130,10 @@ impl Model<'_> {
 
     /// What the options, a supertrait's arguments or an extended mock say that `name` is.
     fn fixed(&self, name: &Ident, parts: &[Part]) -> Option<FixedType> {
-        let mut paths = self
-            .source
-            .supertraits
-            .traits()
-            .map(|bound| &bound.path)
-            .chain(parts.iter().map(|part| &part.written));
+        let mut paths = parts
+            .iter()
+            .map(|part| &part.written)
+            .chain(self.source.supertraits.traits().map(|bound| &bound.path));
         let bound = paths.find_map(|path| crate::imposter::types::binding(path, &name.to_string()));
         let bound = bound.map(|value| FixedType {
             name: name.clone(),
@@ -177,6 +175,13 @@ impl Model<'_> {
     /// The bounds of an extended trait's types may name what is not in scope here. So they are not
     /// restated: the type is reached through that trait's own mock, which is required to be valid.
     fn inherit(&mut self, parts: Vec<Part>) -> Result<()> {
+        let parts = parts.into_iter().map(|part| {
+            let mut written = part.written;
+            Rewrite(&mut |written| self.resolve(written)).visit_path_mut(&mut written);
+            Part::new(&written, part.mock, part.description)
+                .map(|resolved| resolved.of_std(part.is_std))
+        });
+        let parts = parts.collect::<Result<Vec<_>>>()?;
         let mut given: Vec<Associated> = Vec::new();
         for part in &parts {
             for declared in part.open_types() {
@@ -279,6 +284,12 @@ impl Model<'_> {
                     "neither `{}` nor a trait in `extends(..)` declares `{name}`",
                     self.source.name
                 ),
+            ));
+        }
+        if let Some(record) = self.options.record.as_ref().filter(|_| self.is_copy()) {
+            return Err(Error::new_spanned(
+                record,
+                "a spy owns its real object, so it cannot be `Copy`: leave this option out",
             ));
         }
         let open_generic = self

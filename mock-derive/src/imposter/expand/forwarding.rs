@@ -26,7 +26,14 @@ pub fn expand(model: &Model<'_>) -> TokenStream {
             TraitItem::Fn(method) => self::method(model, index, &owner, &method),
             _ => TokenStream::new(),
         });
-        glue!(#unsafety impl<#(#lifetimes,)* #params> #path for __ThisMock where #(#predicates),* { #(#items)* })
+        let runtime = &model.options.runtime;
+        glue! {
+            #unsafety impl<#(#lifetimes,)* #params> #path for __ThisMock where #(#predicates),* { #(#items)* }
+
+            impl<#params> #runtime::Extends<#mock> for __ThisMock {
+                fn narrow(self) -> #mock { #runtime::same_impostor(&self) }
+            }
+        }
     });
     each.collect()
 }
@@ -62,7 +69,13 @@ fn method(
     }
     let (field, name) = (local("part", index), &signature.ident);
     let this = signature.receiver().map(|receiver| receiver.self_token);
+    // A `Copy` mock shares its leaked parts, so a method that needs more than `&` gets a clone.
+    let field = if model.is_copy() { glue!(#field.cloned()) } else { glue!(#field) };
     let receiver = match Receiver::of(&signature) {
+        Receiver::Ref { is_mutable: false, .. } if model.is_copy() => {
+            let field = local("part", index);
+            Some(glue!(#this.#field.0))
+        }
         Receiver::None => None,
         Receiver::Value => Some(glue!(#this.#field)),
         Receiver::Ref { is_mutable, .. } => {
@@ -92,8 +105,8 @@ fn method(
     let call = guarded(&signature, glue!(#owner #name #turbofish(#(#inputs),*)));
 
     let (timing, result) = split_future(&signature);
-    let root = &runtime.root;
-    let whole = glue!(<Self as #root::Mock>::__from_handle(::core::clone::Clone::clone(#runtime::HasHandle::handle(&__value))));
+
+    let whole = glue!(#runtime::same_impostor::<Self>(&__value));
     let body = match (SelfUse::of(&result), wrapped(&result, &whole), timing) {
         (SelfUse::Shared | SelfUse::Unique, ..) => glue!(let _ = #call; #this),
         (_, Some(conversion), Timing::Lazy { is_boxed, .. }) => {

@@ -90,7 +90,9 @@ impl<'m> MethodWriter<'m> {
             method.params.iter().enumerate().map(|(index, param)| self.prepare(index, &param.view));
         let (shortcut, serve) = (self.shortcut(), self.serve());
         let stashes = &method.stashes;
-        let stashes = glue!(#(let #stashes = &#runtime::Stash::default();)*);
+        let borrow_stashes = self.borrow_stashes();
+        let owners = (0..stashes.len()).map(|index| local("stash_owner", index));
+        let stashes = glue!(#(let #owners = #runtime::Stash::default();)* #borrow_stashes);
         let rest = match method.outcome.timing {
             Timing::Lazy { is_boxed, .. } => {
                 let result = self.real_result(glue!(__later.await));
@@ -101,6 +103,13 @@ impl<'m> MethodWriter<'m> {
             _ => glue!(#stashes #shortcut #serve),
         };
         glue!(let __place = #runtime::here(); #this #(#prepared)* #rest)
+    }
+
+    /// Closures share a stash by reference. A future that outlasts the method takes it along.
+    fn borrow_stashes(&self) -> TokenStream {
+        let stashes = &self.method.stashes;
+        let owners = (0..stashes.len()).map(|index| local("stash_owner", index));
+        glue!(#(let #stashes = &#owners;)*)
     }
 
     pub fn handle(&self) -> TokenStream {
@@ -386,15 +395,16 @@ impl<'m> MethodWriter<'m> {
     }
 
     fn answer_receiver(&self) -> TokenStream {
-        let (root, handle) = (&self.runtime.root, self.handle());
+        let (runtime, root, handle) = (self.runtime, &self.runtime.root, self.handle());
         let is_mutable = self.method.receiver.borrow().is_some_and(|(_, is_mutable)| is_mutable);
+        let is_mutable = is_mutable && (self.method.outcome.mentions_self || !self.model.is_copy());
         let borrow = if is_mutable { glue!(&mut) } else { glue!(&) };
         match (self.method.receiver.borrow(), self.method.outcome.mentions_self) {
             (Some(_), true) if self.host == Host::Spy => glue!(#borrow __this.__mock),
             (Some(_), true) => glue!(#borrow *__this),
             (Some(_), false) => glue!(#borrow #handle),
             (None, true) if self.method.has_receiver() => {
-                glue!(#root::Mock::__from_handle(::core::clone::Clone::clone(&#handle)))
+                glue!(#root::Mock::__from_handle(<#runtime::Handle as ::core::clone::Clone>::clone(&#handle)))
             }
             (None, _) => glue!(()),
         }
@@ -430,7 +440,10 @@ impl<'m> MethodWriter<'m> {
                 let future = if outcome.conversion.is_none() && outcome.opaque.is_none() {
                     glue!(__future)
                 } else {
-                    glue!(async move { #result })
+                    {
+                        let stashes = self.borrow_stashes();
+                        glue!(async move { #stashes #result })
+                    }
                 };
                 let future = match (is_boxed, self.passes_on()) {
                     (true, _) => glue!(#runtime::Box::pin(#future)),

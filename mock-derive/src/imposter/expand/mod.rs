@@ -66,6 +66,7 @@ fn method_table(model: &Model<'_>) -> TokenStream {
             method.body.is_some().then(|| glue!(HAS_BODY)),
             matches!(method.outcome.timing, Timing::Eager { .. }).then(|| glue!(EAGER_FUTURE)),
             model.records().then(|| glue!(RECORDED)),
+ model.source.is_known_by_name.then(|| glue!(RESTATED)),
         ];
         let flags = flags.iter().flatten();
         glue!(#runtime::Method { name: #name, params: &[#(#params),*], flags: 0 #(| #runtime::Method::#flags)* })

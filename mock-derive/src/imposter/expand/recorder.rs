@@ -20,14 +20,18 @@ pub fn expand(model: &Model<'_>) -> TokenStream {
         .enumerate()
         .map(|(index, method)| self::method(model, index, method))
         .unzip();
-    let (next, make_next) =
-        model.parts.iter().rev().fold((glue!(__Next), glue!(next)), |(next, make), part| {
+    // A line must find this mock's own std supertraits before those of the traits it extends.
+    let (std, extended): (Vec<_>, Vec<_>) = model.parts.iter().partition(|part| part.part.is_std);
+    let (next, make_next) = std.into_iter().chain(extended).rev().fold(
+        (glue!(__Next), glue!(next)),
+        |(next, make), part| {
             let mock = &part.mock;
             (
                 glue!(<#mock as #runtime::Recorded<#next>>::Recorder),
                 glue!(<#mock as #runtime::Recorded<#next>>::recorder(#make)),
             )
-        });
+        },
+    );
     let facets = facets(model);
     glue! {
         #[doc(hidden)]

@@ -30,7 +30,7 @@ pub fn expand(model: &Model<'_>) -> (TokenStream, TokenStream) {
 }
 
 impl Model<'_> {
-    fn with_settled_mock(&self, code: &TokenStream) -> TokenStream {
+    pub(super) fn with_settled_mock(&self, code: &TokenStream) -> TokenStream {
         replace_words(code, &|word| (word == "__ThisMock").then(|| self.mock_type()))
     }
 

@@ -37,10 +37,18 @@ pub fn expand(model: &Model<'_>) -> (TokenStream, TokenStream) {
     let doc = format!("An impostor of `{}`: state its calls with `expectations!`.", source.name);
     let (attributes, hidden) =
         (model.attributes(), (source.is_helper || is_module).then(|| glue!(#[doc(hidden)])));
+    let (handle, parts) = match model.is_copy() {
+        true => (
+            glue!(#runtime::Leaked<#runtime::Handle>),
+            parts.iter().map(|part| glue!(#runtime::Leaked<#part>)).collect(),
+        ),
+        false => (glue!(#runtime::Handle), parts.into_iter().cloned().collect::<Vec<_>>()),
+    };
+    let parts = parts.iter().map(|part| model.with_settled_mock(part));
     let declaration = glue! {
         #[doc = #doc] #hidden #attributes
         #visibility struct #name<#(#declared),*> {
-            __handle: #runtime::Handle,
+            __handle: #handle,
             #(#fields: #parts,)*
             __params: #runtime::PhantomData<fn(#(&#marked),*)>,
         }
@@ -49,12 +57,24 @@ pub fn expand(model: &Model<'_>) -> (TokenStream, TokenStream) {
     let (text, raise, records) = (source.mock.to_string(), runtime.raise(), model.records());
     let (constructors, std_traits) =
         (constructors(model), std_traits(model, &glue!(<#params>), &glue!(__ThisMock), &glue!()));
+    let hold = model.is_copy().then(|| glue!(#runtime::Leaked::new));
+    let (clone, by_kind) = match model.is_copy() {
+        true => (glue!(*self), glue!(impl<#params> ::core::marker::Copy for __ThisMock {})),
+        false => (
+            glue!(#root::Mock::__from_handle(::core::clone::Clone::clone(&self.__handle))),
+            glue! {
+                impl<#params> #runtime::HasHandleMut for __ThisMock {
+                    fn handle_mut(&mut self) -> &mut #runtime::Handle { &mut self.__handle }
+                }
+            },
+        ),
+    };
     let impls = glue! {
         impl<#params> #root::Mock for __ThisMock {
             const __TYPE: #runtime::MockType = #runtime::MockType { name: #text, raise: #raise, records: #records };
 
             fn __from_handle(__handle: #runtime::Handle) -> Self {
-                Self { #(#fields: #root::Mock::__from_handle(::core::clone::Clone::clone(&__handle)),)* __handle, __params: #runtime::PhantomData }
+                Self { #(#fields: #hold(#root::Mock::__from_handle(::core::clone::Clone::clone(&__handle))),)* __handle: #hold(__handle), __params: #runtime::PhantomData }
             }
         }
 
@@ -62,12 +82,10 @@ pub fn expand(model: &Model<'_>) -> (TokenStream, TokenStream) {
             fn handle(&self) -> &#runtime::Handle { &self.__handle }
         }
 
-        impl<#params> #runtime::HasHandleMut for __ThisMock {
-            fn handle_mut(&mut self) -> &mut #runtime::Handle { &mut self.__handle }
-        }
+        #by_kind
 
         impl<#params> ::core::clone::Clone for __ThisMock {
-            fn clone(&self) -> Self { #root::Mock::__from_handle(::core::clone::Clone::clone(&self.__handle)) }
+            fn clone(&self) -> Self { #clone }
         }
 
         impl<#params> ::core::default::Default for __ThisMock {
@@ -139,10 +157,7 @@ pub fn std_traits(
     clause: &TokenStream,
 ) -> TokenStream {
     let runtime = &model.options.runtime;
-    let mut required = model.source.supertraits.clone();
-    required.0.extend(
-        model.parts.iter().flat_map(|part| part.part.description.item.supertraits.iter().cloned()),
-    );
+    let required = model.supertraits();
     let mocked = model
         .parts
         .iter()
@@ -151,6 +166,8 @@ pub fn std_traits(
             Kind::Trait { path, is_remote: true, .. } => Some(path),
             _ => None,
         })
+        // `PartialEq<u8>` is mocked, and leaves `PartialEq` to identity.
+        .filter(|path| crate::imposter::types::arguments(path).next().is_none())
         .map(crate::syntax::last_name)
         .collect::<Vec<_>>();
     let is_std = |bound: &syn::TraitBound| {

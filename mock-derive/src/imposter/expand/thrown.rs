@@ -10,8 +10,8 @@ use crate::imposter::analysis::split_future;
 use crate::imposter::model::{Method, Model, Receiver, Timing, input_types};
 use crate::imposter::parse::{Kind, derived_name};
 use crate::imposter::types::{
-    bare, is_familiar, lifetime, may_hide_lifetime, name_elided, name_of, path_of, referent,
-    replace_lifetimes, ty, type_arguments,
+    bare, is_familiar, lifetime, lifetimes, may_hide_lifetime, name_elided, name_of, path_of,
+    referent, replace_lifetimes, ty, type_arguments,
 };
 use crate::syntax::{mentions, replace_words, words};
 
@@ -91,6 +91,13 @@ impl Writer<'_> {
         let judged = self.judged(method, result.clone(), is_reborrowed);
         let flag = self.flag(method, &result);
         let implementor = self.implementor;
+        // A result such as `&'a Self::Item` relies on a bound that only a signature implies.
+        let outlived = lifetimes(&judged)
+            .into_iter()
+            .filter(|name| {
+                method.lifetimes.contains(name) && mentions(&result, &|word| word == "Self")
+            })
+            .map(|name| lifetime(&name));
         let sized = (!SelfUse::is_unsized_enough(&signature))
             .then(|| glue!(#implementor: ::core::marker::Sized,));
         let inputs = self.without_self(
@@ -133,7 +140,7 @@ impl Writer<'_> {
             #(#attributes)*
             #unsafety fn #name #params(self, #inputs) -> #output
             where
-                #predicates #requirement #sized
+                #predicates #requirement #sized #(#implementor: #outlived,)*
                 for<'__call> Self::Check: #runtime::Judges<#judged, #runtime::Flag<#flag>, Self::Thrown>,
             { #body }
         }

@@ -135,7 +135,8 @@ pub fn description(model: &Model<'_>, type_of: &TokenStream) -> (TokenStream, To
         { #(#options),* } { #(#open),* } { #(#inherited),* } #result_params #records
         #unsafety trait #name #generics: #(#supertraits)+* { #(#types)* #(#consts)* #(#methods)* }
     };
-    (tokens, projector.impls)
+    // Where it is read, the extending trait's mock is the one that `Self` means.
+    (replace_words(&tokens, &|word| (word == "__ThisMock").then(|| glue!(Self))), projector.impls)
 }
 
 /// The macro that hands `description` to a trait that extends this one.

@@ -16,6 +16,7 @@ pub struct Part {
     pub path: Path,
     pub mock: Path,
     pub description: Description,
+    pub is_std: bool,
     /// What each of the trait's generic parameters stands for here, lifetimes included.
     given: Vec<(String, TokenStream)>,
 }
@@ -40,6 +41,7 @@ impl Part {
                 !matches!(argument, GenericArgument::AssocType(_) | GenericArgument::Constraint(_))
             })
             .peekable();
+        let as_mock = |word: &str| (word == "Self").then(|| glue!(__ThisMock));
         let mut given = Vec::new();
         for param in &description.item.generics.params {
             let (name, default) = match param {
@@ -67,11 +69,21 @@ impl Part {
             };
             given.push((
                 name.to_string(),
-                stated.next().map(ToTokens::to_token_stream).or(default).ok_or_else(missing)?,
+                stated
+                    .next()
+                    .map(ToTokens::to_token_stream)
+                    .or(default.map(|default| replace_words(&default, &as_mock)))
+                    .ok_or_else(missing)?,
             ));
         }
-        let mut part =
-            Part { written: written.clone(), path: written.clone(), mock, description, given };
+        let mut part = Part {
+            written: written.clone(),
+            path: written.clone(),
+            mock,
+            description,
+            is_std: false,
+            given,
+        };
         part.path = match &part.description.options.remote {
             Some(remote) => syn::parse2(part.in_context(remote, &TokenStream::new()))?,
             None => {
@@ -81,6 +93,10 @@ impl Part {
             }
         };
         Ok(part)
+    }
+
+    pub fn of_std(self, is_std: bool) -> Self {
+        Part { is_std, ..self }
     }
 
     /// Tokens of the description in the extending trait's terms, with `mock` as the trait's mock.

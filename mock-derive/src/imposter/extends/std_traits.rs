@@ -3,16 +3,18 @@
 //! Those with behaviour of their own are restated here, and mocked as any remote trait is.
 
 use proc_macro2::TokenStream;
+use quote::format_ident;
 use syn::{Item, Path, Result};
 
 use super::{Part, description};
 use crate::imposter::options::Options;
 use crate::imposter::parse::{self, Kind, Source, derived_name};
-use crate::imposter::types::Bounds;
+use crate::imposter::types::{Bounds, arguments, type_arguments};
 use crate::imposter::{analysis, expand};
 use crate::syntax::last_name;
 
-const BY_IDENTITY: [&str; 11] = [
+const BY_IDENTITY: [&str; 12] = [
+    "Copy",
     "Debug",
     "Display",
     "Clone",
@@ -88,6 +90,33 @@ fn restatement(path: &Path, std: &TokenStream) -> Option<(TokenStream, TokenStre
             glue!(#std::ops::Deref),
             glue!(Deref { type Target: ?Sized; fn deref(&self) -> &Self::Target; }),
         ),
+        (None | Some("ops"), "DerefMut") => (
+            glue!(#std::ops::DerefMut),
+            glue!(DerefMut: #std::ops::Deref {
+                fn deref_mut(&mut self) -> &mut Self::Target;
+            }),
+        ),
+        (None | Some("borrow"), "Borrow") => {
+            (glue!(#std::borrow::Borrow), glue!(Borrow<T: ?Sized> { fn borrow(&self) -> &T; }))
+        }
+        (None | Some("cmp"), "PartialEq")
+            if arguments(path).any(|other| crate::source::source(other) != "Self") =>
+        {
+            (
+                glue!(#std::cmp::PartialEq),
+                glue!(PartialEq<T: ?Sized> { fn eq(&self, other: &T) -> bool; }),
+            )
+        }
+        (None | Some("ops"), name @ ("Add" | "Sub" | "Mul" | "Div" | "Rem" | "Neg" | "Not")) => {
+            let (name, method) =
+                (format_ident!("{name}"), format_ident!("{}", name.to_lowercase()));
+            let is_binary = name != "Neg" && name != "Not";
+            let (param, other) = is_binary.then(|| (glue!(<T = Self>), glue!(other: T))).unzip();
+            (
+                glue!(#std::ops::#name),
+                glue!(#name #param { type Output; fn #method(self, #other) -> Self::Output; }),
+            )
+        }
         _ => return None,
     })
 }
@@ -105,20 +134,34 @@ pub fn add(options: &Options, source: &Source, parts: &mut Vec<Part>) -> Result<
             syn::parse2(part.in_context(&bound.path, &TokenStream::new())).ok()
         }));
     }
-    if wanted.iter().any(|path| last_name(path) == "BufRead") {
-        wanted.push(syn::parse_quote!(Read));
+    for (extending, base) in [("BufRead", glue!(Read)), ("DerefMut", glue!(Deref))] {
+        if wanted.iter().any(|path| last_name(path) == extending) {
+            wanted.push(syn::parse2(base)?);
+        }
     }
 
     let mut mocks = TokenStream::new();
-    for path in wanted {
-        let name = last_name(&path);
-        let is_covered =
-            name == last_name(own) || parts.iter().any(|part| last_name(&part.path) == name);
-        let Some((remote, restated)) = restatement(&path, &std).filter(|_| !is_covered) else {
+    for path in &wanted {
+        let name = last_name(path);
+        let same_trait: Vec<_> =
+            parts.iter().filter(|part| last_name(&part.path) == name).collect();
+        // `From<u8>` does not cover `From<u16>`.
+        let given = |path: &Path| {
+            type_arguments(path)
+                .into_iter()
+                .map(|given| crate::source::source(given))
+                .collect::<Vec<_>>()
+        };
+        let is_covered = name == last_name(own)
+            || same_trait
+                .iter()
+                .any(|part| given(path).is_empty() || given(&part.written) == given(path));
+        let suffix = format!("{name}{}", same_trait.len());
+        let Some((remote, restated)) = restatement(path, &std).filter(|_| !is_covered) else {
             continue;
         };
         let (visibility, attributes, mock) =
-            (&source.visibility, &source.attributes, derived_name("__", &source.mock, &name));
+            (&source.visibility, &source.attributes, derived_name("__", &source.mock, &suffix));
         let helper = Options {
             runtime: runtime.clone(),
             name: Some(mock.clone()),
@@ -128,18 +171,18 @@ pub fn add(options: &Options, source: &Source, parts: &mut Vec<Part>) -> Result<
             ..Options::default()
         };
         let item: Item = syn::parse2(glue!(#(#attributes)* #visibility trait #restated))?;
-        let mut restated = Source { is_helper: true, ..parse::source(&helper, &item)? };
-        // `Read` is a part of the whole mock. The helper for `BufRead` needs one of its own.
+        let is_known_by_name =
+            wanted.iter().all(|other| last_name(other) != name || given(other) == given(path));
+        let mut restated =
+            Source { is_helper: true, is_known_by_name, ..parse::source(&helper, &item)? };
+        // The helper for `BufRead` needs a `Read` of its own, beside that of the whole mock.
         let mut own_parts = Vec::new();
         mocks.extend(add(&helper, &restated, &mut own_parts)?);
         restated.supertraits = Bounds::default();
         let model = analysis::model(&helper, restated, own_parts)?;
         mocks.extend(expand::mock(&model));
-        parts.push(Part::new(
-            &path,
-            mock.into(),
-            syn::parse2(description(&model, &glue!(#runtime::TypeOf)).0)?,
-        )?);
+        let description = syn::parse2(description(&model, &glue!(#runtime::TypeOf)).0)?;
+        parts.push(Part::new(path, mock.into(), description)?.of_std(true));
     }
     Ok(mocks)
 }
