@@ -32,6 +32,7 @@ pub use crate::arguments::assertion::{assertion_report, refusal};
 pub use crate::arguments::fields::has as has_matcher;
 pub use crate::arguments::inquiry::{Args, Inquiry, Part};
 pub use crate::arguments::keep::{Keep, Param, Peel, holds_for, param_of};
+pub use crate::arguments::unboxing::unboxed;
 pub use crate::impostor::{
     AnswerKind, Call, Fallback, Handle, HasHandle, Leaked, MockType, Statics, Target,
 };

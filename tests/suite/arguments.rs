@@ -173,3 +173,46 @@ fn a_local_line_may_compare_values_that_are_not_send() {
     sink.local(Rc::new(1));
     sink.number(6);
 }
+
+#[derive(Debug)]
+enum Event {
+    Moved(i32),
+    Joined { user: Box<User> },
+}
+
+#[imposter]
+trait Feed {
+    fn publish(&self, event: std::sync::Arc<Event>);
+    fn greet(&self, user: std::rc::Rc<User>);
+    fn show(&self, user: &User);
+}
+
+#[test]
+fn a_variant_that_holds_only_matchers_is_taken_apart_also_behind_a_pointer() {
+    let feed = MockFeed::new();
+    expectations! {
+        one(feed).publish(Event::Moved(gt(0).and(lt(9))));
+        one(feed).publish(Event::Moved(|by| *by == -5));
+        one(feed).publish(Event::Joined { user: User { age: 30, .. } });
+        one(feed).greet(has!(User { name: "Ann" }));
+    }
+    fails_with(&["event.0", "greater than 0"], || feed.publish(Event::Moved(0).into()));
+    let older = Event::Joined { user: Box::new(User { age: 31, ..ann() }) };
+    fails_with(&["unexpected call"], || feed.publish(older.into()));
+    assert_eq!(take_failures(&feed).len(), 2);
+
+    feed.publish(Event::Moved(1).into());
+    feed.publish(Event::Moved(-5).into());
+    feed.publish(Event::Joined { user: Box::new(ann()) }.into());
+    feed.greet(ann().into());
+    assert_that!([Box::new(ann())], each(has!(User { age: 30 })));
+}
+
+#[test]
+fn a_borrowed_pointer_serves_a_reference_as_it_does_in_a_call() {
+    let (feed, user) = (MockFeed::new(), std::sync::Arc::new(ann()));
+    expectations! { one(feed).show(&user); }
+    fails_with(&["user differs"], || feed.show(&User { id: 2, ..ann() }));
+    assert_eq!(take_failures(&feed).len(), 1);
+    feed.show(&user);
+}

@@ -158,3 +158,19 @@ mod with_a_glob_of_the_root {
         assert_thrown!("plain", panic!("plain"));
     }
 }
+
+#[imposter(record)]
+trait NamedLikeGeneratedCode {
+    type Type;
+    type Next;
+    type Mock;
+    type Real;
+    fn all(&self, kind: Self::Type, next: Self::Next, mock: Self::Mock) -> Self::Real;
+}
+
+#[test]
+fn associated_types_may_have_any_name() {
+    let mock = MockNamedLikeGeneratedCode::<u8, u8, u8, u8>::new();
+    expectations! { one(mock).all(1, 2, 3).returns(4); }
+    assert_eq!(mock.all(1, 2, 3), 4);
+}

@@ -6,3 +6,4 @@ pub(crate) mod expected;
 pub(crate) mod fields;
 pub(crate) mod inquiry;
 pub(crate) mod keep;
+pub mod unboxing;

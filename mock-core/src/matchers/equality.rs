@@ -20,6 +20,8 @@ pub struct ActualRef;
 pub struct ExpectedArrayRef;
 /// The actual value is in a `Box`, `Rc` or `Arc`.
 pub struct BehindPointer;
+/// The expected value is in one, and the call would coerce it.
+pub struct ExpectedPointer;
 
 #[diagnostic::on_unimplemented(
     message = "`{T}` cannot be compared with `{Self}`",
@@ -58,6 +60,12 @@ macro_rules! equals_behind {
         impl<T: PartialEq> Equals<$pointer<T>, BehindPointer> for T {
             fn equals(&self, actual: &$pointer<T>) -> bool {
                 **actual == *self
+            }
+        }
+
+        impl<T: PartialEq + ?Sized> Equals<T, ExpectedPointer> for $pointer<T> {
+            fn equals(&self, actual: &T) -> bool {
+                *actual == **self
             }
         }
 

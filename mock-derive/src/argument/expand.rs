@@ -6,7 +6,7 @@ use syn::spanned::Spanned;
 use syn::visit_mut::VisitMut;
 
 use super::matchers::{Adapter, apply_text_to_message};
-use super::model::{Argument, Observed, Parts};
+use super::model::{Argument, Observed, Parts, Whole};
 use crate::runtime::Runtime;
 use crate::source::source;
 use crate::syntax::{local, relocated};
@@ -131,10 +131,16 @@ impl<'r> Checks<'r> {
         });
         let checks: Vec<_> = checks.collect();
         let (pattern, wanted) = (&whole.pattern, format!("like `{}`", whole.source));
-        let subject = if whole.is_slice { glue!(&#actual[..]) } else { actual.clone() };
+        let (subject, matched) = match whole.kind {
+            Whole::Plain => (actual.clone(), glue!(__whole)),
+            Whole::Slice => (actual.clone(), glue!(&__whole[..])),
+            Whole::Named => (glue!(#runtime::unboxed(#actual)), glue!(__whole)),
+        };
         glue!((match #subject {
-            #pattern => #(#checks &&)* #then,
-            _ => __inquiry.refuse(#runtime::Part(#index, #path), #wanted, #runtime::peek(#actual).shown()),
+            __whole => match #matched {
+                #pattern => #(#checks &&)* #then,
+                _ => __inquiry.refuse(#runtime::Part(#index, #path), #wanted, #runtime::peek(__whole).shown()),
+            }
         }))
     }
 
@@ -151,7 +157,7 @@ impl<'r> Checks<'r> {
             glue!((match #runtime::Peel(&__observed.#call).__peel() { __peeled => #check }))
         });
         let checks: Vec<_> = checks.collect();
-        let then = glue!(match #actual { __observed => #(#checks &&)* true });
+        let then = glue!(match __whole { __observed => #(#checks &&)* true });
         self.parts(&observed.fields, (index, path), actual, then)
     }
 

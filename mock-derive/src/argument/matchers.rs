@@ -13,8 +13,39 @@ const BY_EQUALITY: [&str; 9] =
     ["eq", "ne", "not", "some", "ok", "err", "has_item", "has_key", "has_entry"];
 const OF_ANY_TYPE: [&str; 7] =
     ["anything", "message", "displays_as", "debugs_as", "caused_by", "is_a", "satisfies"];
+const OTHERS: [&str; 14] = [
+    "lt",
+    "le",
+    "gt",
+    "ge",
+    "in_range",
+    "close_to",
+    "is_one_of",
+    "same_instance",
+    "each",
+    "has_len",
+    "is_empty",
+    "none",
+    "from_predicate",
+    "from_googletest",
+];
 const LISTS: [&str; 5] =
     ["all_of", "any_of", "has_items", "elements_are", "unordered_elements_are"];
+
+/// Whether `expr` is written as one of this crate's matchers, and not as `Type::none()` or `a.or(b)`.
+pub(super) fn is_matcher_call(expr: &Expr) -> bool {
+    match bare_expr(expr) {
+        Expr::MethodCall(call) => is_known_matcher(expr) && is_matcher_call(&call.receiver),
+        Expr::Call(call) => {
+            let is_free = matches!(bare_expr(&call.func), Expr::Path(function)
+                if function.path.segments.iter().rev().nth(1).is_none_or(|module| module.ident == "matchers"));
+            is_free
+                && (is_known_matcher(expr)
+                    || as_call(expr).is_some_and(|(name, _)| OTHERS.contains(&name.as_str())))
+        }
+        other => is_known_matcher(other),
+    }
+}
 
 /// Whether `expr` is known to apply to a thrown value itself, not to its text.
 pub fn is_known_matcher(expr: &Expr) -> bool {

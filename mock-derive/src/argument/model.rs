@@ -30,9 +30,18 @@ pub struct Parts {
     pub pattern: TokenStream,
     /// Each with its path, such as `.age`.
     pub parts: Vec<(String, Argument)>,
-    pub is_slice: bool,
+    pub kind: Whole,
     pub source: String,
     pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub enum Whole {
+    /// A tuple, an `Option` or a `Result`, or anything at all.
+    Plain,
+    Slice,
+    /// A struct or a variant of the user's, which may be behind a pointer.
+    Named,
 }
 
 /// The input of `has!`.

@@ -6,7 +6,8 @@ use syn::parse::{Parse, ParseStream};
 use syn::spanned::Spanned;
 use syn::{Expr, Member, Path, Result, Token, braced};
 
-use super::model::{Argument, Observed, Parts};
+use super::matchers::is_matcher_call;
+use super::model::{Argument, Observed, Parts, Whole};
 use crate::source::source;
 use crate::syntax::{as_call, bare_expr, is_capitalized, is_variable, last_name, vec_items};
 
@@ -95,10 +96,11 @@ fn is_rest(expr: &Expr) -> bool {
     matches!(expr, Expr::Range(range) if range.start.is_none() && range.end.is_none())
 }
 
-/// Whether `expr` holds something that no plain value could: a hole, a captor, or a borrow.
+/// Whether `expr` holds something that no plain value could: a hole, a matcher, a captor, or a borrow.
 fn needs_taking_apart(expr: &Expr) -> bool {
     match bare_expr(expr) {
-        Expr::Infer(_) => true,
+        Expr::Infer(_) | Expr::Closure(_) => true,
+        other if is_matcher_call(other) => true,
         Expr::Reference(reference) => {
             is_variable(&reference.expr) || needs_taking_apart(&reference.expr)
         }
@@ -132,7 +134,7 @@ impl Parts {
         Parts {
             pattern: TokenStream::new(),
             parts: Vec::new(),
-            is_slice: false,
+            kind: Whole::Plain,
             source: source(&tokens),
             span: tokens.span(),
         }
@@ -147,10 +149,13 @@ impl Parts {
             Expr::Array(array) => array.elems.iter().all(is_untyped),
             other => is_wrapper || matches!(other, Expr::Tuple(_)),
         };
-        if !is_always && !needs_taking_apart(expr) {
+        if !is_always && (is_matcher_call(expr) || !needs_taking_apart(expr)) {
             return Ok(None);
         }
         let mut whole = Parts::new(expr);
+        if !is_always {
+            whole.kind = Whole::Named;
+        }
         let span = whole.span;
         whole.pattern = match (expr, vec_items(expr)) {
             (Expr::Path(path), _) => path.to_token_stream(),
@@ -188,7 +193,7 @@ impl Parts {
     }
 
     fn slice<'e>(&mut self, items: impl IntoIterator<Item = &'e Expr>) -> Result<TokenStream> {
-        self.is_slice = true;
+        self.kind = Whole::Slice;
         let items = self.positional(items, |at| format!("[{at}]"))?;
         Ok(glue!(at self.span => [#(#items),*]))
     }
@@ -240,6 +245,7 @@ impl Parse for Observed {
         fields.pattern = if patterns.is_empty() && !observers.is_empty() {
             glue!(_)
         } else {
+            fields.kind = Whole::Named;
             glue!(#path { #(#patterns,)* .. })
         };
         Ok(Observed { path, fields, observers })

@@ -157,7 +157,8 @@ impl Model<'_> {
             }
             return Ok(Associated { name, generics, value, is_fixed: true });
         }
-        let param = format_ident!("__{name}");
+        // The suffix keeps a `type Next` or a `type Type` apart from generated names.
+        let param = format_ident!("__{name}Type");
         let is_sized = Bounds::of(&declared.bounds).is_sized();
         self.params.push(MockParam {
             associated: Some(name.clone()),
