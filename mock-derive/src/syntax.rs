@@ -51,6 +51,16 @@ pub fn as_call(expr: &Expr) -> Option<(String, &Punctuated<Expr, Token![,]>)> {
     Some((last_name(&function.path), &call.args))
 }
 
+/// A method's name on a recorder. A std trait would claim these before an inherited method could.
+pub fn recorder_name(method: &Ident) -> Ident {
+    const CLAIMED: [&str; 8] =
+        ["borrow", "borrow_mut", "clone", "deref", "into", "to_owned", "try_into", "type_id"];
+    match CLAIMED.iter().find(|name| method == name) {
+        Some(name) => Ident::new(&format!("__{name}"), method.span()),
+        None => method.clone(),
+    }
+}
+
 /// Whether `expr` names a variable or a part of one, as opposed to making a value.
 pub fn is_variable(expr: &Expr) -> bool {
     match bare_expr(expr) {

@@ -216,3 +216,16 @@ fn a_borrowed_pointer_serves_a_reference_as_it_does_in_a_call() {
     assert_eq!(take_failures(&feed).len(), 1);
     feed.show(&user);
 }
+
+#[test]
+fn a_matcher_copies_what_a_method_lends_it() {
+    #[imposter]
+    trait Door {
+        fn knock(&self, name: &str);
+    }
+
+    let (door, name) = (MockDoor::new(), String::from(" Ann "));
+    expectations! { one(door).knock(eq(name.trim()).or(eq(name.as_str()))); }
+    drop(name);
+    door.knock("Ann");
+}

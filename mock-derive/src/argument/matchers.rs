@@ -29,6 +29,8 @@ const OTHERS: [&str; 14] = [
     "from_predicate",
     "from_googletest",
 ];
+/// How the names of methods start that lend a part of their receiver.
+const LENDING: [&str; 5] = ["as_str", "as_slice", "as_path", "as_bytes", "trim"];
 const LISTS: [&str; 5] =
     ["all_of", "any_of", "has_items", "elements_are", "unordered_elements_are"];
 
@@ -79,6 +81,9 @@ impl VisitMut for Adapter<'_> {
         for argument in &mut call.args {
             let borrowed = match bare_expr(argument) {
                 Expr::Reference(reference) => is_variable(&reference.expr),
+                Expr::MethodCall(call) => {
+                    LENDING.iter().any(|start| call.method.to_string().starts_with(start))
+                }
                 other => is_variable(other),
             };
             *argument = Expr::Verbatim(match name.as_str() {

@@ -10,7 +10,7 @@ use super::model::{Call, Count, Line, Tense};
 use crate::argument::{Argument, Checks, Holding};
 use crate::runtime::Runtime;
 use crate::source::source;
-use crate::syntax::{bare_expr, is_variable, local};
+use crate::syntax::{bare_expr, is_variable, local, recorder_name};
 
 pub fn line(runtime: &Runtime, tense: Tense, line: &Line) -> TokenStream {
     let Line { impostor, source: text, .. } = line;
@@ -47,7 +47,7 @@ fn variable_name(impostor: &Expr) -> String {
 }
 
 fn call(runtime: &Runtime, tense: Tense, line: &Line, call: &Call) -> TokenStream {
-    let Call { method, turbofish, .. } = call;
+    let (method, turbofish) = (recorder_name(&call.method), &call.turbofish);
     let facet = line.facet.as_ref().map(|facet| {
         let method = format_ident!("__as_{facet}", span = facet.span());
         glue!(.#method())
@@ -77,7 +77,7 @@ fn call(runtime: &Runtime, tense: Tense, line: &Line, call: &Call) -> TokenStrea
 impl Call {
     /// An expression for the method's `Closures`.
     pub fn closures(&self) -> TokenStream {
-        let Call { method, turbofish, .. } = self;
+        let (method, turbofish) = (recorder_name(&self.method), &self.turbofish);
         glue!(at method.span() => __signature.closures.#method #turbofish())
     }
 }

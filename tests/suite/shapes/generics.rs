@@ -245,3 +245,16 @@ fn an_opaque_result_of_an_unknown_trait_is_a_parameter_of_the_mock() {
     expectations! { one(account).deposit(1); one(bank).open().returns(account); }
     bank.open().deposit(1);
 }
+
+#[imposter]
+trait Picker<T: Iterator> {
+    fn first<'a>(&self, of: &'a T) -> Result<&'a T::Item, u8>;
+}
+
+#[test]
+fn a_result_may_borrow_a_projection_of_a_parameter() {
+    let picker = MockPicker::<std::ops::Range<u8>>::new();
+    expectations! { one(picker).first(_).answers(|of| Ok(&of.start)); one(picker).first(_).returns(Err(1)); }
+    assert_eq!(picker.first(&(3..5)), Ok(&3));
+    assert_thrown!(1).when(&picker).first(&(0..0));
+}

@@ -257,3 +257,21 @@ fn an_inherited_method_returns_a_mock_of_the_extending_trait() {
     }
     assert_eq!((leaf.parent().unwrap().size(), leaf.root().size()), (9, 9));
 }
+
+#[imposter]
+trait Key: Into<String> + std::str::FromStr + std::ops::SubAssign<u8> {}
+
+#[test]
+fn a_mock_converts_and_assigns() {
+    let made = MockKey::<String>::new();
+    expectations! {
+        one(MockKey::<String>::statics()).from_str("").returns(Err("empty".into()));
+        one(MockKey::<String>::statics()).from_str("k").returns(Ok(made.clone()));
+        one(made).sub_assign(2);
+        one(made).into().returns("k-2".into());
+    }
+    assert_eq!("".parse::<MockKey<String>>().unwrap_err(), "empty");
+    let mut key: MockKey<String> = "k".parse().unwrap();
+    key -= 2;
+    assert_eq!(Into::<String>::into(key), "k-2");
+}

@@ -8,7 +8,7 @@ use syn::ext::IdentExt;
 use crate::imposter::model::{Method, Model};
 use crate::imposter::parse::{Kind, derived_name};
 use crate::imposter::types::replace_lifetimes;
-use crate::syntax::last_name;
+use crate::syntax::{last_name, recorder_name};
 
 pub fn expand(model: &Model<'_>) -> TokenStream {
     let (runtime, params, predicates) =
@@ -68,7 +68,7 @@ pub fn expand(model: &Model<'_>) -> TokenStream {
 fn method(model: &Model<'_>, index: usize, method: &Method) -> (TokenStream, TokenStream) {
     let (runtime, index) = (&model.options.runtime, Literal::usize_unsuffixed(index));
     let Method { attributes, keys, key_predicates, .. } = method;
-    let name = method.name();
+    let name = recorder_name(method.name());
     let mut free = method.lifetimes.clone();
     free.push("'__view".to_owned());
     let params = method.params.iter().map(|param| {
@@ -138,6 +138,7 @@ fn facets(model: &Model<'_>) -> TokenStream {
         for &name in &own {
             if inherited.contains(&name) && !refused.contains(&name) {
                 refused.push(name);
+                let name = recorder_name(name);
                 code.extend(glue!(pub fn #name(&self) -> #runtime::Ambiguous where for<'__any> Self: #runtime::NamesOneMethod { ::core::unreachable!() }));
             }
         }

@@ -92,12 +92,15 @@ impl Writer<'_> {
         let flag = self.flag(method, &result);
         let implementor = self.implementor;
         // A result such as `&'a Self::Item` relies on a bound that only a signature implies.
-        let outlived = lifetimes(&judged)
-            .into_iter()
-            .filter(|name| {
-                method.lifetimes.contains(name) && mentions(&result, &|word| word == "Self")
-            })
-            .map(|name| lifetime(&name));
+        let declared = self.model.source.generics.type_params().chain(generics.type_params());
+        let mut outliving: Vec<_> = declared.map(|param| param.ident.to_token_stream()).collect();
+        outliving.push(glue!(Self));
+        outliving.retain(|param| mentions(&result, &|word| word == param.to_string()));
+        let mut outlives = TokenStream::new();
+        for name in lifetimes(&judged).iter().filter(|name| method.lifetimes.contains(name)) {
+            let outlived = lifetime(name);
+            outlives.extend(self.without_self(&glue!(#(#outliving: #outlived,)*)));
+        }
         let sized = (!SelfUse::is_unsized_enough(&signature))
             .then(|| glue!(#implementor: ::core::marker::Sized,));
         let inputs = self.without_self(
@@ -140,7 +143,7 @@ impl Writer<'_> {
             #(#attributes)*
             #unsafety fn #name #params(self, #inputs) -> #output
             where
-                #predicates #requirement #sized #(#implementor: #outlived,)*
+                #predicates #requirement #sized #outlives
                 for<'__call> Self::Check: #runtime::Judges<#judged, #runtime::Flag<#flag>, Self::Thrown>,
             { #body }
         }

@@ -4,14 +4,14 @@
 
 use proc_macro2::TokenStream;
 use quote::format_ident;
-use syn::{Item, Path, Result};
+use syn::{Item, Path, Result, Type};
 
 use super::{Part, description};
 use crate::imposter::options::Options;
 use crate::imposter::parse::{self, Kind, Source, derived_name};
 use crate::imposter::types::{Bounds, arguments, type_arguments};
 use crate::imposter::{analysis, expand};
-use crate::syntax::last_name;
+use crate::syntax::{last_name, mentions};
 
 const BY_IDENTITY: [&str; 12] = [
     "Copy",
@@ -32,7 +32,11 @@ pub fn comes_free(path: &Path) -> bool {
     BY_IDENTITY.contains(&last_name(path).as_str())
 }
 
-fn restatement(path: &Path, std: &TokenStream) -> Option<(TokenStream, TokenStream)> {
+fn restatement(
+    path: &Path,
+    std: &TokenStream,
+    is_concrete: &dyn Fn(&Type) -> bool,
+) -> Option<(TokenStream, TokenStream)> {
     let module = path.segments.iter().rev().nth(1).map(|module| module.ident.to_string());
     let (io, task, pin) = (glue!(#std::io), glue!(#std::task), glue!(#std::pin::Pin));
     Some(match (module.as_deref(), last_name(path).as_str()) {
@@ -117,6 +121,20 @@ fn restatement(path: &Path, std: &TokenStream) -> Option<(TokenStream, TokenStre
                 glue!(#name #param { type Output; fn #method(self, #other) -> Self::Output; }),
             )
         }
+        (None | Some("ops"), name @ ("AddAssign" | "SubAssign" | "MulAssign" | "DivAssign")) => {
+            let (name, method) =
+                (format_ident!("{name}"), format_ident!("{}_assign", name[..3].to_lowercase()));
+            (glue!(#std::ops::#name), glue!(#name<T = Self> { fn #method(&mut self, other: T); }))
+        }
+        (None | Some("str"), "FromStr") => (
+            glue!(#std::str::FromStr),
+            glue!(FromStr { type Err; fn from_str(text: &str) -> #std::result::Result<Self, Self::Err>; }),
+        ),
+        // An impl for any `T` would overlap one of std's.
+        (None | Some("convert"), "Into") => {
+            let target = type_arguments(path).pop().filter(|target| is_concrete(target))?;
+            (glue!(#std::convert::Into<#target>), glue!(Into { fn into(self) -> #target; }))
+        }
         _ => return None,
     })
 }
@@ -140,6 +158,14 @@ pub fn add(options: &Options, source: &Source, parts: &mut Vec<Part>) -> Result<
         }
     }
 
+    let is_concrete = |written: &Type| {
+        !mentions(written, &|word| {
+            word == "Self"
+                || word.starts_with('\'') && word != "'static"
+                || source.generics.type_params().any(|param| param.ident == word)
+        })
+    };
+
     let mut mocks = TokenStream::new();
     for path in &wanted {
         let name = last_name(path);
@@ -157,7 +183,9 @@ pub fn add(options: &Options, source: &Source, parts: &mut Vec<Part>) -> Result<
                 .iter()
                 .any(|part| given(path).is_empty() || given(&part.written) == given(path));
         let suffix = format!("{name}{}", same_trait.len());
-        let Some((remote, restated)) = restatement(path, &std).filter(|_| !is_covered) else {
+        let Some((remote, restated)) =
+            restatement(path, &std, &is_concrete).filter(|_| !is_covered)
+        else {
             continue;
         };
         let (visibility, attributes, mock) =
