@@ -275,3 +275,14 @@ fn a_mock_converts_and_assigns() {
     key -= 2;
     assert_eq!(Into::<String>::into(key), "k-2");
 }
+
+#[imposter]
+trait Bits<T>: Copy + std::ops::BitOrAssign<T> + std::ops::Shl<u8, Output = T> {}
+
+#[test]
+fn a_copy_mock_may_be_generic() {
+    let mut bits = MockBits::<u16>::new();
+    expectations! { one(bits).bitor_assign(1); one(bits).shl(2).returns(4); }
+    bits |= 1;
+    assert_eq!(bits << 2, 4);
+}

@@ -27,7 +27,9 @@ pub fn expand(model: &Model<'_>) -> (TokenStream, TokenStream) {
         .params
         .iter()
         .filter(|param| matches!(param.declaration, GenericParam::Type(_)))
-        .map(|param| &param.name);
+        .map(|param| &param.name)
+        .collect::<Vec<_>>();
+    let lasting = model.is_copy().then(|| glue!(where #(#marked: 'static),*));
     let (fields, parts): (Vec<_>, Vec<_>) = model
         .parts
         .iter()
@@ -47,7 +49,7 @@ pub fn expand(model: &Model<'_>) -> (TokenStream, TokenStream) {
     let parts = parts.iter().map(|part| model.with_settled_mock(part));
     let declaration = glue! {
         #[doc = #doc] #hidden #attributes
-        #visibility struct #name<#(#declared),*> {
+        #visibility struct #name<#(#declared),*> #lasting {
             __handle: #handle,
             #(#fields: #parts,)*
             __params: #runtime::PhantomData<fn(#(&#marked),*)>,

@@ -28,6 +28,9 @@ const BY_IDENTITY: [&str; 12] = [
     "Hash",
 ];
 
+const BINARY: [&str; 10] =
+    ["Add", "Sub", "Mul", "Div", "Rem", "BitAnd", "BitOr", "BitXor", "Shl", "Shr"];
+
 pub fn comes_free(path: &Path) -> bool {
     BY_IDENTITY.contains(&last_name(path).as_str())
 }
@@ -111,19 +114,23 @@ fn restatement(
                 glue!(PartialEq<T: ?Sized> { fn eq(&self, other: &T) -> bool; }),
             )
         }
-        (None | Some("ops"), name @ ("Add" | "Sub" | "Mul" | "Div" | "Rem" | "Neg" | "Not")) => {
+        (None | Some("ops"), name) if name == "Neg" || name == "Not" || BINARY.contains(&name) => {
             let (name, method) =
                 (format_ident!("{name}"), format_ident!("{}", name.to_lowercase()));
-            let is_binary = name != "Neg" && name != "Not";
+            let is_binary = BINARY.iter().any(|binary| name == binary);
             let (param, other) = is_binary.then(|| (glue!(<T = Self>), glue!(other: T))).unzip();
             (
                 glue!(#std::ops::#name),
                 glue!(#name #param { type Output; fn #method(self, #other) -> Self::Output; }),
             )
         }
-        (None | Some("ops"), name @ ("AddAssign" | "SubAssign" | "MulAssign" | "DivAssign")) => {
-            let (name, method) =
-                (format_ident!("{name}"), format_ident!("{}_assign", name[..3].to_lowercase()));
+        (None | Some("ops"), name)
+            if name.strip_suffix("Assign").is_some_and(|name| BINARY.contains(&name)) =>
+        {
+            let (name, method) = (
+                format_ident!("{name}"),
+                format_ident!("{}", name.replace("Assign", "_assign").to_lowercase()),
+            );
             (glue!(#std::ops::#name), glue!(#name<T = Self> { fn #method(&mut self, other: T); }))
         }
         (None | Some("str"), "FromStr") => (
