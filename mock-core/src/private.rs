@@ -67,8 +67,8 @@ pub use crate::thrown::text_or_typed::text_or_typed;
 pub use crate::trial::checks::check_failed;
 pub use crate::trial::run::Body;
 pub use crate::verification::{
-    Ambiguous, AnswerOf, Block, CheckOf, Closures, Expects, NamesOneMethod, Recorded, Signature,
-    TypeOf, here,
+    Ambiguous, AnswerOf, Block, CheckOf, Clauses, Closures, Expects, NamesOneMethod, Recorded,
+    Signature, TypeOf, here,
 };
 
 /// What generated code imports: above all, the traits whose methods apply only where an inherent

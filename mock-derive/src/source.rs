@@ -6,10 +6,15 @@ use quote::ToTokens;
 const KEYWORDS: [&str; 10] =
     ["as", "async", "dyn", "else", "if", "in", "match", "move", "mut", "return"];
 
+/// Stands for the name that has not been typed yet.
+pub const MISSING_NAME: &str = "__half_typed";
+/// What rust-analyzer adds at the cursor. Text that changed with it would stop its completion.
+const CURSOR_MARKER: &str = "raCompletionMarker";
+
 pub fn source(tokens: &dyn ToTokens) -> String {
     let mut printer = Printer::default();
     printer.print(tokens.to_token_stream());
-    printer.text.trim().to_owned()
+    printer.text.trim().replace(CURSOR_MARKER, "").replace(MISSING_NAME, "")
 }
 
 #[derive(Default)]

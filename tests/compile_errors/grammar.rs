@@ -23,6 +23,9 @@ fn main() {
     expectations! { one(account).deposit(1); account.deposit(2); }
     expectations! { [1, 2].iter().map(|n| one(account).deposit(n)); }
     expectations! { inorder! { one(account).deposit(1); } }
+    expectations! { one(account).balance; }
+    expectations! { one(account). }
+    expectations! { one(account).balance(). never(account).deposit(1); }
     verify! { one(account).balance().returns(1); }
     in_order! { one(account).deposit(1); }
 }

@@ -2,6 +2,7 @@
 
 mod block;
 mod builder;
+mod clauses;
 mod mockery;
 mod owner;
 mod signature;
@@ -11,6 +12,7 @@ mod waiting;
 pub use block::{Block, here};
 pub use builder::LineBuilder;
 pub(crate) use builder::{BuiltLine, Destination};
+pub use clauses::Clauses;
 pub use mockery::{Mockery, take_failures};
 pub use signature::{
     Ambiguous, AnswerOf, CheckOf, Closures, Expects, NamesOneMethod, Recorded, Signature, TypeOf,

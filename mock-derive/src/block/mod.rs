@@ -16,12 +16,8 @@ use crate::runtime::Runtime;
 use model::Tense;
 
 pub fn verify(runtime: &Runtime, input: TokenStream) -> TokenStream {
-    let raise = runtime.raise();
-    let code = match statements::expand(runtime, Tense::Past, input.clone()) {
-        Ok(body) => glue!(let __block = #runtime::PastBlock::new(#raise); #body),
-        Err(error) => half_typed::recover(error, input),
-    };
-    glue!({ #code })
+    let (raise, body) = (runtime.raise(), statements::expand(runtime, Tense::Past, input));
+    glue!({ let __block = #runtime::PastBlock::new(#raise); #body })
 }
 
 pub fn expectations(runtime: &Runtime, input: TokenStream) -> TokenStream {
@@ -34,14 +30,14 @@ pub fn expectations(runtime: &Runtime, input: TokenStream) -> TokenStream {
             ),
             None => None,
         };
-        Ok((owner, statements::expand(runtime, Tense::Future, input.parse()?)?))
+        Ok((owner, statements::expand(runtime, Tense::Future, input.parse()?)))
     };
     let raise = runtime.raise();
-    match parse.parse2(input.clone()) {
+    match parse.parse2(input) {
         Ok((None, body)) => glue!(let __block = #runtime::Block::guarding(#raise); #body),
         Ok((Some(owner), body)) => {
             glue!({ let __block = #runtime::Block::owned_by(&(#owner), #raise); #body })
         }
-        Err(error) => half_typed::recover(error, input),
+        Err(error) => error.into_compile_error(),
     }
 }

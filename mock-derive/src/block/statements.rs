@@ -5,6 +5,7 @@ use syn::parse::Parser;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Attribute, Block, Error, Expr, Macro, Result, Stmt};
 
+use super::half_typed;
 use super::model::Tense;
 use super::parse::{self, Chain};
 use crate::runtime::Runtime;
@@ -14,13 +15,32 @@ use crate::syntax::last_name;
 
 const ORDERS: [&str; 2] = ["in_order", "in_any_order"];
 
-/// A block that expects `__block` to be in scope.
-pub fn expand(runtime: &Runtime, tense: Tense, body: TokenStream) -> Result<TokenStream> {
+/// A block that expects `__block` to be in scope, or the errors. A half-typed one gives both.
+pub fn expand(runtime: &Runtime, tense: Tense, body: TokenStream) -> TokenStream {
+    let (code, error) = match walk(runtime, tense, body.clone()) {
+        Ok((code, unfinished)) => (Some(code), unfinished),
+        Err(error) => {
+            let mended = walk(runtime, tense, half_typed::mend(body)).ok();
+            let (code, unfinished) = mended.unzip();
+            (code, unfinished.flatten().or(Some(error)))
+        }
+    };
+    let error = error.map(Error::into_compile_error);
+    glue!(#code #error)
+}
+
+/// The code, and the errors of its unfinished lines.
+fn walk(
+    runtime: &Runtime,
+    tense: Tense,
+    body: TokenStream,
+) -> Result<(TokenStream, Option<Error>)> {
     let imported = runtime.imported();
     let mut walk = Walk {
         runtime: &imported,
         tense,
         errors: Vec::new(),
+        unfinished: Vec::new(),
         impostors: Vec::new(),
         receivers: Vec::new(),
         may_not_run: false,
@@ -30,24 +50,32 @@ pub fn expand(runtime: &Runtime, tense: Tense, body: TokenStream) -> Result<Toke
     // Such a call would be made, not expected, and could pass unnoticed.
     let direct_calls =
         walk.receivers.iter().filter(|receiver| walk.impostors.contains(&source(receiver)));
-    let errors = walk.errors.into_iter().chain(direct_calls.map(parse::missing_count));
-    match errors.reduce(|mut all, next| {
+    if let Some(errors) =
+        combined(walk.errors.into_iter().chain(direct_calls.map(parse::missing_count)))
+    {
+        return Err(errors);
+    }
+    let code = glue!({
+        use #runtime::fallbacks::*;
+        let __order = #runtime::Order::NONE;
+        #statements;
+    });
+    Ok((code, combined(walk.unfinished.into_iter())))
+}
+
+fn combined(errors: impl Iterator<Item = Error>) -> Option<Error> {
+    errors.reduce(|mut all, next| {
         all.combine(next);
         all
-    }) {
-        Some(errors) => Err(errors),
-        None => Ok(glue!({
-            use #runtime::fallbacks::*;
-            let __order = #runtime::Order::NONE;
-            #statements;
-        })),
-    }
+    })
 }
 
 struct Walk<'r> {
     runtime: &'r Runtime,
     tense: Tense,
     errors: Vec<Error>,
+    /// The errors that leave the rest of the block fit to expand.
+    unfinished: Vec<Error>,
     impostors: Vec<String>,
     /// The receivers of the method calls that stand as ordinary statements.
     receivers: Vec<Expr>,
@@ -129,11 +157,12 @@ impl VisitMut for Walk<'_> {
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
         match expr {
             Expr::Field(field) if Chain::of(&field.base).is_line() => {
-                let name = source(&field.member);
-                self.errors.push(Error::new_spanned(
-                    &field.member,
-                    format!("expected a call, as in `{name}(..)`"),
-                ));
+                let message = match source(&field.member).as_str() {
+                    "" => "expected a call after this dot".to_owned(),
+                    name => format!("expected a call, as in `{name}(..)`"),
+                };
+                self.unfinished.push(Error::new_spanned(&field.member, message));
+                *expr = half_typed::next_name(self.runtime, field);
             }
             Expr::Macro(call) => {
                 if let Some(group) = self.ordered(&call.attrs, &call.mac) {
@@ -147,7 +176,13 @@ impl VisitMut for Walk<'_> {
             }
             _ if Chain::of(expr).is_line() => match self.line(expr) {
                 Ok(code) => *expr = code,
-                Err(error) => self.errors.push(error),
+                Err(error) => match half_typed::lone_impostor(expr) {
+                    Some(impostor) => {
+                        self.unfinished.push(error);
+                        *expr = half_typed::for_editors(impostor);
+                    }
+                    None => self.errors.push(error),
+                },
             },
             _ => visit_mut::visit_expr_mut(self, expr),
         }
