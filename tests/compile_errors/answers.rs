@@ -8,6 +8,7 @@ struct Receipt(u8);
 trait Account {
     fn balance(&self) -> u64;
     fn close(&self) -> Receipt;
+    fn owner(&self) -> &str;
 }
 
 fn wrong_result_type(account: MockAccount) {
@@ -36,6 +37,10 @@ fn pending_without_a_future(account: MockAccount) {
 
 fn returns_self_without_self(account: MockAccount) {
     expectations! { one(account).balance().returns_self(); }
+}
+
+fn borrow_that_is_not_written_as_one(account: MockAccount, name: String) {
+    expectations! { one(account).owner().returns(name.as_str()); }
 }
 
 fn main() {}

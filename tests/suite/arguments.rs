@@ -89,6 +89,11 @@ forms! {
     variable_in_matcher: { let user = ann(); } user(not(&user)) takes (&bob()) refuses (&user);
     local_str: { let owned = String::from("ann"); let name = owned.as_str(); } text(name) takes (name) refuses ("bob");
     local_str_in_some: { let owned = String::from("a"); let name = &*owned; } maybe_text(Some(name)) takes (Some(name)) refuses (None);
+    borrowing_option: { let name = Some(String::from("a")); } maybe_text(name.as_deref()) takes (Some("a")) refuses (None);
+    borrowing_option_variable: { let users = Vec::from([ann()]); let first = users.first(); } maybe_user(first) takes (first) refuses (Some(&bob()));
+    borrowing_list: { let text = String::from("a b"); let words: Vec<&str> = text.split(' ').collect(); } names(&words) takes (&["a", "b"]) refuses (&["a"]);
+    borrowing_list_for_strings: { let text = String::from("a"); let words = [&*text]; let words = &words[..]; } strings(words) takes (vec!["a".into()]) refuses (vec![]);
+    borrowing_item: { let name = String::from("a"); } names(&[name.as_str(), "b"]) takes (&["a", "b"]) refuses (&["b", "b"]);
     slice_is_a_value: { let data = Vec::from([1, 2]); } bytes(&data[..]) takes (&data) refuses (&[1]);
     some_literal: maybe_text(Some("x")) takes (Some("x")) refuses (Some("y"));
     none_without_partial_eq: maybe_opaque(None) takes (None) refuses (Some(Opaque));

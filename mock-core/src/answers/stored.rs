@@ -52,7 +52,8 @@ const TAKEN_ONCE: &str = "an answer that moves its value out is given only once"
 /// Hides `V` from the auto traits, so that a value that is not `Send` gets one error, not two.
 pub struct Stored<V>(Box<dyn Any + Send>, PhantomData<fn() -> V>);
 
-impl<V: 'static> Stored<V> {
+// The compiler quotes the next line to those who return a borrow.
+impl<V: 'static /* to lend a value, write `.returns(&variable)` */> Stored<V> {
     pub fn new(value: V) -> Self
     where
         V: Sendable,

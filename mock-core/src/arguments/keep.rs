@@ -50,10 +50,15 @@ impl<T: ToOwned + ?Sized> Keep<&T> {
 
 pub trait KeepValue<V> {
     fn __keep(self) -> V;
+    fn __keep_inside(self) -> V;
 }
 
 impl<V> KeepValue<V> for Keep<V> {
     fn __keep(self) -> V {
+        self.0
+    }
+
+    fn __keep_inside(self) -> V {
         self.0
     }
 }

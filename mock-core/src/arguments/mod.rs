@@ -1,6 +1,7 @@
 //! Checking arguments: what the closures that the macros write for a line or an assertion call.
 
 pub(crate) mod assertion;
+mod borrowers;
 pub(crate) mod captor;
 pub(crate) mod expected;
 pub(crate) mod fields;

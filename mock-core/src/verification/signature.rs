@@ -91,7 +91,7 @@ impl<Check: ?Sized> CheckOf<Check> {
 
     pub fn erase(self, check: Box<Check>) -> ErasedCheck
     where
-        Check: Send + Sync + 'static,
+        Check: Send + Sync + 'static, // A line outlives its block: match a borrow with `&variable`.
     {
         Box::new(check)
     }

@@ -9,7 +9,7 @@ use super::matchers::{Adapter, apply_text_to_message};
 use super::model::{Argument, Observed, Parts, Whole};
 use crate::runtime::Runtime;
 use crate::source::source;
-use crate::syntax::{local, relocated};
+use crate::syntax::{is_variable, local, relocated};
 
 /// How a check holds the values that the test wrote.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,6 +22,12 @@ pub enum Holding {
     Copying,
     /// It may also run on other threads.
     Sharing,
+}
+
+impl Holding {
+    fn copies(self) -> bool {
+        matches!(self, Holding::Copying | Holding::Sharing)
+    }
 }
 
 /// Writes `bool` expressions that report to `__inquiry`, and the statements that must come first.
@@ -162,8 +168,7 @@ impl<'r> Checks<'r> {
     }
 
     fn adapt(&self, expr: &mut Expr) {
-        let copies = matches!(self.holding, Holding::Copying | Holding::Sharing);
-        Adapter { runtime: self.runtime, copies }.visit_expr_mut(expr);
+        Adapter { runtime: self.runtime, copies: self.holding.copies() }.visit_expr_mut(expr);
     }
 
     /// Evaluates `written` once, ahead of the check, and returns a reference to the result.
@@ -188,6 +193,12 @@ impl<'r> Checks<'r> {
                 glue!(at span => #runtime::ToOwned::to_owned(#runtime::Peel(&#expr).__peel()))
             }
             _ => glue!(at span => #runtime::Keep(#expr).__keep()),
+        };
+        let may_hold_borrows = is_variable(written) || matches!(written, Expr::MethodCall(_));
+        let value = if self.holding.copies() && may_hold_borrows && !is_untyped {
+            glue!(at span => #runtime::Keep(#value).__keep_inside())
+        } else {
+            value
         };
         let is_literal = matches!(expr, Expr::Lit(_));
         let value = if self.holding == Holding::Sharing && !is_literal {

@@ -30,7 +30,7 @@ const OTHERS: [&str; 14] = [
     "from_googletest",
 ];
 /// How the names of methods start that lend a part of their receiver.
-const LENDING: [&str; 5] = ["as_str", "as_slice", "as_path", "as_bytes", "trim"];
+const LENDING: [&str; 6] = ["as_str", "as_slice", "as_path", "as_bytes", "as_deref", "trim"];
 const LISTS: [&str; 5] =
     ["all_of", "any_of", "has_items", "elements_are", "unordered_elements_are"];
 
@@ -60,6 +60,17 @@ pub fn is_known_matcher(expr: &Expr) -> bool {
     }
 }
 
+/// Whether `expr` is `&variable`, or the likes of `variable.as_str()`.
+pub(super) fn borrows_variable(expr: &Expr) -> bool {
+    match bare_expr(expr) {
+        Expr::Reference(reference) => is_variable(&reference.expr),
+        Expr::MethodCall(call) => {
+            LENDING.iter().any(|start| call.method.to_string().starts_with(start))
+        }
+        _ => false,
+    }
+}
+
 pub(super) struct Adapter<'r> {
     pub runtime: &'r Runtime,
     /// Whether the matcher has to outlive the variables that it borrows.
@@ -79,13 +90,7 @@ impl VisitMut for Adapter<'_> {
         };
         let runtime = self.runtime;
         for argument in &mut call.args {
-            let borrowed = match bare_expr(argument) {
-                Expr::Reference(reference) => is_variable(&reference.expr),
-                Expr::MethodCall(call) => {
-                    LENDING.iter().any(|start| call.method.to_string().starts_with(start))
-                }
-                other => is_variable(other),
-            };
+            let borrowed = is_variable(argument) || borrows_variable(argument);
             *argument = Expr::Verbatim(match name.as_str() {
                 "same_instance" => glue!(#runtime::PointerTo(#argument).__pointer()),
                 "is_a" | "caused_by" => glue!(#runtime::Inner::new(#argument)),

@@ -6,7 +6,7 @@ use syn::parse::{Parse, ParseStream};
 use syn::spanned::Spanned;
 use syn::{Expr, Member, Path, Result, Token, braced};
 
-use super::matchers::is_matcher_call;
+use super::matchers::{borrows_variable, is_matcher_call};
 use super::model::{Argument, Observed, Parts, Whole};
 use crate::source::source;
 use crate::syntax::{as_call, bare_expr, is_capitalized, is_variable, last_name, vec_items};
@@ -100,10 +100,8 @@ fn is_rest(expr: &Expr) -> bool {
 fn needs_taking_apart(expr: &Expr) -> bool {
     match bare_expr(expr) {
         Expr::Infer(_) | Expr::Closure(_) => true,
-        other if is_matcher_call(other) => true,
-        Expr::Reference(reference) => {
-            is_variable(&reference.expr) || needs_taking_apart(&reference.expr)
-        }
+        other if is_matcher_call(other) || borrows_variable(other) => true,
+        Expr::Reference(reference) => needs_taking_apart(&reference.expr),
         Expr::MethodCall(call) => call.method == "capture" && call.args.is_empty(),
         Expr::Macro(call) if matches!(last_name(&call.mac.path).as_str(), "pattern" | "has") => {
             true
