@@ -26,6 +26,9 @@ trait Unextended: Fallible + Named {
     fn last_error(&self) -> Self::Error;
 }
 
+#[imposter]
+trait Unmocked: Named + Send {}
+
 trait Shape<T> {}
 
 #[imposter]

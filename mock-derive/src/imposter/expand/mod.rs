@@ -9,6 +9,7 @@ mod recording;
 mod selves;
 mod spy;
 mod structure;
+mod supertraits;
 mod thrown;
 
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -36,6 +37,7 @@ pub fn mock(model: &Model<'_>) -> TokenStream {
         bodies::expand(model),
         implementation::expand(model),
         forwarding::expand(model),
+        supertraits::expand(model),
         projections,
     ];
     let hidden = model.with_mock_type(glue!(use #runtime::fallbacks::*; #(#hidden)*));
@@ -66,7 +68,7 @@ fn method_table(model: &Model<'_>) -> TokenStream {
             method.body.is_some().then(|| glue!(HAS_BODY)),
             matches!(method.outcome.timing, Timing::Eager { .. }).then(|| glue!(EAGER_FUTURE)),
             model.records().then(|| glue!(RECORDED)),
- model.source.is_known_by_name.then(|| glue!(RESTATED)),
+            model.source.is_known_by_name.then(|| glue!(RESTATED)),
         ];
         let flags = flags.iter().flatten();
         glue!(#runtime::Method { name: #name, params: &[#(#params),*], flags: 0 #(| #runtime::Method::#flags)* })
