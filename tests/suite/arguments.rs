@@ -55,6 +55,12 @@ macro_rules! forms {
     )*};
 }
 
+impl User {
+    fn ok(name: &str) -> Self {
+        User { name: name.to_owned(), ..ann() }
+    }
+}
+
 fn bob() -> User {
     User { id: 2, name: "Bob".into(), age: 17 }
 }
@@ -94,6 +100,13 @@ forms! {
     borrowing_list: { let text = String::from("a b"); let words: Vec<&str> = text.split(' ').collect(); } names(&words) takes (&["a", "b"]) refuses (&["a"]);
     borrowing_list_for_strings: { let text = String::from("a"); let words = [&*text]; let words = &words[..]; } strings(words) takes (vec!["a".into()]) refuses (vec![]);
     borrowing_item: { let name = String::from("a"); } names(&[name.as_str(), "b"]) takes (&["a", "b"]) refuses (&["b", "b"]);
+    variable_in_a_list_of_matchers: { let owned = String::from("a"); let name = &*owned; } text(any_of![name, &owned, "z"]) takes ("a") refuses ("b");
+    variable_in_or: { let user = ann(); } user(eq(bob()).or(&user)) takes (&user) refuses (&User { id: 9, ..ann() });
+    variable_among_choices: { let owned = String::from("a"); let name = &*owned; } text(is_one_of([name, "z"])) takes ("a") refuses ("b");
+    variable_of_choices: { let names = Vec::from([String::from("a")]); } text(is_one_of(&names)) takes ("a") refuses ("b");
+    variable_as_a_bound: { let owned = String::from("b"); let name = &*owned; } text(ge(name)) takes ("b") refuses ("a");
+    literal_as_a_bound: string(lt("b")) takes ("a".into()) refuses ("b".into());
+    method_named_like_a_matcher: { let owned = String::from("Al"); let name = &*owned; } user(User::ok(name)) takes (&User::ok("Al")) refuses (&ann());
     slice_is_a_value: { let data = Vec::from([1, 2]); } bytes(&data[..]) takes (&data) refuses (&[1]);
     some_literal: maybe_text(Some("x")) takes (Some("x")) refuses (Some("y"));
     none_without_partial_eq: maybe_opaque(None) takes (None) refuses (Some(Opaque));

@@ -33,6 +33,26 @@ impl<T: PartialOrd> Compares<&T, ActualRef> for T {
     }
 }
 
+/// One side is the owned form of the other, which std gives no `PartialOrd`.
+pub struct AsOwned;
+
+macro_rules! compares_as_slices {
+    ($(<$($item:ident)?> $actual:ty, $bound:ty;)*) => {$(
+        impl<$($item: PartialOrd)?> Compares<$actual, AsOwned> for $bound {
+            fn position_of(&self, actual: &$actual) -> Option<Ordering> {
+                actual[..].partial_cmp(&self[..])
+            }
+        }
+    )*};
+}
+
+compares_as_slices! {
+    <> str, String;
+    <> &str, String;
+    <> String, &str;
+    <T> [T], Vec<T>;
+}
+
 pub struct Comparison<V, How> {
     bound: V,
     words: &'static str,

@@ -31,6 +31,7 @@ const OTHERS: [&str; 14] = [
 ];
 /// How the names of methods start that lend a part of their receiver.
 const LENDING: [&str; 6] = ["as_str", "as_slice", "as_path", "as_bytes", "as_deref", "trim"];
+const MODULES: [&str; 3] = ["imposterize", "matchers", "prelude"];
 const LISTS: [&str; 5] =
     ["all_of", "any_of", "has_items", "elements_are", "unordered_elements_are"];
 
@@ -40,7 +41,7 @@ pub(super) fn is_matcher_call(expr: &Expr) -> bool {
         Expr::MethodCall(call) => is_known_matcher(expr) && is_matcher_call(&call.receiver),
         Expr::Call(call) => {
             let is_free = matches!(bare_expr(&call.func), Expr::Path(function)
-                if function.path.segments.iter().rev().nth(1).is_none_or(|module| module.ident == "matchers"));
+                if function.path.segments.iter().rev().nth(1).is_none_or(|module| MODULES.iter().any(|ours| module.ident == ours)));
             is_free
                 && (is_known_matcher(expr)
                     || as_call(expr).is_some_and(|(name, _)| OTHERS.contains(&name.as_str())))
@@ -77,6 +78,26 @@ pub(super) struct Adapter<'r> {
     pub copies: bool,
 }
 
+impl Adapter<'_> {
+    /// Copies what a matcher's input borrows. The items of an array must keep to one type.
+    fn copy(&self, input: &mut Expr) {
+        let is_borrowed = |expr: &Expr| is_variable(expr) || borrows_variable(expr);
+        let runtime = self.runtime;
+        let copied = |expr: &Expr| {
+            let kept = glue!(#runtime::Keep(#expr).__keep());
+            Expr::Verbatim(glue!(#runtime::Keep(#kept).__keep_inside()))
+        };
+        match input {
+            _ if !self.copies => {}
+            Expr::Array(array) if array.elems.iter().any(is_borrowed) => {
+                array.elems.iter_mut().for_each(|item| *item = copied(item));
+            }
+            _ if is_borrowed(input) => *input = copied(input),
+            _ => {}
+        }
+    }
+}
+
 impl VisitMut for Adapter<'_> {
     crate::syntax::visits_expressions_only!();
 
@@ -84,26 +105,35 @@ impl VisitMut for Adapter<'_> {
         if matches!(expr, Expr::Closure(_)) {
             return;
         }
+        let (is_matcher, runtime) = (is_matcher_call(expr), self.runtime);
+        let name = as_call(expr).map(|(name, _)| name).unwrap_or_default();
         visit_mut::visit_expr_mut(self, expr);
-        let (Some(name), Expr::Call(call)) = (as_call(expr).map(|(name, _)| name), expr) else {
-            return;
+        let inputs = match expr {
+            Expr::Call(call) if is_matcher => &mut call.args,
+            Expr::MethodCall(call) if is_matcher => &mut call.args,
+            _ => return,
         };
-        let runtime = self.runtime;
-        for argument in &mut call.args {
-            let borrowed = is_variable(argument) || borrows_variable(argument);
-            *argument = Expr::Verbatim(match name.as_str() {
-                "same_instance" => glue!(#runtime::PointerTo(#argument).__pointer()),
-                "is_a" | "caused_by" => glue!(#runtime::Inner::new(#argument)),
-                name if self.copies && borrowed && BY_EQUALITY.contains(&name) => {
-                    glue!(#runtime::Keep(#argument).__keep())
+        for input in inputs {
+            match name.as_str() {
+                "same_instance" => {
+                    *input = Expr::Verbatim(glue!(#runtime::PointerTo(#input).__pointer()));
                 }
-                _ => continue,
-            });
+                "is_a" | "caused_by" => {
+                    self.copy(input);
+                    *input = Expr::Verbatim(glue!(#runtime::Inner::new(#input)));
+                }
+                // Text matchers copy for themselves, and `message` is often a helper of the user's.
+                name if TEXT.contains(&name) || name == "message" => {}
+                _ => self.copy(input),
+            }
         }
     }
 
     fn visit_macro_mut(&mut self, call: &mut Macro) {
-        for_each_listed(call, |item| self.visit_expr_mut(item));
+        for_each_listed(call, |item| {
+            self.visit_expr_mut(item);
+            self.copy(item);
+        });
     }
 }
 
