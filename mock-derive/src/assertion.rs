@@ -7,7 +7,7 @@ use syn::{Expr, Result, Token};
 use crate::argument::{Argument, Checks, Holding, Observed};
 use crate::runtime::Runtime;
 use crate::source::source;
-use crate::syntax::{as_call, bare_expr, is_capitalized};
+use crate::syntax::{as_call, bare_expr};
 
 /// `value, matcher, format..` as an `Option` of the report.
 pub fn failure_of(runtime: &Runtime, input: TokenStream) -> Result<TokenStream> {
@@ -59,17 +59,8 @@ pub fn has(runtime: &Runtime, input: TokenStream) -> Result<TokenStream> {
     let observed: Observed = syn::parse2(input)?;
     let mut checks = Checks::new(runtime, Holding::Copying);
     let check = checks.observed(&observed, (0, ""), &glue!(__actual));
-    let (setup, source, path) = (checks.setup, &observed.fields.source, &observed.path);
-    let is_variant = path
-        .segments
-        .iter()
-        .rev()
-        .nth(1)
-        .is_some_and(|owner| is_capitalized(&owner.ident.to_string()));
-    // A pattern tells the compiler the type as well, and leaves its generic arguments open.
-    let annotation =
-        (!is_variant && observed.fields.parts.is_empty() && !observed.observers.is_empty())
-            .then(|| glue!(: &#path));
+    let (setup, source) = (checks.setup, &observed.fields.source);
+    let annotation = observed.unstated_type().map(|path| glue!(: &#path));
     Ok(glue!({
         use #runtime::fallbacks::*;
         #setup
@@ -100,13 +91,19 @@ pub fn assert_thrown(runtime: &Runtime, input: TokenStream) -> Result<TokenStrea
         _ => (glue!(#runtime::throwing), matcher),
     };
     let mut checks = Checks::new(runtime, Holding::Moving);
-    let check = checks.check_thrown(Argument::parse(matcher)?, &glue!(__actual));
+    let argument = Argument::parse(matcher)?;
+    // The check is compiled before the call, which would tell it the error's type.
+    let annotation = match &argument {
+        Argument::Has(observed) => observed.unstated_type().map(|path| glue!(: &#path)),
+        _ => None,
+    };
+    let check = checks.check_thrown(argument, &glue!(__actual));
     let (setup, source, raise) = (checks.setup, source(matcher), runtime.raise());
     let judge = glue!(#runtime::Judge::new(
         {
             use #runtime::fallbacks::*;
             #setup
-            #kind(move |__inquiry, __actual| #check)
+            #kind(move |__inquiry, __actual #annotation| #check)
         },
         #source,
         #raise,

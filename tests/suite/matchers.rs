@@ -163,3 +163,12 @@ proptest! {
         assert_eq!(matcher.matches(&[0, 1, 2, 3]), has_pairing(&accepts, &mut Vec::new()));
     }
 }
+
+#[test]
+fn a_borrowed_owner_serves_its_slice() {
+    let (name, bytes) = (String::from("a"), Vec::from([1_u8]));
+    assert_that!("a", any_of![&name, "z"]);
+    assert_that!(bytes.as_slice(), eq(&bytes));
+    fails_with(&["equal to \"a\""], || assert_that!("b", eq(&name)));
+    fails_with(&["[2]"], || assert_that!([2_u8].as_slice(), eq(&bytes)));
+}

@@ -216,3 +216,13 @@ fn catching_an_unexpected_call_does_not_excuse_it() {
         assert_thrown!("unexpected call").when(&vault).peek(0);
     });
 }
+
+#[test]
+fn an_error_may_be_known_by_its_observers_alone() {
+    use std::io::{Error, ErrorKind};
+    let open = |kind: ErrorKind| Err::<(), _>(Error::from(kind));
+    assert_thrown!(has!(Error { kind(): ErrorKind::NotFound }), open(ErrorKind::NotFound));
+    fails_with(&["kind()", "TimedOut"], || {
+        assert_thrown!(has!(Error { kind(): ErrorKind::NotFound }), open(ErrorKind::TimedOut))
+    });
+}

@@ -79,6 +79,18 @@ macro_rules! equals_behind {
 
 equals_behind!(Box, Rc, Arc);
 
+impl Equals<str, ExpectedPointer> for &String {
+    fn equals(&self, actual: &str) -> bool {
+        actual == *self
+    }
+}
+
+impl<T: PartialEq> Equals<[T], ExpectedPointer> for &Vec<T> {
+    fn equals(&self, actual: &[T]) -> bool {
+        actual == *self
+    }
+}
+
 /// Accepts what equals `value`. A plain value does the same.
 ///
 /// ```

@@ -3,6 +3,8 @@
 use proc_macro2::{Span, TokenStream};
 use syn::{Expr, Path};
 
+use crate::syntax::is_capitalized;
+
 pub enum Argument {
     Any,
     /// A plain value, a matcher or a captor: the compiler finds out which.
@@ -50,6 +52,16 @@ pub struct Observed {
     pub fields: Parts,
     /// Each method call without its receiver, and what its result is to match.
     pub observers: Vec<(TokenStream, Argument)>,
+}
+
+impl Observed {
+    /// The type, unless a pattern tells the compiler that, and leaves its generic arguments open.
+    pub fn unstated_type(&self) -> Option<&Path> {
+        let owner = self.path.segments.iter().rev().nth(1);
+        let is_variant = owner.is_some_and(|owner| is_capitalized(&owner.ident.to_string()));
+        let has_pattern = !self.fields.parts.is_empty() || self.observers.is_empty();
+        (!is_variant && !has_pattern).then_some(&self.path)
+    }
 }
 
 impl Parts {
