@@ -10,8 +10,9 @@ mod workload;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
+    // The limits go first: memory that another part has freed would hide their growth.
     let parts: [(&str, fn()); 3] =
-        [("calls", calls::measure), ("limits", limits::measure), ("builds", builds::measure)];
+        [("limits", limits::measure), ("calls", calls::measure), ("builds", builds::measure)];
     let wanted = std::env::args().nth(1);
     let chosen: Vec<_> = parts
         .iter()
