@@ -176,6 +176,41 @@ fn a_local_line_refuses_other_threads() {
 }
 
 #[test]
+fn a_local_predicate_runs_only_on_its_own_thread() {
+    let (account, limit) = (MockAccount::new(), Rc::new(5));
+    expectations! { allowing(account).deposit(|amount| *amount < *limit).local(); }
+    account.deposit(4);
+    assert_holds(&failure(|| account.deposit(5)), &["amount differs"]);
+    let elsewhere = account.clone();
+    let report = std::thread::spawn(move || failure(|| elsewhere.deposit(5))).join().unwrap();
+    assert_holds(&report, &["`.local()`", "another thread"]);
+    assert_eq!(take_failures(&account).len(), 2);
+}
+
+#[imposter]
+trait Greeter {
+    fn greet(&self, name: impl Into<String>) -> String {
+        format!("hello, {}", name.into())
+    }
+}
+
+#[test]
+fn a_provided_method_that_uses_its_argument_up_follows_the_same_rule() {
+    let greeter = MockGreeter::new();
+    assert_eq!(greeter.greet("Ann"), "hello, Ann");
+    expectations! { ignoring(greeter); }
+    assert_eq!(greeter.greet("Ann"), "hello, Ann");
+
+    expectations! { never(greeter); }
+    fails_with(&["forbidden"], || greeter.greet("Ann"));
+    take_failures(&greeter);
+
+    let greeter = MockGreeter::new();
+    expectations! { one(greeter).greet("Ann").returns("hi".into()); }
+    assert_eq!(greeter.greet("Ann"), "hi");
+}
+
+#[test]
 fn a_provided_method_runs_its_body_until_it_has_a_line() {
     let account = MockAccount::new();
     expectations! { exactly(2).of(account).balance().returns(0); }

@@ -8,6 +8,7 @@ mod compile_errors;
 mod concurrency;
 mod counts;
 mod embedded;
+mod history;
 mod hygiene;
 mod items;
 mod lost_failures;

@@ -180,6 +180,14 @@ fn very_many_failures_are_all_counted() {
 }
 
 #[test]
+fn failures_past_the_kept_reports_stay_with_their_impostor() {
+    let (account, other) = (MockAccount::new(), MockAccount::new());
+    (0..130).for_each(|_| swallow(|| account.balance()));
+    (0..2).for_each(|_| swallow(|| other.balance()));
+    assert_eq!([&account, &other].map(|impostor| take_failures(impostor).len()), [130, 2]);
+}
+
+#[test]
 fn a_swallowed_panic_in_a_predicate_fails_the_test() {
     fails_with(&["a matcher or predicate panicked"], || {
         let account = MockAccount::new();
