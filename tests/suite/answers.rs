@@ -192,6 +192,16 @@ trait Greeter {
     fn greet(&self, name: impl Into<String>) -> String {
         format!("hello, {}", name.into())
     }
+
+    fn first(&self, seats: impl IntoIterator<Item = u32>) -> Option<u32> {
+        seats.into_iter().next()
+    }
+}
+
+#[test]
+fn a_body_without_a_line_gets_its_argument_untouched() {
+    let mut seats = 1..4;
+    assert_eq!((MockGreeter::new().first(&mut seats), seats), (Some(1), 2..4));
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Racing calls, and answers that call back.
 
-use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, Barrier};
 use std::thread;
 
@@ -45,6 +45,15 @@ fn racing_threads_are_refused_past_the_count() {
     expectations! { exactly(30).of(account).deposit(_); }
     race(8, |_| (0..5).for_each(|_| swallow(|| (account.deposit(1), served.fetch_add(1, SeqCst)))));
     assert_eq!((served.into_inner(), take_failures(&account).len()), (30, 10));
+}
+
+#[test]
+fn a_line_that_is_used_up_while_its_matcher_runs_refuses_the_call() {
+    let account = MockAccount::new();
+    let (rival, has_called) = (account.clone(), AtomicBool::new(false));
+    expectations! { one(account).withdraw(|_| has_called.swap(true, SeqCst) || rival.withdraw(1).is_ok()); }
+    fails_with(&["unexpected call: account.withdraw(2)", "is used up"], || account.withdraw(2));
+    take_failures(&account);
 }
 
 #[test]

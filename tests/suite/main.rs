@@ -15,6 +15,7 @@ mod lost_failures;
 mod matchers;
 mod model;
 mod ordering;
+mod owners;
 mod recording;
 mod reports;
 mod rules;

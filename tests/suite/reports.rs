@@ -1,5 +1,6 @@
 //! The whole text of a report for each cause. `REPORTS=overwrite` writes the files afresh.
 
+use std::cell::Cell;
 use std::fmt::{self, Debug, Formatter};
 use std::fs;
 
@@ -310,4 +311,14 @@ fn calls_from_a_debug_impl_are_not_the_tests() {
         &report,
         &["store(<its Debug calls an impostor>, 1)", "store(<its Debug calls an impostor>, 2)"],
     );
+}
+
+#[test]
+fn a_debug_impl_gets_the_default_answer_and_runs_to_its_end() {
+    let (stock, level) = (MockStock::new(), Cell::new(None));
+    report_of(|_| {
+        level.set(Some(stock.level("a")));
+        Ok(())
+    });
+    assert_eq!(level.get(), Some(0));
 }

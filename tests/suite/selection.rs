@@ -54,6 +54,13 @@ fn an_unreachable_line_fails_at_the_block() {
 }
 
 #[test]
+fn a_catch_all_may_be_repeated() {
+    let account = MockAccount::new();
+    expectations! { for _ in 0..2 { ignoring(account); } }
+    assert_eq!(account.balance(), 0);
+}
+
+#[test]
 fn a_line_behind_a_conditional_one_is_reachable() {
     let (account, mode) = (MockAccount::new(), States::new("mode", 0));
     expectations! {

@@ -18,6 +18,7 @@ fn an_impostor_has_the_promised_traits_and_names() {
     assert_eq!(format!("{plain:?} {named:?}"), "MockAccount primary");
     expectations! { ignoring(plain); ignoring(named); }
     assert_eq!(format!("{plain:?} {named:?}"), "plain primary");
+    assert_eq!(format!("{:?}", Mockery::new()), "Mockery { .. }");
 }
 
 #[test]
@@ -99,30 +100,6 @@ fn a_mockery_reports_each_failure_once() {
     let later = expecting_a_deposit(&mockery);
     later.deposit(1);
     mockery.verify();
-}
-
-#[test]
-fn an_impostor_verifies_when_its_last_clone_is_dropped() {
-    let expecting = || {
-        let account = MockAccount::new();
-        expectations! { in account; one(account).deposit(1); }
-        account
-    };
-    let account = expecting();
-    drop(account.clone());
-    account.deposit(1);
-    drop(account);
-    fails_with(&["unmet expectation"], || drop(expecting()));
-}
-
-#[test]
-fn a_guard_hears_of_an_owning_impostor_that_ends_on_another_thread() {
-    fails_with(&["unmet expectation: one(account).deposit(1)"], || {
-        let _mockery = Mockery::new();
-        let account = MockAccount::new();
-        expectations! { in account; one(account).deposit(1); }
-        drop(thread::spawn(move || drop(account)).join());
-    });
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! `wait_for` and `satisfied`.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Arc, mpsc};
 use std::thread;
@@ -93,6 +94,23 @@ fn a_state_that_holds_needs_no_wait_and_one_that_was_left_is_not_reached() {
     account.deposit(2);
     wait_for(pen.is(2), Duration::ZERO);
     fails_with(&["timed out"], || wait_for(pen.is(1), Duration::ZERO));
+}
+
+#[test]
+fn a_state_that_is_passed_through_during_the_wait_is_reached() {
+    let (account, pen, seen) = (MockAccount::new(), States::new("pen", 0), AtomicBool::new(false));
+    expectations! { allowing(account).deposit(_).then(pen.is(1)).then(pen.is(0)); }
+    thread::scope(|scope| {
+        scope.spawn(|| {
+            while !seen.load(SeqCst) {
+                thread::sleep(MOMENT);
+                account.deposit(1);
+            }
+        });
+        let waited = catch_unwind(AssertUnwindSafe(|| wait_for(pen.is(1), PATIENCE)));
+        seen.store(true, SeqCst);
+        assert!(waited.is_ok());
+    });
 }
 
 #[test]

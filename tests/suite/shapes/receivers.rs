@@ -106,6 +106,16 @@ fn static_lines_end_with_their_owner() {
 }
 
 #[test]
+fn an_inner_block_of_static_lines_leaves_the_outer_ones() {
+    expectations! { allowing(MockJob::statics()).now().returns(1); }
+    {
+        expectations! { ignoring(MockJob::statics()); }
+        assert_eq!(MockJob::now(), 0);
+    }
+    assert_eq!(MockJob::now(), 1);
+}
+
+#[test]
 fn static_lines_neither_see_nor_report_other_threads() {
     expectations! { allowing(MockJob::statics()).now().returns(1); }
     assert!(thread::spawn(MockJob::now).join().is_err());
@@ -143,4 +153,22 @@ fn tests_take_turns_at_statics_on_all_threads() {
         expectations! { never(MockLottery::statics_on_all_threads()).draw(); }
         drop(thread::spawn(MockLottery::draw).join());
     });
+}
+
+#[imposter]
+trait Dice {
+    fn roll() -> u64;
+    fn sides() -> u64;
+}
+
+#[test]
+fn a_threads_own_static_lines_go_before_the_shared_ones() {
+    expectations! {
+        allowing(MockDice::statics_on_all_threads()).roll().returns(1);
+        allowing(MockDice::statics_on_all_threads()).sides().returns(6);
+        allowing(MockDice::statics()).roll().returns(2);
+    }
+    assert_eq!((MockDice::roll(), MockDice::sides()), (2, 6));
+    expectations! { ignoring(MockDice::statics()); }
+    assert_eq!(MockDice::sides(), 0);
 }
