@@ -54,6 +54,15 @@ fn the_traits_parameters_are_the_mocks() {
 }
 
 #[test]
+fn a_line_supplies_the_default_that_no_bound_promises() {
+    let (with_line, without) = (MockPacket::<2>::new(), MockPacket::<2>::new());
+    expectations! { one(with_line).words(); ignoring(without); }
+    assert_eq!(with_line.words(), [0, 0]);
+    assert_holds(&failure(|| _ = without.words()), &["`words` has no default answer"]);
+    assert_eq!(take_failures(&without).len(), 1);
+}
+
+#[test]
 fn a_line_supplies_the_debug_that_no_bound_promises() {
     let (with_line, without) = (MockObserver::<u8>::new(), MockObserver::<u8>::new());
     expectations! { allowing(with_line).notify(7); }
