@@ -180,7 +180,7 @@ fn a_local_predicate_runs_only_on_its_own_thread() {
     let (account, limit) = (MockAccount::new(), Rc::new(5));
     expectations! { allowing(account).deposit(|amount| *amount < *limit).local(); }
     account.deposit(4);
-    assert_holds(&failure(|| account.deposit(5)), &["amount differs"]);
+    fails_with(&["amount differs"], || account.deposit(5));
     let elsewhere = account.clone();
     let report = std::thread::spawn(move || failure(|| elsewhere.deposit(5))).join().unwrap();
     assert_holds(&report, &["`.local()`", "another thread"]);

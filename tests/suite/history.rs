@@ -75,7 +75,7 @@ fn a_refused_call_stands_in_its_place() {
 
 #[test]
 fn an_impostor_from_another_thread_shows_the_history_of_the_test_that_names_it() {
-    let foreign = std::thread::spawn(MockAccount::new).join().unwrap();
+    let foreign = foreign_account();
     let own = MockAccount::new();
     expectations! { allowing(own).deposit(_); allowing(foreign).deposit(_); }
     // A block on a third thread does not take this one's place.

@@ -6,11 +6,6 @@ use imposterize::prelude::*;
 
 use crate::support::*;
 
-/// An impostor that no guard of this thread knows until it names it.
-fn foreign() -> MockAccount {
-    thread::spawn(MockAccount::new).join().unwrap()
-}
-
 fn drop_elsewhere(account: MockAccount) {
     drop(thread::spawn(move || drop(account)).join());
 }
@@ -65,7 +60,7 @@ fn a_mockery_hears_of_an_owning_impostor_that_ends_on_another_thread() {
 
 #[test]
 fn so_does_one_that_only_names_the_impostor() {
-    let (mockery, account) = (Mockery::new(), foreign());
+    let (mockery, account) = (Mockery::new(), foreign_account());
     expectations! { in mockery; allowing(account).withdraw(_); }
     expect_a_deposit_and_ask_for_the_balance(&account);
     drop_elsewhere(account);

@@ -38,6 +38,11 @@ pub trait Account {
     }
 }
 
+/// An impostor that no guard of this thread knows until it names it.
+pub fn foreign_account() -> MockAccount {
+    std::thread::spawn(MockAccount::new).join().unwrap()
+}
+
 #[derive(Debug, Clone, PartialEq)]
 pub struct User {
     pub id: u32,

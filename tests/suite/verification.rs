@@ -67,7 +67,7 @@ fn a_guard_reports_impostors_of_its_thread_that_it_does_not_name() {
 #[test]
 fn a_guard_reports_impostors_of_other_threads_that_it_names() {
     fails_with(&["unexpected call: foreign.balance()"], || {
-        let foreign = thread::spawn(MockAccount::new).join().unwrap();
+        let foreign = foreign_account();
         expectations! { allowing(foreign).deposit(_); }
         drop(thread::spawn(move || foreign.balance()).join());
     });

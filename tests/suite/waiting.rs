@@ -68,7 +68,7 @@ fn each_wait_ends_at_once_on_a_failure() {
 
 #[test]
 fn a_wait_hears_of_failures_of_an_impostor_from_another_thread() {
-    let account = thread::spawn(MockAccount::new).join().unwrap();
+    let account = foreign_account();
     swallow(|| account.balance());
     fails_with(&["unexpected call"], || wait_for(&account, PATIENCE));
 }

@@ -58,7 +58,7 @@ fn a_line_supplies_the_default_that_no_bound_promises() {
     let (with_line, without) = (MockPacket::<2>::new(), MockPacket::<2>::new());
     expectations! { one(with_line).words(); ignoring(without); }
     assert_eq!(with_line.words(), [0, 0]);
-    assert_holds(&failure(|| _ = without.words()), &["`words` has no default answer"]);
+    fails_with(&["`words` has no default answer"], || without.words());
     assert_eq!(take_failures(&without).len(), 1);
 }
 
