@@ -59,6 +59,16 @@ fn a_mockery_hears_of_an_owning_impostor_that_ends_on_another_thread() {
 }
 
 #[test]
+fn so_does_one_that_is_only_dropped() {
+    fails_with(&["unmet expectation: one(account).deposit(1)"], || {
+        let _mockery = Mockery::new();
+        let account = MockAccount::new();
+        expectations! { in account; one(account).deposit(1); }
+        drop_elsewhere(account);
+    });
+}
+
+#[test]
 fn so_does_one_that_only_names_the_impostor() {
     let (mockery, account) = (Mockery::new(), foreign_account());
     expectations! { in mockery; allowing(account).withdraw(_); }
