@@ -2,13 +2,8 @@
 
 #![forbid(unsafe_code)]
 
-/// Like `quote!`, with local names that no user code can see or shadow.
-macro_rules! glue {
-    (at $span:expr => $($tokens:tt)*) => {
-        quote::quote_spanned!($crate::syntax::located_at($span)=> $($tokens)*)
-    };
-    ($($tokens:tt)*) => { quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($tokens)*) };
-}
+#[macro_use]
+mod template;
 
 mod argument;
 mod assertion;

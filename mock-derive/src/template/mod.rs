@@ -1,0 +1,58 @@
+//! `glue!`, which is written like `quote!` but fills in a template at run time.
+//!
+//! `quote!` compiles a statement for each token, which was a third of this crate's build. Here the
+//! tokens are one string, and only the `#holes` are code. Repetitions do not nest.
+
+mod fill;
+mod holes;
+mod pieces;
+
+pub use fill::fill;
+pub use holes::{Holes, repeatable};
+
+/// Generated code, with local names that no user code can see or shadow.
+///
+/// `glue!(at span => ..)` makes errors in it point to `span`.
+macro_rules! glue {
+    () => { proc_macro2::TokenStream::new() };
+    (at $span:expr => $($tokens:tt)*) => {{
+        let (span, holes) = (Some($span), &$crate::template::Holes::None);
+        find_holes! { holes outside [. $($tokens)*] [$($tokens)* .] }
+        $crate::template::fill(stringify!($($tokens)*), span, holes)
+    }};
+    ($($tokens:tt)*) => {{
+        let holes = &$crate::template::Holes::None;
+        find_holes! { holes outside [. $($tokens)*] [$($tokens)* .] }
+        $crate::template::fill(stringify!($($tokens)*), None, holes)
+    }};
+}
+
+/// Takes the tokens twice, one list a step behind, to look at each beside the one before it.
+macro_rules! find_holes {
+    ($holes:ident $place:tt [$($before:tt)*] [$($token:tt)*]) => {
+        $(note_hole! { $before $token $holes $place })*
+    };
+}
+
+macro_rules! note_hole {
+    (# $name:ident $holes:ident outside) => {
+        let $holes = &$crate::template::Holes::One($holes, &$name);
+    };
+    (# $name:ident $holes:ident repeated) => {
+        let items = { use $crate::template::repeatable::*; $name.items() };
+        let $holes = &$crate::template::Holes::Repeated($holes, &items);
+    };
+    (# ($($inner:tt)*) $holes:ident outside) => {
+        find_holes! { $holes repeated [. $($inner)*] [$($inner)* .] }
+    };
+    ($before:tt ($($inner:tt)+) $holes:ident $place:tt) => {
+        find_holes! { $holes $place [. $($inner)*] [$($inner)* .] }
+    };
+    ($before:tt [$($inner:tt)+] $holes:ident $place:tt) => {
+        find_holes! { $holes $place [. $($inner)*] [$($inner)* .] }
+    };
+    ($before:tt {$($inner:tt)+} $holes:ident $place:tt) => {
+        find_holes! { $holes $place [. $($inner)*] [$($inner)* .] }
+    };
+    ($before:tt $token:tt $holes:ident $place:tt) => {};
+}

@@ -1,0 +1,68 @@
+//! A template's text as plain data, which outlasts the macro call that first needs it.
+
+use std::cell::RefCell;
+use std::ops::Range;
+use std::rc::Rc;
+
+use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
+
+use crate::syntax::is_punct;
+
+pub enum Piece {
+    Word(String),
+    Punct(char, Spacing),
+    Literal(String),
+    Group(Delimiter, Vec<Piece>),
+    /// Holes are numbered in written order.
+    Hole(usize),
+    Repetition { body: Vec<Piece>, holes: Range<usize>, separator: Vec<Piece> },
+}
+
+thread_local! {
+    /// Sorted by text.
+    static KNOWN: RefCell<Vec<(&'static str, Rc<Vec<Piece>>)>> = const { RefCell::new(Vec::new()) };
+}
+
+pub fn pieces(text: &'static str) -> Rc<Vec<Piece>> {
+    KNOWN.with_borrow_mut(|known| {
+        let at = known.binary_search_by(|(other, _)| (*other).cmp(text)).unwrap_or_else(|at| {
+            let tokens = text.parse().expect("`stringify!` made this text from tokens");
+            known.insert(at, (text, Rc::new(read(&Vec::from_iter::<TokenStream>(tokens), &mut 0))));
+            at
+        });
+        Rc::clone(&known[at].1)
+    })
+}
+
+fn read(mut tokens: &[TokenTree], holes: &mut usize) -> Vec<Piece> {
+    let mut pieces = Vec::new();
+    while let [first, rest @ ..] = tokens {
+        tokens = rest;
+        pieces.push(match (first, rest) {
+            (_, [TokenTree::Ident(_), after @ ..]) if is_punct(first, '#') => {
+                (tokens, *holes) = (after, *holes + 1);
+                Piece::Hole(*holes - 1)
+            }
+            (_, [TokenTree::Group(group), after @ ..])
+                if is_punct(first, '#') && group.delimiter() == Delimiter::Parenthesis =>
+            {
+                let star = after.iter().take_while(|token| !is_punct(token, '*')).count();
+                let (first_hole, body) = (*holes, read(&Vec::from_iter(group.stream()), holes));
+                tokens = &after[star + 1..];
+                let separator = read(&after[..star], &mut 0);
+                Piece::Repetition { body, holes: first_hole..*holes, separator }
+            }
+            // Whatever fills a hole must not join the operator before it.
+            (TokenTree::Punct(punct), _) if rest.first().is_none_or(|next| is_punct(next, '#')) => {
+                Piece::Punct(punct.as_char(), Spacing::Alone)
+            }
+            (TokenTree::Punct(punct), _) => Piece::Punct(punct.as_char(), punct.spacing()),
+            (TokenTree::Ident(word), _) => Piece::Word(word.to_string()),
+            (TokenTree::Literal(literal), _) => Piece::Literal(literal.to_string()),
+            (TokenTree::Group(group), _) => {
+                Piece::Group(group.delimiter(), read(&Vec::from_iter(group.stream()), holes))
+            }
+        });
+    }
+    pieces
+}
