@@ -29,9 +29,10 @@ pub use crate::answers::shape::{
 pub use crate::answers::stored::{Confined, Moved, Stored, Typed, run, shareable};
 pub use crate::answers::this::{Extends, GivesSelf, same_impostor};
 pub use crate::arguments::assertion::{assertion_report, refusal};
+pub use crate::arguments::compared::Compared;
 pub use crate::arguments::fields::has as has_matcher;
 pub use crate::arguments::inquiry::{Args, Inquiry, Part};
-pub use crate::arguments::keep::{Keep, Param, Peel, holds_for, param_of};
+pub use crate::arguments::keep::{Keep, Param, Peel, holds_for, kept_literal, param_of};
 pub use crate::arguments::unboxing::unboxed;
 pub use crate::impostor::{
     AnswerKind, Call, Fallback, Handle, HasHandle, Leaked, MockType, Statics, Target,
@@ -52,7 +53,7 @@ pub use crate::tape::{
     deck::taped,
     take::{Take, caught_now, refuse_if_taped},
 };
-pub use crate::text::{Shown, peek};
+pub use crate::text::{Peek, Shown};
 pub use crate::theory::assume::assumption_failed;
 pub use crate::theory::case::Case;
 pub use crate::theory::chooser::Chooser;
@@ -76,6 +77,9 @@ pub use crate::verification::{
 pub mod fallbacks {
     pub use super::super::__private as __imposterize;
     pub use crate::answers::futures::CarryConfined as _;
+    pub use crate::arguments::compared::{
+        NeitherShown as _, OnlyActualShown as _, OnlyExpectedShown as _,
+    };
     pub use crate::arguments::keep::{KeepValue as _, Peeled as _, UncopiedParam as _};
     pub use crate::matchers::identity::OtherPointer as _;
     pub use crate::verification::here as __imposterize_here;

@@ -40,7 +40,7 @@ pub struct Mismatch {
 
 /// Each method returns whether the check should go on.
 pub struct Inquiry {
-    purpose: Purpose,
+    pub(super) purpose: Purpose,
     pub(crate) met_captor: bool,
     /// An argument that the check needed, but that no copy was recorded of.
     pub(crate) missing_copy: Option<usize>,
@@ -63,7 +63,7 @@ impl Inquiry {
     }
 
     /// Checks a value, a matcher or a captor.
-    pub fn expect<T: ?Sized, V: Expected<T, How> + ?Sized, How>(
+    pub(super) fn expect<T: ?Sized, V: Expected<T, How> + ?Sized, How>(
         &mut self,
         part: Part,
         (expected, shown_expected): (&V, Shown<'_>),
@@ -106,7 +106,7 @@ impl Inquiry {
     }
 
     pub fn refuse_together(&mut self, wanted: &str) -> bool {
-        self.refuse(ALL_ARGUMENTS, wanted, Shown::TypeName(""))
+        self.refuse(ALL_ARGUMENTS, wanted, Shown::TypeName(|| ""))
     }
 
     pub fn lacks_copy(&mut self, argument: usize) -> bool {
@@ -164,15 +164,15 @@ pub trait Arguments {
 }
 
 /// A tuple of references, and the type of closure that checks it.
-pub struct Args<Check: ?Sized, Tuple>(pub Tuple, pub PhantomData<Check>);
+pub struct Args<'a, Check: ?Sized, Tuple>(pub &'a Tuple, pub PhantomData<Check>);
 
-impl<Check, Tuple: Copy> Arguments for Args<Check, Tuple>
+impl<Check, Tuple: Copy> Arguments for Args<'_, Check, Tuple>
 where
     Check: Fn(&mut Inquiry, Tuple) -> bool + ?Sized + 'static,
 {
     fn check(&self, check: &dyn Any, inquiry: &mut Inquiry) -> bool {
         match check.downcast_ref::<Box<Check>>() {
-            Some(check) => (**check)(inquiry, self.0),
+            Some(check) => (**check)(inquiry, *self.0),
             None => false,
         }
     }

@@ -4,6 +4,8 @@
 
 use std::marker::PhantomData;
 
+use crate::lock::Mutex;
+
 /// The type of a parameter, less its outermost reference.
 pub struct Param<T: ?Sized>(PhantomData<fn() -> Box<T>>);
 
@@ -45,6 +47,20 @@ pub struct Keep<V>(pub V);
 impl<T: ToOwned + ?Sized> Keep<&T> {
     pub fn __keep(self) -> T::Owned {
         self.0.to_owned()
+    }
+}
+
+/// One copy of a literal for all lines. It is a `String` since that can equal the most types.
+#[must_use]
+pub fn kept_literal(text: &'static str) -> &'static String {
+    static SORTED: Mutex<Vec<&String>> = Mutex::new(Vec::new());
+    let mut kept = SORTED.lock();
+    match kept.binary_search_by(|known| known.as_str().cmp(text)) {
+        Ok(at) => kept[at],
+        Err(at) => {
+            kept.insert(at, Box::leak(Box::new(text.to_owned())));
+            kept[at]
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 pub(crate) mod assertion;
 mod borrowers;
 pub(crate) mod captor;
+pub(crate) mod compared;
 pub(crate) mod expected;
 pub(crate) mod fields;
 pub(crate) mod inquiry;

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::panic::Location;
 use std::sync::Arc;
 
-use super::turns::Code;
+use super::turns::{Code, Stateless};
 use super::{Entry, signal};
 use crate::arguments::inquiry::Arguments;
 use crate::lines::{Line, Method, Turbofish};
@@ -24,36 +24,54 @@ pub(crate) struct Site<'a> {
     pub method: &'static Method,
     pub turbofish: Option<&'a Turbofish>,
     pub arguments: &'a dyn Arguments,
-    pub shown: &'a [Shown<'a>],
+    pub shown: &'a [&'a Shown<'a>],
     pub fallback: Fallback,
     pub place: &'static Location<'static>,
 }
 
 /// What the generated method is to do. The call has finished when this is dropped.
 pub struct Call {
-    pub(super) taken_by: Option<Arc<Entry>>,
     pub(super) course: Course,
+    pub(super) unsettled: Option<Unsettled>,
 }
 
+#[derive(Clone, Copy)]
 pub(super) enum Course {
-    Answer { index: usize, code: Code },
+    Stateless(Stateless),
+    /// Run the answer whose turn it has.
+    Turn,
     Body,
     Fallback,
 }
 
+/// A counted call that has yet to finish.
+pub(super) struct Unsettled {
+    pub entry: Arc<Entry>,
+    /// The answer that it has taken out of the entry, and its index there.
+    pub turn: Option<(usize, Code)>,
+}
+
 impl Call {
-    pub(super) const UNCOUNTED_BODY: Call = Call { taken_by: None, course: Course::Body };
-    pub(super) const UNCOUNTED_FALLBACK: Call = Call { taken_by: None, course: Course::Fallback };
+    pub(super) const UNCOUNTED_BODY: Call = Call { course: Course::Body, unsettled: None };
+    pub(super) const UNCOUNTED_FALLBACK: Call = Call { course: Course::Fallback, unsettled: None };
 
     /// Is compiled for each signature, so it does as little as it can.
-    pub fn answer<Answer: ?Sized + 'static>(&mut self) -> Option<&mut Box<Answer>> {
-        self.code().downcast_mut()
+    pub fn answer<Answer: ?Sized + 'static>(&mut self) -> Option<&mut Answer> {
+        if let Course::Stateless(make) = self.course {
+            let mut made: Option<&'static mut Answer> = None;
+            make(&mut made);
+            return made;
+        }
+        match self.code().downcast_mut::<Box<Answer>>() {
+            Some(answer) => Some(answer),
+            None => None,
+        }
     }
 
     fn code(&mut self) -> &mut dyn Any {
-        match &mut self.course {
-            Course::Answer { code, .. } => &mut **code,
-            other => other,
+        match &mut self.unsettled {
+            Some(Unsettled { turn: Some((_, code)), .. }) => &mut **code,
+            _ => &mut self.course,
         }
     }
 
@@ -62,21 +80,18 @@ impl Call {
     }
 
     pub fn has_answer(&self) -> bool {
-        matches!(self.course, Course::Answer { .. })
+        matches!(self.course, Course::Stateless(_) | Course::Turn)
     }
 
     pub(crate) fn line(&self) -> Option<Arc<Line>> {
-        self.taken_by.as_ref().map(|entry| Arc::clone(&entry.line))
+        Some(Arc::clone(&self.unsettled.as_ref()?.entry.line))
     }
 }
 
-impl Drop for Call {
+impl Drop for Unsettled {
     fn drop(&mut self) {
-        let Some(entry) = &self.taken_by else { return };
-        let entry: &Entry = entry;
-        if let Course::Answer { index, code } =
-            std::mem::replace(&mut self.course, Course::Fallback)
-        {
+        let entry: &Entry = &self.entry;
+        if let Some((index, code)) = self.turn.take() {
             entry.answers[index].put_back(code);
         }
         entry.line.settle();

@@ -16,14 +16,17 @@ const LINES_TRIED: usize = 8;
 const SMALL_CALL_BYTES: usize = 4096;
 
 /// `None` if the check cannot be run, or panics: the call did not reach it in earnest.
+fn run_check(entry: &Entry, arguments: &dyn Arguments, inquiry: &mut Inquiry) -> Option<bool> {
+    let Some(check) = &entry.check else { return Some(true) };
+    if entry.check_is_local && entry.is_away_from_home() {
+        return None;
+    }
+    catch_unwind(AssertUnwindSafe(|| arguments.check(&**check, inquiry))).ok()
+}
+
 fn inquire(entry: &Entry, arguments: &dyn Arguments, purpose: Purpose) -> Option<Findings> {
     let mut inquiry = Inquiry::new(purpose);
-    if let Some(check) = &entry.check {
-        if entry.check_is_local && entry.is_away_from_home() {
-            return None;
-        }
-        catch_unwind(AssertUnwindSafe(|| arguments.check(&**check, &mut inquiry))).ok()?;
-    }
+    run_check(entry, arguments, &mut inquiry)?;
     Some(inquiry.into_findings())
 }
 
@@ -60,13 +63,21 @@ pub(super) fn call_arguments(table: &Table, site: &Site<'_>) -> String {
 /// Tells the lines in need behind `taker` that it took a call which they match.
 pub(super) fn note_starved(table: &Table, site: &Site<'_>, taker: &Arc<Line>) {
     let Some(lines) = table.lines_of(site.method, site.turbofish) else { return };
-    let in_need = lines.lacking().iter().flat_map(|group| group.lacking()).take(LINES_TRIED);
-    for entry in
-        in_need.filter(|entry| entry.line.serial > taker.serial && entry.line.lacks_minimum())
-    {
-        if entry.line.starved_by.get().is_none() && mismatch_count(entry, site.arguments) == Some(0)
-        {
-            let _ = entry.line.starved_by.set(Arc::downgrade(taker));
+    let (mut tries, inquiry) = (0, &mut Inquiry::new(Purpose::Match));
+    for group in lines.lacking() {
+        for entry in group.lacking() {
+            let line: &Line = &entry.line;
+            if line.serial > taker.serial
+                && line.lacks_minimum()
+                && line.starved_by.get().is_none()
+                && matches!(run_check(entry, site.arguments, inquiry), Some(true))
+            {
+                let _ = line.starved_by.set(Arc::downgrade(taker));
+            }
+            tries += 1;
+            if tries == LINES_TRIED {
+                return;
+            }
         }
     }
 }

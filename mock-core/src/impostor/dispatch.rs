@@ -1,69 +1,120 @@
 //! Serving a call: find its line, write history, and hand out the answer.
 
-use std::panic::{panic_any, resume_unwind};
+use std::panic::{Location, panic_any, resume_unwind};
 use std::sync::Arc;
 use std::thread;
 
-use super::call::Course;
+use super::call::{Course, Unsettled};
 use super::diagnosis::{call_arguments, closest, note_starved, refusal_cause};
 use super::turns::take_turn;
-use super::{AnswerKind, Call, Entry, Fallback, Impostor, Selection, Site, select};
-use crate::arguments::inquiry::{Inquiry, Purpose};
-use crate::lines::Method;
+use super::{AnswerKind, Call, Entry, Fallback, Handle, Impostor, Selection, Site, Table, select};
+use crate::arguments::inquiry::{Arguments, Inquiry, Purpose};
+use crate::lines::{Line, Method, Turbofish};
 use crate::report::{Cause, place};
-use crate::text::interrupts_rendering;
+use crate::text::{Shown, interrupts_rendering};
+
+impl Handle {
+    #[track_caller]
+    pub fn serve(
+        &self,
+        method: &'static Method,
+        turbofish: Option<&Turbofish>,
+        arguments: &dyn Arguments,
+        shown: &[&Shown<'_>],
+        fallback: Fallback,
+        place: &'static Location<'static>,
+    ) -> Call {
+        if interrupts_rendering() {
+            return interrupt(fallback);
+        }
+        let impostor: &Impostor = &self.impostor;
+        let site = &Site { method, turbofish, arguments, shown, fallback, place };
+        let Some(table) = impostor.tables.published() else {
+            return impostor.serve_unpublished(site);
+        };
+        let table: &Table = table;
+        match table.plain_lines(site) {
+            Some(group) => impostor.serve_plainly(table, group, site),
+            None => impostor.serve_by_rule(table, site),
+        }
+    }
+}
 
 impl Impostor {
     #[track_caller]
-    pub fn serve(&self, site: &Site<'_>) -> Call {
-        if interrupts_rendering() {
-            return match site.fallback {
-                Fallback::Default => Call::UNCOUNTED_FALLBACK,
-                _ => resume_unwind(Box::new(())),
-            };
-        }
-        let table = self.table();
-        let mut inquiry = Inquiry::new(Purpose::Match);
-        let user_code = UserCode { impostor: self, site };
-        let selection =
-            select(&table, site.method, site.turbofish, &mut |entry| match &entry.check {
-                Some(_) if entry.check_is_local && entry.is_away_from_home() => true,
-                Some(check) => site.arguments.check(&**check, &mut inquiry),
-                None => true,
-            });
-        std::mem::forget(user_code);
+    fn serve_unpublished(&self, site: &Site<'_>) -> Call {
+        // The lines of `statics()` end with their block, so no published version may keep them.
+        let is_static = site.method.is(Method::NO_RECEIVER);
+        self.serve_by_rule(
+            &*if is_static { self.table() } else { self.tables.newest_for_call() },
+            site,
+        )
+    }
 
-        let call = match selection {
+    #[track_caller]
+    fn serve_by_rule(&self, table: &Table, site: &Site<'_>) -> Call {
+        let inquiry = &mut Inquiry::new(Purpose::Match);
+        let selection = select(table, site.method, site.turbofish, &mut |entry| {
+            entry.check_is_local && entry.is_away_from_home() || self.matches(entry, site, inquiry)
+        });
+        self.conclude(table, site, selection, inquiry)
+    }
+
+    pub(super) fn matches(&self, entry: &Entry, site: &Site<'_>, inquiry: &mut Inquiry) -> bool {
+        let Some(check) = &entry.check else { return true };
+        let user_code = UserCode { impostor: self, site };
+        let matches = site.arguments.check(&**check, inquiry);
+        std::mem::forget(user_code);
+        matches
+    }
+
+    #[track_caller]
+    pub(super) fn conclude(
+        &self,
+        table: &Table,
+        site: &Site<'_>,
+        selection: Selection<'_>,
+        inquiry: &Inquiry,
+    ) -> Call {
+        let (call, taker) = match selection {
             Selection::Taken { entry, before } => {
                 match accept(entry, before, site, inquiry.met_captor) {
-                    Ok(call) => call,
+                    Ok(call) => (call, Some(&entry.line)),
                     Err(why) => {
-                        return self.refuse(
-                            site,
-                            Cause::Unanswered { line: Some(Arc::clone(&entry.line)), why },
-                        );
+                        let line = Some(Arc::clone(&entry.line));
+                        return self.refuse(site, Cause::Unanswered { line, why });
                     }
                 }
             }
             Selection::Unmatched if matches!(site.fallback, Fallback::RealObject) => {
-                Call::UNCOUNTED_FALLBACK
+                (Call::UNCOUNTED_FALLBACK, None)
             }
             Selection::Unmatched
                 if site.method.is(Method::HAS_BODY) && !table.has_line_for(site.method) =>
             {
-                Call::UNCOUNTED_BODY
+                (Call::UNCOUNTED_BODY, None)
             }
             refusal => {
                 return self
-                    .refuse(site, refusal_cause(refusal).unwrap_or_else(|| closest(&table, site)));
+                    .refuse(site, refusal_cause(refusal).unwrap_or_else(|| closest(table, site)));
             }
         };
-
-        self.journal.note_call(&self.name, site.method, || {
-            call.taken_by.iter().for_each(|taker| note_starved(&table, site, &taker.line));
-            call_arguments(&table, site)
-        });
+        self.note_call(table, site, taker);
         call
+    }
+
+    #[inline(always)]
+    pub(super) fn note_call(&self, table: &Table, site: &Site<'_>, taker: Option<&Arc<Line>>) {
+        let run = self.mark ^ &raw const *site.method as usize;
+        if self.journal.extends_run(run) {
+            return;
+        }
+        self.journal.note_call(&self.name, site.method, run, &|| {
+            if let Some(taker) = taker {
+                note_starved(table, site, taker);
+            }
+            call_arguments(table, site)
+        });
     }
 
     #[track_caller]
@@ -97,10 +148,18 @@ impl Impostor {
     }
 }
 
+/// Ends a call from `Debug` code that a report is running.
+fn interrupt(fallback: Fallback) -> Call {
+    match fallback {
+        Fallback::Default => Call::UNCOUNTED_FALLBACK,
+        _ => resume_unwind(Box::new(())),
+    }
+}
+
 /// Is dropped only if a matcher panics, a failure that the code under test could swallow.
-struct UserCode<'a> {
-    impostor: &'a Impostor,
-    site: &'a Site<'a>,
+pub(super) struct UserCode<'a> {
+    pub impostor: &'a Impostor,
+    pub site: &'a Site<'a>,
 }
 
 impl Drop for UserCode<'_> {
@@ -116,29 +175,44 @@ fn accept(
     site: &Site<'_>,
     captures: bool,
 ) -> Result<Call, String> {
-    let mut call = Call { taken_by: Some(Arc::clone(entry)), course: Course::Fallback };
-    if let (true, Some(check)) = (captures, &entry.check) {
+    let mut unsettled = Unsettled { entry: Arc::clone(entry), turn: None };
+    let Entry { check, answers, .. } = &**entry;
+    if let (true, Some(check)) = (captures, check) {
         site.arguments.check(&**check, &mut Inquiry::new(Purpose::Capture));
     }
-    let answers = entry.answers.as_slice();
-    let index = if before < answers.len() { before } else { answers.len().saturating_sub(1) };
-    let kind = if answers.is_empty() { None } else { Some(answers[index].kind) };
-    match (kind, site.fallback) {
-        (None | Some(AnswerKind::Implied), Fallback::RealObject) => {}
-        (None, _) if site.method.is(Method::HAS_BODY) => call.course = Course::Body,
-        (Some(AnswerKind::Body), _) => call.course = Course::Body,
+    let (index, kind, stateless) = match answers.as_slice() {
+        [] => (0, None, None),
+        answers => {
+            let index = if before < answers.len() { before } else { answers.len() - 1 };
+            (index, Some(answers[index].kind), answers[index].stateless)
+        }
+    };
+    let course = match (kind, site.fallback) {
+        (None | Some(AnswerKind::Implied), Fallback::RealObject) => Course::Fallback,
+        (None, _) if site.method.is(Method::HAS_BODY) => Course::Body,
+        (Some(AnswerKind::Body), _) => Course::Body,
         (Some(AnswerKind::Panics), Fallback::Default | Fallback::RealObject)
-            if thread::panicking() => {}
-        (None, Fallback::Default) => {}
+            if thread::panicking() =>
+        {
+            Course::Fallback
+        }
+        (None, Fallback::Default) => Course::Fallback,
         (None, Fallback::Nothing) => return Err(no_default(site.method)),
         (Some(AnswerKind::Implied), fallback) if site.method.is(Method::RECORDED) => {
             if matches!(fallback, Fallback::Nothing) {
                 return Err(no_default(site.method));
             }
+            Course::Fallback
         }
-        (Some(_), _) => call.course = Course::Answer { index, code: take_turn(entry, index)? },
-    }
-    Ok(call)
+        (Some(_), _) => match stateless {
+            Some(answer) => Course::Stateless(answer),
+            None => {
+                unsettled.turn = Some((index, take_turn(entry, index)?));
+                Course::Turn
+            }
+        },
+    };
+    Ok(Call { course, unsettled: Some(unsettled) })
 }
 
 fn no_default(method: &Method) -> String {

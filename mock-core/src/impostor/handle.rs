@@ -4,17 +4,15 @@ use std::any::Any;
 use std::cmp::Ordering;
 use std::fmt::{self, Debug, Display, Formatter};
 use std::hash::{Hash, Hasher};
-use std::panic::{Location, RefUnwindSafe, UnwindSafe};
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::pin::Pin;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use crate::lock::Mutex;
 
-use super::{Call, Fallback, Impostor, Raise, Scope, Site, Statics, Target};
-use crate::arguments::inquiry::Arguments;
-use crate::lines::{Method, Turbofish};
-use crate::text::Shown;
+use super::{Impostor, Raise, Scope, Statics, Target};
+use crate::lines::Method;
 
 /// What all impostors of one type have in common.
 pub struct MockType {
@@ -82,19 +80,6 @@ impl Handle {
     #[must_use]
     pub fn new(mock: &MockType, name: Option<String>) -> Self {
         Impostor::new(mock, name).into()
-    }
-
-    #[track_caller]
-    pub fn serve(
-        &self,
-        method: &'static Method,
-        turbofish: Option<&Turbofish>,
-        arguments: &dyn Arguments,
-        shown: &[Shown<'_>],
-        fallback: Fallback,
-        place: &'static Location<'static>,
-    ) -> Call {
-        self.impostor.serve(&Site { method, turbofish, arguments, shown, fallback, place })
     }
 
     #[must_use]

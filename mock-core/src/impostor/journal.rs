@@ -81,18 +81,24 @@ impl Journal {
         history
     }
 
+    /// Counts a call if it only repeats the last one. Otherwise it needs [`note_call`](Self::note_call).
+    #[inline(always)]
+    pub fn extends_run(&self, run: usize) -> bool {
+        let is_same = self.run.load(Relaxed) == run;
+        if is_same {
+            self.repeats.fetch_add(1, SeqCst);
+        }
+        is_same
+    }
+
     /// `describe` is asked for the arguments only while history keeps them.
     pub fn note_call(
         &self,
         impostor: &Arc<Name>,
         method: &'static Method,
-        describe: impl FnOnce() -> String,
+        run: usize,
+        describe: &dyn Fn() -> String,
     ) {
-        let run = (&raw const **impostor as usize) << 20 ^ &raw const *method as usize;
-        if self.run.load(Relaxed) == run {
-            self.repeats.fetch_add(1, SeqCst);
-            return;
-        }
         let arguments =
             (self.calls_since_block.fetch_add(1, Relaxed) < DETAILED_CALLS).then(describe);
         let mut history = self.history();

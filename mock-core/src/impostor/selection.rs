@@ -7,7 +7,7 @@ use std::sync::atomic::Ordering::SeqCst;
 use crate::lock::Mutex;
 
 use super::table::{Group, MethodLines};
-use super::{Entry, Table};
+use super::{Entry, Table, signal};
 use crate::lines::{Line, Method, Obstacle, Turbofish};
 
 /// Sequences and states span impostors, so calls that touch them are counted one at a time.
@@ -92,11 +92,23 @@ fn commit(decision: Decision<'_>) -> Option<Selection<'_>> {
             if line.count.forbids {
                 return Some(Selection::Forbidden(entry));
             }
-            let before = line.claim(limit)?;
+            let before = claim(line, limit)?;
             line.advance();
             Some(Selection::Taken { entry, before })
         }
     }
+}
+
+/// Counts a call that will end by settling the line, unless the line has `limit` calls already.
+pub(super) fn claim(line: &Line, limit: usize) -> Option<usize> {
+    // Whoever sees the call counted must also see that it has begun.
+    line.begun.fetch_add(1, SeqCst);
+    let before = line.count_call(limit);
+    if before.is_none() {
+        line.settled.fetch_add(1, SeqCst);
+        signal::notify();
+    }
+    before
 }
 
 fn decide<'t>(
@@ -120,9 +132,8 @@ fn decide<'t>(
             if let Some(entry) = first_able(newest, matches) {
                 return Decision::Offer { entry, limit: entry.line.count.max };
             }
-            let blocked = unable(newest, matches);
-            if !blocked.is_empty() {
-                return Decision::Final(Selection::Blocked(blocked));
+            if let blocked @ Selection::Blocked(_) = passed_over(newest, matches) {
+                return Decision::Final(blocked);
             }
             groups = older;
         }
@@ -150,8 +161,8 @@ fn first_able<'t>(group: &'t Group, matches: Matches<'_, 't>) -> Option<&'t Arc<
     None
 }
 
-/// The lines that match the call but cannot take it. They keep it from older blocks.
-fn unable<'t>(group: &'t Group, matches: Matches<'_, 't>) -> Vec<(Arc<Line>, Obstacle)> {
+/// For a block with no line that can take the call: those that match it keep it from older blocks.
+pub(super) fn passed_over<'t>(group: &'t Group, matches: Matches<'_, 't>) -> Selection<'t> {
     let verified = group.block.verified.load(SeqCst);
     let mut blocked = Vec::new();
     for entry in &group.entries {
@@ -161,5 +172,5 @@ fn unable<'t>(group: &'t Group, matches: Matches<'_, 't>) -> Vec<(Arc<Line>, Obs
             _ => {}
         }
     }
-    blocked
+    if blocked.is_empty() { Selection::Unmatched } else { Selection::Blocked(blocked) }
 }

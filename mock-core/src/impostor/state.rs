@@ -10,8 +10,9 @@ use std::thread;
 use crate::lock::Mutex;
 
 use super::Shelf;
+use super::tables::Tables;
 use super::{Journal, MockType, Table, print_while_panicking, signal};
-use crate::lines::Name;
+use crate::lines::{Name, next_serial};
 use crate::report::{Cause, Failure, Problem, joined, place};
 
 /// Panics with a report. Generated code supplies it, so that the panic is located in the user's file.
@@ -20,12 +21,13 @@ pub type Raise = fn(String) -> !;
 /// Is dropped with the last clone.
 pub(crate) struct Impostor {
     pub name: Arc<Name>,
+    /// Tells its calls from other impostors' when mixed with a method's address.
+    pub(super) mark: usize,
     pub journal: Arc<Journal>,
     pub raise: Raise,
     pub records: bool,
     pub shelf: Shelf,
-    /// A call works on a snapshot, so that no lock is held while matchers run.
-    table: Mutex<Arc<Table>>,
+    pub(super) tables: Tables,
     /// What higher layers keep for as long as the impostor lives, one of each type.
     attachments: Mutex<Vec<Arc<dyn Any + Send + Sync>>>,
 }
@@ -39,22 +41,23 @@ impl Impostor {
                 alive: AtomicBool::new(true),
                 watchers: AtomicUsize::new(0),
             }),
+            mark: (next_serial() as usize) << 20,
             journal: Journal::current(),
             raise: mock.raise,
             records: mock.records,
             shelf: Shelf::default(),
-            table: Mutex::default(),
+            tables: Tables::new(),
             attachments: Mutex::default(),
         })
     }
 
     pub fn table(&self) -> Arc<Table> {
-        Arc::clone(&self.table.lock())
+        self.tables.newest()
     }
 
     /// Whatever holds user values must be returned by `change`, to be dropped outside the lock.
     pub fn change_table<T>(&self, change: impl FnOnce(&mut Table) -> T) -> T {
-        change(Arc::make_mut(&mut self.table.lock()))
+        self.tables.change(change)
     }
 
     pub fn attachment<T: Any + Send + Sync>(&self, make: impl FnOnce() -> T) -> Arc<T> {

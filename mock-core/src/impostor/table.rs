@@ -3,7 +3,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Weak};
 
-use super::{Answer, Journal};
+use super::turns::Stateless;
+use super::{Answer, AnswerKind, Journal, Site};
 use crate::arguments::inquiry::ErasedCheck;
 use crate::lines::{BlockInfo, Line, Method, Turbofish};
 
@@ -16,9 +17,23 @@ pub(crate) struct Entry {
     /// The only thread that may use a `.local()` line.
     pub home: Option<std::thread::ThreadId>,
     pub check_is_local: bool,
+    /// Set if all that is left of a counted call is to run this answer.
+    pub instant: Option<Stateless>,
 }
 
 impl Entry {
+    pub fn instant_answer(line: &Line, answers: &[Answer]) -> Option<Stateless> {
+        let is_followed_up = line.method?.is(Method::EAGER_FUTURE | Method::RECORDED);
+        match answers {
+            [Answer { kind: AnswerKind::Written | AnswerKind::Implied, stateless, .. }]
+                if !is_followed_up =>
+            {
+                *stateless
+            }
+            _ => None,
+        }
+    }
+
     pub fn is_away_from_home(&self) -> bool {
         matches!(self.home, Some(home) if home != std::thread::current().id())
     }
@@ -73,6 +88,21 @@ impl Group {
         self.live.rest(&self.entries, |entry| entry.line.is_used_up())
     }
 
+    /// Like `live`, but leaves it to the caller to find used-up lines, and to note them.
+    #[inline(always)]
+    pub fn unspent(&self) -> &[Arc<Entry>] {
+        match self.entries.as_slice() {
+            lone @ [_] => lone,
+            entries => &entries[self.live.0.load(Relaxed)..],
+        }
+    }
+
+    /// Notes that all lines before `rest` are used up.
+    #[inline(always)]
+    pub fn note_unspent(&self, rest: &[Arc<Entry>]) {
+        self.live.0.store(self.entries.len() - rest.len(), Relaxed);
+    }
+
     pub fn lacking(&self) -> &[Arc<Entry>] {
         self.lacking.rest(&self.entries, |entry| !entry.line.lacks_minimum())
     }
@@ -86,6 +116,8 @@ pub(super) struct MethodLines {
     pub groups: Vec<Group>,
     lacking: Cursor,
     pub constrained: bool,
+    /// Nothing but a count can stop a call, and the impostor has no catch-all.
+    is_plain: bool,
 }
 
 impl MethodLines {
@@ -120,6 +152,21 @@ impl Table {
                 && (turbofish.is_none() || lines.turbofish.as_ref() == turbofish)
             {
                 return Some(lines);
+            }
+            rest = others;
+        }
+        None
+    }
+
+    #[inline(always)]
+    pub(super) fn plain_lines(&self, site: &Site<'_>) -> Option<&Group> {
+        let (mut rest, None) = (self.methods.as_slice(), site.turbofish) else { return None };
+        while let [lines, others @ ..] = rest {
+            if &raw const *lines.method == &raw const *site.method {
+                return match lines.groups.as_slice() {
+                    [group] if lines.is_plain => Some(group),
+                    _ => None,
+                };
             }
             rest = others;
         }
@@ -172,6 +219,7 @@ impl Table {
                 }
                 _ => {
                     self.catch_alls.insert(at, Arc::clone(entry));
+                    self.methods.iter_mut().for_each(|lines| lines.is_plain = false);
                     Ok(())
                 }
             };
@@ -188,6 +236,7 @@ impl Table {
                 groups: Vec::new(),
                 lacking,
                 constrained: false,
+                is_plain: self.catch_alls.is_empty(),
             });
         }
         let lines = &mut self.methods[at];
@@ -206,6 +255,7 @@ impl Table {
         entries.push(Arc::clone(entry));
         lines.lacking.0.fetch_min(at, Relaxed);
         lines.constrained |= constraints.is_some();
+        lines.is_plain &= !(lines.constrained || count.forbids || entry.home.is_some());
         Ok(())
     }
 

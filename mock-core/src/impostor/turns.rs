@@ -19,8 +19,18 @@ pub enum AnswerKind {
 
 pub(crate) type Code = Box<dyn Any + Send>;
 
+/// Makes an answer, and puts it into an `Option<&'static mut dyn FnMut(..)>`.
+pub(crate) type Stateless = &'static (dyn Fn(&mut dyn Any) + Sync);
+
+pub enum Closure {
+    /// It captures nothing, so each call can have its own, and none has to wait.
+    Stateless(Stateless),
+    Stateful(Code),
+}
+
 pub(crate) struct Answer {
     pub kind: AnswerKind,
+    pub stateless: Option<Stateless>,
     slot: Mutex<Slot>,
 }
 
@@ -44,8 +54,12 @@ struct Waiter {
 static WAITERS: Mutex<Vec<Waiter>> = Mutex::new(Vec::new());
 
 impl Answer {
-    pub fn new(kind: AnswerKind, code: Code) -> Self {
-        Answer { kind, slot: Mutex::new(Slot::Free(code)) }
+    pub fn new(kind: AnswerKind, closure: Closure) -> Self {
+        let (stateless, code): (_, Code) = match closure {
+            Closure::Stateless(make) => (Some(make), Box::new(())),
+            Closure::Stateful(code) => (None, code),
+        };
+        Answer { kind, stateless, slot: Mutex::new(Slot::Free(code)) }
     }
 
     fn try_take(&self, thread: usize) -> Result<Code, usize> {

@@ -56,7 +56,11 @@ pub(crate) enum Obstacle {
     WrongState { machine: String, needed: String, held: String },
 }
 
+/// What each call reads comes first, in one cache line, since a long queue does not fit the cache.
+#[repr(C)]
 pub(crate) struct Line {
+    pub count: Count,
+    pub taken: AtomicUsize,
     pub serial: u64,
     pub text: &'static str,
     /// The values behind the variables in `text`.
@@ -66,10 +70,9 @@ pub(crate) struct Line {
     pub impostor: Arc<Name>,
     /// `None` for `ignoring(m);` and `never(m);`.
     pub method: Option<&'static Method>,
-    pub count: Count,
-    pub constraints: Option<Constraints>,
-    pub taken: AtomicUsize,
-    /// Calls whose captors and synchronous answers have finished.
+    pub constraints: Option<Box<Constraints>>,
+    /// Calls that may have a captor or a synchronous answer to run, and those that are done with it.
+    pub begun: AtomicUsize,
     pub settled: AtomicUsize,
     pub polled: AtomicUsize,
     pub starved_by: OnceLock<Weak<Line>>,
@@ -81,11 +84,12 @@ impl Line {
     }
 
     pub fn lacks_minimum(&self) -> bool {
-        self.count.min > 0 && self.calls() < self.count.min
+        self.count.min > 0 && self.taken.load(SeqCst) < self.count.min
     }
 
+    #[inline(always)]
     pub fn is_used_up(&self) -> bool {
-        self.count.max != usize::MAX && self.calls() >= self.count.max
+        self.count.max != usize::MAX && self.taken.load(SeqCst) >= self.count.max
     }
 
     /// Calls whose future nobody has polled. They use the line up, but do not meet it.
@@ -113,11 +117,13 @@ impl Line {
     }
 
     /// Counts a call unless the line has `limit` already, and says how many came before it.
-    pub fn claim(&self, limit: usize) -> Option<usize> {
+    #[inline(always)]
+    pub fn count_call(&self, limit: usize) -> Option<usize> {
         if limit == usize::MAX {
             return Some(self.taken.fetch_add(1, SeqCst));
         }
-        let mut before = self.calls();
+        // A once-only line can only go from none to one.
+        let mut before = if limit == 1 { 0 } else { self.calls() };
         while before < limit {
             match self.taken.compare_exchange(before, before + 1, SeqCst, SeqCst) {
                 Ok(_) => return Some(before),

@@ -79,6 +79,12 @@ impl History {
 
 impl PastCall {
     pub fn arguments_text(turbofish: Option<&Turbofish>, arguments: &[String]) -> String {
-        format!("{}({})", Turbofish::text(turbofish), arguments.join(", "))
+        let (mut text, mut separator) = (Turbofish::text(turbofish), "");
+        text.push('(');
+        for argument in arguments {
+            text.push_str(std::mem::replace(&mut separator, ", "));
+            text.push_str(argument);
+        }
+        text + ")"
     }
 }

@@ -32,7 +32,12 @@ pub(crate) fn escape_controls(text: &str) -> String {
 }
 
 pub(crate) fn one_line(text: &str) -> String {
-    escape_controls(text).replace('\n', "\\n")
+    // History calls this for each argument, and a bare loop is far faster unoptimized.
+    let mut rest = text.as_bytes();
+    while let [b' '..=b'~', later @ ..] = rest {
+        rest = later;
+    }
+    if rest.is_empty() { text.to_owned() } else { escape_controls(text).replace('\n', "\\n") }
 }
 
 /// Indents every line but the first, which continues a line of the caller's.

@@ -8,5 +8,5 @@ mod shown;
 pub(crate) use cut::{counted, cut, escape_controls, indent, one_line};
 pub(crate) use difference::difference;
 pub(crate) use payload::panic_message;
-pub use shown::{Shown, peek};
+pub use shown::{Peek, Shown};
 pub(crate) use shown::{brief, guarded, interrupts_rendering, short_type_name};

@@ -3,6 +3,7 @@
 use std::any::type_name;
 use std::cell::Cell;
 use std::fmt::{self, Debug, Formatter, Write};
+use std::marker::PhantomData;
 use std::ops::Deref;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -17,43 +18,40 @@ const COUNTED_BYTES: usize = 16 * 1024;
 #[derive(Clone, Copy)]
 pub enum Shown<'a> {
     Value(&'a dyn Debug),
-    TypeName(&'static str),
+    /// Behind a function, so that the enum fits in two registers.
+    TypeName(fn() -> &'static str),
 }
 
 impl Debug for Shown<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
             Shown::Value(value) => value.fmt(f),
-            Shown::TypeName(name) => write!(f, "<{}>", short_type_name(name)),
+            Shown::TypeName(name) => write!(f, "<{}>", short_type_name(name())),
         }
     }
 }
 
-/// `peek(&value).shown()` uses `Debug` if the type has it, and derefs to the type's name if not.
-pub fn peek<T: ?Sized>(value: &T) -> Peek<'_, T> {
-    Peek(Nameless(value))
-}
-
-pub struct Peek<'a, T: ?Sized>(Nameless<'a, T>);
-pub struct Nameless<'a, T: ?Sized>(&'a T);
+/// `Peek(&value).shown()` uses `Debug` if the type has it, and derefs to the type's name if not.
+pub struct Peek<'a, T: ?Sized>(pub &'a T);
+pub struct Nameless<T: ?Sized>(PhantomData<fn(&T)>);
 
 impl<T: Debug + ?Sized> Peek<'_, T> {
     pub fn shown(&self) -> Shown<'_> {
-        Shown::Value(&self.0.0)
+        Shown::Value(&self.0)
     }
 }
 
-impl<'a, T: ?Sized> Deref for Peek<'a, T> {
-    type Target = Nameless<'a, T>;
+impl<T: ?Sized> Deref for Peek<'_, T> {
+    type Target = Nameless<T>;
 
-    fn deref(&self) -> &Self::Target {
-        &self.0
+    fn deref(&self) -> &Nameless<T> {
+        &Nameless(PhantomData)
     }
 }
 
-impl<T: ?Sized> Nameless<'_, T> {
+impl<T: ?Sized> Nameless<T> {
     pub fn shown(&self) -> Shown<'_> {
-        Shown::TypeName(type_name::<T>())
+        Shown::TypeName(type_name::<T>)
     }
 }
 
@@ -83,6 +81,7 @@ static RENDERING_THREADS: AtomicUsize = AtomicUsize::new(0);
 thread_local!(static RENDERING: Cell<Rendering> = const { Cell::new(Rendering::No) });
 
 /// Whether a call comes from `Debug` code that a report is running. Such a call is not the test's.
+#[inline(always)]
 pub(crate) fn interrupts_rendering() -> bool {
     let interrupts = RENDERING_THREADS.load(Relaxed) > 0 && RENDERING.get() != Rendering::No;
     if interrupts {

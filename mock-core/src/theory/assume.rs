@@ -75,7 +75,7 @@ macro_rules! assume_ok {
             ::core::result::Result::Ok(value) => value,
             ::core::result::Result::Err(error) => {
                 let (source, error) =
-                    (::core::stringify!($result), $crate::__private::peek(&error).shown().text());
+                    (::core::stringify!($result), $crate::__private::Peek(&error).shown().text());
                 return $crate::__private::assumption_failed(&$crate::__private::std::format!(
                     "`{source}` is Err({error})"
                 ));

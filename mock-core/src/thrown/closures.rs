@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use super::checks::{Flag, Judges};
 use super::subject::{Fourth, Second, Third, When};
 use crate::answers::opaque::Never;
-use crate::text::{brief, peek};
+use crate::text::{Peek, brief};
 
 /// `()` and `!` are here so that a closure that only panics, whose result has no type yet, does
 /// not get taken for one that returns a `Result`.
@@ -34,7 +34,7 @@ fn shown<R: Debug>(result: R) -> (String, R) {
 }
 
 fn named<R>(result: R) -> (String, R) {
-    (peek(&result).shown().text(), result)
+    (Peek(&result).shown().text(), result)
 }
 
 impl<F: FnOnce() -> R, R: Familiar, Check, Thrown> When<F, Check, Thrown> {

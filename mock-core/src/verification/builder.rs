@@ -1,6 +1,5 @@
 //! Putting one line together.
 
-use std::any::Any;
 use std::panic::Location;
 use std::sync::atomic::AtomicUsize;
 use std::sync::{Arc, OnceLock};
@@ -9,7 +8,7 @@ use super::Expects;
 use crate::answers::lending::Lent;
 use crate::answers::stored::{Confined, Shareable};
 use crate::arguments::inquiry::ErasedCheck;
-use crate::impostor::{Answer, AnswerKind, Entry, Raise, Target};
+use crate::impostor::{Answer, AnswerKind, Closure, Entry, Raise, Target};
 use crate::lines::{
     BlockInfo, Constraints, Count, Gate, Line, Method, Order, Sequence, State, Turbofish,
     next_serial,
@@ -96,6 +95,7 @@ impl<'b> LineBuilder<'b> {
         if let Shown::Value(value) = value {
             let text = brief(value);
             if text != source {
+                self.values.reserve_exact(1);
                 self.values.push(format!("{source} = {text}"));
             }
         }
@@ -114,15 +114,16 @@ impl<'b> LineBuilder<'b> {
         self.local = true;
     }
 
-    pub fn answer(&mut self, kind: AnswerKind, code: Box<dyn Any + Send>) {
-        self.answers.push(Answer::new(kind, code));
+    pub fn answer(&mut self, kind: AnswerKind, closure: Closure) {
+        self.answers.reserve_exact(1);
+        self.answers.push(Answer::new(kind, closure));
     }
 
     pub fn calls_default(&mut self) {
         if !self.expects.as_ref().is_some_and(|expects| expects.method.is(Method::HAS_BODY)) {
             self.refuse("`.calls_default()` needs a method that the trait provides a body for");
         }
-        self.answer(AnswerKind::Body, Box::new(()));
+        self.answer(AnswerKind::Body, Closure::Stateless(&|_| ()));
     }
 
     pub fn keep<V: Shareable + 'static>(&self, value: V) -> Lent<Box<V>> {
@@ -174,8 +175,9 @@ impl<'b> LineBuilder<'b> {
             impostor: Arc::clone(&target.impostor.name),
             method: self.expects.as_ref().map(|expects| expects.method),
             count: self.count,
-            constraints: is_constrained.then_some(constraints),
+            constraints: is_constrained.then(|| Box::new(constraints)),
             taken: AtomicUsize::new(0),
+            begun: AtomicUsize::new(0),
             settled: AtomicUsize::new(0),
             polled: AtomicUsize::new(0),
             starved_by: OnceLock::new(),
@@ -187,6 +189,7 @@ impl<'b> LineBuilder<'b> {
 
         let home = self.local.then(|| std::thread::current().id());
         let entry = Arc::new(Entry {
+            instant: Entry::instant_answer(&line, &self.answers),
             line,
             check: self.check,
             answers: self.answers,

@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use crate::answers::shape::Shape;
 use crate::answers::stored::Confined;
 use crate::arguments::inquiry::ErasedCheck;
-use crate::impostor::{Mock, Scope, Statics, Target};
+use crate::impostor::{Closure, Mock, Scope, Statics, Target};
 use crate::lines::{Method, Turbofish};
 
 /// Names a mock's recorder: a type with a method for each of the trait's, which derefs to `Next`.
@@ -102,11 +102,28 @@ pub struct AnswerOf<Answer: ?Sized>(PhantomData<fn() -> Box<Answer>>);
 impl<Answer: ?Sized> AnswerOf<Answer> {
     pub const NEW: Self = AnswerOf(PhantomData);
 
-    pub fn erase(&self, answer: Box<Answer>) -> Box<dyn Any + Send>
+    pub fn erase(&self, answer: Box<Answer>) -> Closure
     where
         Answer: Send + 'static,
     {
-        Box::new(answer)
+        Closure::Stateful(Box::new(answer))
+    }
+
+    /// For an answer that stores nothing. Its boxes have no size, so leaking them loses nothing.
+    pub fn erase_made<Make>(&self, make: Make) -> Closure
+    where
+        Make: Fn() -> Box<Answer> + Sync + 'static,
+        Answer: Send + 'static,
+    {
+        // What looked like a constant may be a variable with a capital letter.
+        if const { size_of::<Make>() > 0 } {
+            return self.erase(make());
+        }
+        Closure::Stateless(Box::leak(Box::new(move |place: &mut dyn Any| {
+            if let Some(place) = place.downcast_mut::<Option<&mut Answer>>() {
+                *place = Some(Box::leak(make()));
+            }
+        })))
     }
 }
 

@@ -172,8 +172,12 @@ impl Condition {
             Condition::Lines { impostor, counted } => {
                 let table = impostor.impostor.table();
                 if counted.is_none() && !table.lines().any(|line| line.is_unmet()) {
-                    *counted =
-                        Some(table.lines().map(|line| (Arc::clone(line), line.calls())).collect());
+                    *counted = Some(
+                        table
+                            .lines()
+                            .map(|line| (Arc::clone(line), line.begun.load(SeqCst)))
+                            .collect(),
+                    );
                 }
                 let is_settled =
                     |(line, calls): &(Arc<Line>, usize)| line.settled.load(SeqCst) >= *calls;

@@ -1,9 +1,9 @@
 //! Writing the code that checks an argument.
 
 use proc_macro2::TokenStream;
-use syn::Expr;
 use syn::spanned::Spanned;
 use syn::visit_mut::VisitMut;
+use syn::{Expr, ExprLit, Lit};
 
 use super::matchers::{Adapter, apply_text_to_message};
 use super::model::{Argument, Observed, Parts, Whole};
@@ -61,7 +61,7 @@ impl<'r> Checks<'r> {
         let argument = match argument {
             Argument::Value(mut expr)
                 if super::is_known_matcher(&expr)
-                    || matches!(expr, Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(_), .. })) =>
+                    || matches!(expr, Expr::Lit(ExprLit { lit: Lit::Str(_), .. })) =>
             {
                 self.adapt(&mut expr);
                 apply_text_to_message(&mut expr, runtime);
@@ -86,14 +86,11 @@ impl<'r> Checks<'r> {
     ) -> TokenStream {
         let runtime = self.runtime;
         let part = glue!(#runtime::Part(#index, #path));
-        let refuse = |wanted: String| glue!(__inquiry.refuse(#part, #wanted, #runtime::peek(#actual).shown()));
+        let refuse = |wanted: String| glue!(__inquiry.refuse(#part, #wanted, #runtime::Peek(#actual).shown()));
         let expect = |expected: TokenStream, span| {
             let actual = relocated(actual, span);
-            glue!(at span => __inquiry.expect(
-                #part,
-                (#expected, #runtime::peek(#expected).shown()),
-                (#actual, #runtime::peek(#actual).shown()),
-            ))
+            let runtime = Runtime::at(span);
+            glue!(at span => #runtime::Compared(#expected, #actual).__expect(__inquiry, #index, #path))
         };
         match argument {
             Argument::Any => glue!(true),
@@ -145,7 +142,7 @@ impl<'r> Checks<'r> {
         glue!((match #subject {
             __whole => match #matched {
                 #pattern => #(#checks &&)* #then,
-                _ => __inquiry.refuse(#runtime::Part(#index, #path), #wanted, #runtime::peek(__whole).shown()),
+                _ => __inquiry.refuse(#runtime::Part(#index, #path), #wanted, #runtime::Peek(__whole).shown()),
             }
         }))
     }
@@ -181,7 +178,7 @@ impl<'r> Checks<'r> {
         self.adapt(&mut expr);
 
         let is_untyped = matches!(argument, Argument::Untyped(_));
-        let is_scalar = matches!(&expr, Expr::Lit(literal) if !matches!(literal.lit, syn::Lit::Str(_) | syn::Lit::ByteStr(_) | syn::Lit::CStr(_)));
+        let is_scalar = matches!(&expr, Expr::Lit(literal) if !matches!(literal.lit, Lit::Str(_) | Lit::ByteStr(_) | Lit::CStr(_)));
         let value = match (self.holding, argument) {
             _ if is_untyped || is_scalar => glue!(#expr),
             (Holding::Borrowing, _) | (Holding::Moving, Argument::Borrowed(_)) => {
@@ -189,6 +186,10 @@ impl<'r> Checks<'r> {
                 return glue!(#name);
             }
             (Holding::Moving, _) => glue!(#expr),
+            _ if matches!(&expr, Expr::Lit(ExprLit { lit: Lit::Str(_), .. })) => {
+                self.setup.extend(glue!(at span => let #name = #runtime::kept_literal(#expr);));
+                return glue!(#name);
+            }
             (_, Argument::Borrowed(_)) => {
                 glue!(at span => #runtime::ToOwned::to_owned(#runtime::Peel(&#expr).__peel()))
             }

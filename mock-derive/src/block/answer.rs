@@ -27,7 +27,12 @@ impl Answers<'_> {
             && self.line.count.max() != Some(0)
         {
             let span = self.call.method.span();
-            return self.install("Implied", span, &glue!(at span => __shape.unanswered()));
+            return self.install(
+                "Implied",
+                span,
+                &glue!(),
+                &glue!(at span => __shape.unanswered()),
+            );
         }
         let each = answers.iter().enumerate().map(|(index, (answer, span))| {
             let is_once = index + 1 < answers.len()
@@ -42,10 +47,22 @@ impl Answers<'_> {
         (0..self.call.arguments.len()).map(|index| local("argument", index)).collect()
     }
 
-    fn install(&self, kind: &str, span: Span, body: &TokenStream) -> TokenStream {
+    /// `setup` declares what the answer stores.
+    fn install(
+        &self,
+        kind: &str,
+        span: Span,
+        setup: &TokenStream,
+        body: &TokenStream,
+    ) -> TokenStream {
         let (runtime, kind) = (self.runtime, quote::format_ident!("{kind}"));
         let closure = glue!(at span => move |mut __receiver, __shape, __arguments| { #body });
-        glue!(at span => __line.answer(#runtime::AnswerKind::#kind, __signature.answer.erase(#runtime::Box::new(#closure)));)
+        let erased = if setup.is_empty() {
+            glue!(at span => erase_made(move || #runtime::Box::new(#closure)))
+        } else {
+            glue!(at span => erase(#runtime::Box::new(#closure)))
+        };
+        glue!(at span => #setup __line.answer(#runtime::AnswerKind::#kind, __signature.answer.#erased);)
     }
 
     /// Makes a value fit for a line, which is `Send`.
@@ -65,10 +82,8 @@ impl Answers<'_> {
 
     fn answer(&self, answer: &Answer, span: Span, is_once: bool) -> TokenStream {
         let (runtime, arguments) = (self.runtime, self.arguments());
-        let written = |setup: TokenStream, body: TokenStream| {
-            let install = self.install("Written", span, &body);
-            glue!(#setup #install)
-        };
+        let written =
+            |setup: TokenStream, body: TokenStream| self.install("Written", span, &setup, &body);
         match answer {
             Answer::Returns(value) => {
                 let (setup, body) = Returned::new(self, is_once).expand(value);
@@ -110,9 +125,8 @@ impl Answers<'_> {
                     self.store(&glue!(#payload), span),
                     self.fetch(&glue!(at span => __payload), is_once, span),
                 );
-                let install =
-                    self.install("Panics", span, &glue!(at span => __shape.panic(#fetched)));
-                glue!(let mut __payload = #stored; #install)
+                let setup = glue!(let mut __payload = #stored;);
+                self.install("Panics", span, &setup, &glue!(at span => __shape.panic(#fetched)))
             }
             Answer::Pending => {
                 written(glue!(), glue!(at span => #runtime::Output::UNKNOWN.pending()))
@@ -149,13 +163,13 @@ impl Answers<'_> {
         glue!(let __chooser = #runtime::Chooser::for_line(&__line);)
     }
 
-    /// The dead branch fixes the value's type before `peek` asks whether that has `Debug`.
+    /// The dead branch fixes the value's type before `Peek` asks whether that has `Debug`.
     fn chosen(&self, choice: &TokenStream) -> TokenStream {
         let runtime = self.runtime;
         glue! {
             let (__step, __value) = #choice;
             if false { return __shape.deliver(__value); }
-            __chooser.describe(__step, #runtime::peek(&__value).shown());
+            __chooser.describe(__step, #runtime::Peek(&__value).shown());
             __shape.deliver(__value)
         }
     }

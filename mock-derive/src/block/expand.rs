@@ -138,7 +138,7 @@ fn check(runtime: &Runtime, tense: Tense, call: &Call) -> TokenStream {
     let Checks { setup, variables, .. } = checks;
     let notes = variables
         .iter()
-        .map(|(source, name)| glue!(__line.value(#source, #runtime::peek(&#name).shown());));
+        .map(|(source, name)| glue!(__line.value(#source, #runtime::Peek(&#name).shown());));
     glue!(#setup #(#notes)* #install)
 }
 

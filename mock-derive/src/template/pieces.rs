@@ -15,7 +15,11 @@ pub enum Piece {
     Group(Delimiter, Vec<Piece>),
     /// Holes are numbered in written order.
     Hole(usize),
-    Repetition { body: Vec<Piece>, holes: Range<usize>, separator: Vec<Piece> },
+    Repetition {
+        body: Vec<Piece>,
+        holes: Range<usize>,
+        separator: Vec<Piece>,
+    },
 }
 
 thread_local! {

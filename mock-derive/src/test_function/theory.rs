@@ -129,7 +129,7 @@ impl Parameter {
             }
             _ => {
                 let iterable = self.iterable(runtime);
-                glue!(#runtime::nth_point(#iterable, __case.point(), |point: &#ty| #runtime::peek(point).shown().text()))
+                glue!(#runtime::nth_point(#iterable, __case.point(), |point: &#ty| #runtime::Peek(point).shown().text()))
             }
         };
         let value = match options.explore {
@@ -140,7 +140,7 @@ impl Parameter {
         };
         glue! {
             let __point: #ty = #value;
-            __case.built(#name, #runtime::peek(&__point).shown());
+            __case.built(#name, #runtime::Peek(&__point).shown());
             #(#attrs)* let #pat: #ty = __point;
         }
     }

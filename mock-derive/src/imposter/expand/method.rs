@@ -385,8 +385,8 @@ impl<'m> MethodWriter<'m> {
             let mut __call = #handle.serve(
                 #entry,
                 #key,
-                &#runtime::Args::<#check_type, _>((#(#checked,)*), #runtime::PhantomData),
-                &[#(#runtime::peek(#checked).shown()),*],
+                &#runtime::Args::<#check_type, _>(&(#(#checked,)*), #runtime::PhantomData),
+                &[#(&#runtime::Peek(#checked).shown()),*],
                 #fallback,
                 __place,
             );
@@ -416,7 +416,7 @@ impl<'m> MethodWriter<'m> {
         let answered = |default: TokenStream| {
             glue! {
                 match __call.answer::<#answer_type>() {
-                    #runtime::Some(__answer) => (**__answer)(#receiver, #runtime::Shape::NEW, (#(#arguments,)*)),
+                    #runtime::Some(__answer) => (*__answer)(#receiver, #runtime::Shape::NEW, (#(#arguments,)*)),
                     #runtime::None => #default,
                 }
             }

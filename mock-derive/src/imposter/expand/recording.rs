@@ -22,7 +22,7 @@ impl MethodWriter<'_> {
             });
             let copiers: Vec<_> = copiers.collect();
             let copies = copiers.iter().enumerate().map(|(index, copier)| match checked.map(|checked| &checked[index]) {
-                Some(actual) => glue!(#runtime::Copied::new(#copier.__copy(#actual), #runtime::peek(#actual).shown())),
+                Some(actual) => glue!(#runtime::Copied::new(#copier.__copy(#actual), #runtime::Peek(#actual).shown())),
                 None => glue!(#runtime::Copied::unseen()),
             });
             let (indexes, views): (Vec<_>, Vec<_>) = (0..copiers.len()).map(|index| (index, local("view", index))).unzip();

@@ -120,7 +120,7 @@ impl Writer<'_> {
             guarded(&signature, glue!(#owner::#name #turbofish(__receiver, #(#arguments),*)));
         let start = glue!(let mut __subject = self; let __judge = Self::__judge(&mut __subject); let __receiver = #receiver;);
         let shown = simplify
-            .map(|simplify| glue!(#simplify (#runtime::peek(&__result).shown().text(), __result)));
+            .map(|simplify| glue!(#simplify (#runtime::Peek(&__result).shown().text(), __result)));
         let finish = |call: TokenStream| {
             shown
                 .as_ref()
