@@ -68,13 +68,17 @@ pub use crate::thrown::text_or_typed::text_or_typed;
 pub use crate::trial::checks::check_failed;
 pub use crate::trial::run::Body;
 pub use crate::verification::{
-    Ambiguous, AnswerOf, Block, CheckOf, Clauses, Closures, Expects, NamesOneMethod, Recorded,
-    Signature, TypeOf, here,
+    Ambiguous, Block, Clauses, Expects, NamesOneMethod, Recorded, Signature, TypeOf, here,
 };
 
 /// What generated code imports: above all, the traits whose methods apply only where an inherent
 /// method of the same name does not.
 pub mod fallbacks {
+    // Each method names these a dozen times, and each token of a path costs build time.
+    pub use std::marker::{Send as __Send, Sync as __Sync};
+    pub use std::ops::{Fn as __Fn, FnMut as __FnMut, FnOnce as __FnOnce};
+    pub use std::primitive::bool as __bool;
+
     pub use super::super::__private as __imposterize;
     pub use crate::answers::futures::CarryConfined as _;
     pub use crate::arguments::compared::{

@@ -1,29 +1,32 @@
 //! The path by which generated code reaches the `imposterize` crate.
 
-use proc_macro2::{Span, TokenStream};
-use quote::ToTokens;
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, TokenStreamExt};
+
+use crate::syntax::located_at;
 
 /// Prints as the path of `imposterize::__private`.
 #[derive(Clone)]
 pub struct Runtime {
     pub root: TokenStream,
-    private: TokenStream,
+    /// As trees, which are appended without a call into the compiler.
+    private: Vec<TokenTree>,
 }
 
 impl Runtime {
     pub fn new(root: TokenStream) -> Self {
-        Runtime { private: glue!(#root::__private), root }
+        Runtime { private: Vec::from_iter(glue!(#root::__private)), root }
     }
 
     /// The runtime's name where `fallbacks::*` is imported. An error about an expression that
     /// starts with it points at `span`, which one that starts with `$crate` would not.
-    pub fn at(span: Span) -> TokenStream {
-        glue!(at span => __imposterize)
+    pub fn at(span: Span) -> Ident {
+        Ident::new("__imposterize", located_at(span))
     }
 
     /// For code in which `fallbacks::*` is imported, which then has fewer tokens to compile.
     pub fn imported(&self) -> Self {
-        Runtime { root: self.root.clone(), private: glue!(__imposterize) }
+        Runtime { root: self.root.clone(), private: vec![Self::at(Span::mixed_site()).into()] }
     }
 
     /// A closure that panics at the place of the user's macro call.
@@ -40,7 +43,7 @@ impl Default for Runtime {
 
 impl ToTokens for Runtime {
     fn to_tokens(&self, tokens: &mut TokenStream) {
-        self.private.to_tokens(tokens);
+        tokens.append_all(&self.private);
     }
 }
 

@@ -149,13 +149,25 @@ pub struct Typed<F>(Option<F>);
 impl<F> Typed<F> {
     pub const EMPTY: Self = Typed(None);
 
-    pub fn put(&mut self, closure: F) -> *const F {
+    pub fn put<Dyn: ?Sized>(&mut self, closure: F) -> &Hint<F, Dyn> {
         self.0 = Some(closure);
-        std::ptr::null()
+        &Hint(PhantomData)
     }
 
     pub fn into_inner(self) -> F {
         self.0.expect("`put` comes first")
+    }
+}
+
+/// Where a `&Hint<Dyn, Dyn>` is wanted, the compiler first expects the closure `F` to be like
+/// `Dyn`. It then gets by with a deref, so `F` need not be `Send` as `Dyn` is.
+pub struct Hint<F: ?Sized, Dyn: ?Sized>(PhantomData<fn(&F, &Dyn)>);
+
+impl<F, Dyn: ?Sized> Deref for Hint<F, Dyn> {
+    type Target = Hint<Dyn, Dyn>;
+
+    fn deref(&self) -> &Self::Target {
+        &Hint(PhantomData)
     }
 }
 

@@ -55,17 +55,16 @@ impl Call {
     pub(super) const UNCOUNTED_BODY: Call = Call { course: Course::Body, unsettled: None };
     pub(super) const UNCOUNTED_FALLBACK: Call = Call { course: Course::Fallback, unsettled: None };
 
-    /// Is compiled for each signature, so it does as little as it can.
-    pub fn answer<Answer: ?Sized + 'static>(&mut self) -> Option<&mut Answer> {
+    /// Only if it [`has_answer`](Self::has_answer). Is compiled for each signature, so it is short.
+    pub fn answer<Answer: ?Sized + 'static>(&mut self) -> &mut Answer {
+        let mut made: Option<&'static mut Answer> = None;
         if let Course::Stateless(make) = self.course {
-            let mut made: Option<&'static mut Answer> = None;
             make(&mut made);
-            return made;
+        } else if let Some(stored) = self.code().downcast_mut::<Box<Answer>>() {
+            return stored;
         }
-        match self.code().downcast_mut::<Box<Answer>>() {
-            Some(answer) => Some(answer),
-            None => None,
-        }
+        let Some(made) = made else { mistyped() };
+        made
     }
 
     fn code(&mut self) -> &mut dyn Any {
@@ -86,6 +85,10 @@ impl Call {
     pub(crate) fn line(&self) -> Option<Arc<Line>> {
         Some(Arc::clone(&self.unsettled.as_ref()?.entry.line))
     }
+}
+
+fn mistyped() -> ! {
+    unreachable!("a method and its lines give their answers the same type")
 }
 
 impl Drop for Unsettled {

@@ -14,8 +14,6 @@ pub use builder::LineBuilder;
 pub(crate) use builder::{BuiltLine, Destination};
 pub use clauses::Clauses;
 pub use mockery::{Mockery, take_failures};
-pub use signature::{
-    Ambiguous, AnswerOf, CheckOf, Closures, Expects, NamesOneMethod, Recorded, Signature, TypeOf,
-};
+pub use signature::{Ambiguous, Expects, NamesOneMethod, Recorded, Signature, TypeOf};
 pub(crate) use supervisor::{Supervision, Supervisor, discard_unmet_lines};
 pub use waiting::{satisfied, wait_for};

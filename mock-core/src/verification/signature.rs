@@ -4,7 +4,7 @@ use std::any::Any;
 use std::marker::PhantomData;
 
 use crate::answers::shape::Shape;
-use crate::answers::stored::Confined;
+use crate::answers::stored::{Confined, Hint};
 use crate::arguments::inquiry::ErasedCheck;
 use crate::impostor::{Closure, Mock, Scope, Statics, Target};
 use crate::lines::{Method, Turbofish};
@@ -29,7 +29,8 @@ impl<M: Mock + Recorded<()>> Statics<M> {
 pub trait NamesOneMethod {}
 
 /// What such a method is declared to return, so that the rest of its line causes no further error.
-pub type Ambiguous = Signature<(), dyn FnMut((), Shape, ()) + Send, ()>;
+pub type Ambiguous =
+    (Expects, Signature<(), dyn FnMut((), Shape, ()) + Send, dyn FnOnce((), Shape, ())>);
 
 /// Lets a mock that extends this one name a type of its signatures without importing it.
 ///
@@ -75,34 +76,35 @@ impl<Check: ?Sized + 'static> Records for Box<Check> {
     type Check = Check;
 }
 
-/// What a recorder's method returns: the `dyn Fn` types that a line stores, which are `Send`.
-pub struct Signature<Check: ?Sized, Answer: ?Sized, Closures> {
-    pub expects: Expects,
-    pub check: CheckOf<Check>,
-    pub answer: AnswerOf<Answer>,
-    /// Has a method of the same name, which returns [`Closures`].
-    pub closures: Closures,
-}
+/// What a recorder's method returns: the `dyn Fn` types of the method's checks and answers.
+///
+/// `Once` is `Answer` as an `FnOnce`, and `Past` is the check of a recorded call, in a box.
+pub struct Signature<Check: ?Sized, Answer: ?Sized, Once: ?Sized, Past = ()>(
+    pub PhantomData<fn(&Check, &Answer, &Once, Past)>,
+);
 
-pub struct CheckOf<Check: ?Sized>(PhantomData<fn() -> Box<Check>>);
+impl<Check: ?Sized, Answer: ?Sized, Once: ?Sized, Past> Signature<Check, Answer, Once, Past> {
+    pub fn types_check(&self, _closure: &Hint<Check, Check>) {}
 
-impl<Check: ?Sized> CheckOf<Check> {
-    pub const NEW: Self = CheckOf(PhantomData);
+    pub fn types_repeating(&self, _closure: &Hint<Answer, Answer>) {}
 
-    pub fn erase(self, check: Box<Check>) -> ErasedCheck
+    pub fn types_once(&self, _closure: &Hint<Once, Once>) {}
+
+    pub fn past_check(&self, check: Box<Past::Check>) -> ErasedCheck
+    where
+        Past: Records,
+    {
+        Box::new(Confined::new(check))
+    }
+
+    pub fn check(&self, check: Box<Check>) -> ErasedCheck
     where
         Check: Send + Sync + 'static, // A line outlives its block: match a borrow with `&variable`.
     {
         Box::new(check)
     }
-}
 
-pub struct AnswerOf<Answer: ?Sized>(PhantomData<fn() -> Box<Answer>>);
-
-impl<Answer: ?Sized> AnswerOf<Answer> {
-    pub const NEW: Self = AnswerOf(PhantomData);
-
-    pub fn erase(&self, answer: Box<Answer>) -> Closure
+    pub fn answer(&self, answer: Box<Answer>) -> Closure
     where
         Answer: Send + 'static,
     {
@@ -110,14 +112,14 @@ impl<Answer: ?Sized> AnswerOf<Answer> {
     }
 
     /// For an answer that stores nothing. Its boxes have no size, so leaking them loses nothing.
-    pub fn erase_made<Make>(&self, make: Make) -> Closure
+    pub fn stateless_answer<Make>(&self, make: Make) -> Closure
     where
         Make: Fn() -> Box<Answer> + Sync + 'static,
         Answer: Send + 'static,
     {
         // What looked like a constant may be a variable with a capital letter.
         if const { size_of::<Make>() > 0 } {
-            return self.erase(make());
+            return self.answer(make());
         }
         Closure::Stateless(Box::leak(Box::new(move |place: &mut dyn Any| {
             if let Some(place) = place.downcast_mut::<Option<&mut Answer>>() {
@@ -125,31 +127,4 @@ impl<Answer: ?Sized> AnswerOf<Answer> {
             }
         })))
     }
-}
-
-/// The `dyn Fn` types that only give their signatures to the closures that a test writes.
-pub struct Closures<LocalCheck: ?Sized, Repeating: ?Sized, Once: ?Sized, Past = ()>(
-    PhantomData<fn(&LocalCheck, &Repeating)>,
-    PhantomData<fn(&Once, Past)>,
-);
-
-impl<LocalCheck: ?Sized, Repeating: ?Sized, Once: ?Sized, Past>
-    Closures<LocalCheck, Repeating, Once, Past>
-{
-    pub const NEW: Self = Closures(PhantomData, PhantomData);
-
-    pub fn local_check(self, check: Box<LocalCheck>) -> Confined<Box<LocalCheck>> {
-        Confined::new(check)
-    }
-
-    pub fn past_check(self, check: Box<Past::Check>) -> ErasedCheck
-    where
-        Past: Records,
-    {
-        Box::new(Confined::new(check))
-    }
-
-    pub fn repeating(self, _closure: *const Repeating) {}
-
-    pub fn once(self, _closure: *const Once) {}
 }

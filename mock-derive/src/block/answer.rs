@@ -58,11 +58,11 @@ impl Answers<'_> {
         let (runtime, kind) = (self.runtime, quote::format_ident!("{kind}"));
         let closure = glue!(at span => move |mut __receiver, __shape, __arguments| { #body });
         let erased = if setup.is_empty() {
-            glue!(at span => erase_made(move || #runtime::Box::new(#closure)))
+            glue!(at span => stateless_answer(move || #runtime::Box::new(#closure)))
         } else {
-            glue!(at span => erase(#runtime::Box::new(#closure)))
+            glue!(at span => answer(#runtime::Box::new(#closure)))
         };
-        glue!(at span => #setup __line.answer(#runtime::AnswerKind::#kind, __signature.answer.#erased);)
+        glue!(at span => #setup __line.answer(#runtime::AnswerKind::#kind, __signature.#erased);)
     }
 
     /// Makes a value fit for a line, which is `Send`.
@@ -91,9 +91,9 @@ impl Answers<'_> {
             }
             Answer::Closure(closure) => {
                 let is_async = closure.asyncness.is_some();
-                let signature = if is_once || is_async { glue!(once) } else { glue!(repeating) };
-                let (adapted, span, closures) =
-                    (self.adapted(closure), closure.span(), self.call.closures());
+                let signature =
+                    if is_once || is_async { glue!(types_once) } else { glue!(types_repeating) };
+                let (adapted, span) = (self.adapted(closure), closure.span());
                 let stored = self.store(&glue!(at span => __typed.into_inner()), span);
                 let function = if is_once || is_async {
                     self.fetch(&glue!(at span => __answer), is_once, span)
@@ -102,7 +102,7 @@ impl Answers<'_> {
                 };
                 let setup = glue! {
                     let mut __typed = #runtime::Typed::EMPTY;
-                    #closures.#signature(__typed.put(#adapted));
+                    __signature.#signature(__typed.put(#adapted));
                     let mut __answer = #stored;
                 };
                 written(setup, glue!((#function)(__receiver, __shape, __arguments)))

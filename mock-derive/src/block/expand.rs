@@ -68,17 +68,9 @@ fn call(runtime: &Runtime, tense: Tense, line: &Line, call: &Call) -> TokenStrea
         _ => glue!(at input.span() => __line.#clause(#runtime::std::borrow::ToOwned::to_owned(#runtime::Peel(&(#input)).__peel()));),
     });
     glue! {
-        let __signature = #signature;
-        __line.expects(__signature.expects);
+        let (__expects, __signature) = #signature;
+        __line.expects(__expects);
         #check #local #answers #(#constraints)*
-    }
-}
-
-impl Call {
-    /// An expression for the method's `Closures`.
-    pub fn closures(&self) -> TokenStream {
-        let (method, turbofish) = (recorder_name(&self.method), &self.turbofish);
-        glue!(at method.span() => __signature.closures.#method #turbofish())
     }
 }
 
@@ -121,18 +113,19 @@ fn check(runtime: &Runtime, tense: Tense, call: &Call) -> TokenStream {
     conditions
         .extend(call.predicates.iter().map(|predicate| together(predicate, call.arguments.len())));
 
-    let closure = glue!(#runtime::Box::new(move |__inquiry, __arguments| { #(#bindings)* #(#conditions)&&* }));
-    let closures = call.closures();
+    let closure = glue!(move |__inquiry, __arguments| { #(#bindings)* #(#conditions)&&* });
     let install = match tense {
         Tense::Past => {
-            glue!(at call.method.span() => __line.check(#closures.past_check(#closure));)
+            glue!(at call.method.span() => __line.check(__signature.past_check(#runtime::Box::new(#closure)));)
         }
         Tense::Future if is_shared => {
-            glue!(at call.parentheses => __line.check(__signature.check.erase(#closure));)
+            glue!(at call.parentheses => __line.check(__signature.check(#runtime::Box::new(#closure)));)
         }
         Tense::Future => glue! {
-            let __check = #closures.local_check(#closure);
-            __line.local_check(__signature.check.erase(#runtime::Box::new(move |__inquiry, __arguments| (**&*__check)(__inquiry, __arguments))));
+            let mut __typed = #runtime::Typed::EMPTY;
+            __signature.types_check(__typed.put(#closure));
+            let __check = #runtime::Confined::new(__typed.into_inner());
+            __line.local_check(__signature.check(#runtime::Box::new(move |__inquiry, __arguments| (*__check)(__inquiry, __arguments))));
         },
     };
     let Checks { setup, variables, .. } = checks;

@@ -7,9 +7,12 @@ use super::extends::Part;
 use super::options::Options;
 use super::parse::Source;
 use super::types::Bounds;
+use crate::runtime::Runtime;
 
 pub struct Model<'o> {
     pub options: &'o Options,
+    /// For code beside the mock's impls, where the runtime is imported.
+    pub runtime: Runtime,
     pub source: Source,
     /// The mock's parameters, without bounds.
     pub params: Vec<MockParam>,

@@ -13,7 +13,7 @@ use crate::imposter::types::{
 use crate::syntax::replace_words;
 
 pub fn closures(model: &Model<'_>, method: &Method) -> Closures {
-    let runtime = &model.options.runtime;
+    let runtime = &model.runtime;
     // A `for<'a>` inside the method must not shadow that method's own `'a`.
     let rename = |tokens: &dyn ToTokens| match method.lifetimes.as_slice() {
         [] => tokens.to_token_stream(),
@@ -115,7 +115,7 @@ fn shape(
     timing: &TokenStream,
     witnesses: &[TokenStream],
 ) -> TokenStream {
-    let runtime = &model.options.runtime;
+    let runtime = &model.runtime;
     let boxing = match &method.outcome.opaque {
         Some(opaque) => Some((opaque.boxing.clone(), opaque.is_inside)),
         None => returned_self(&method.outcome.seen)

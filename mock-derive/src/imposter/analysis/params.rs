@@ -16,6 +16,7 @@ use crate::syntax::{last_name, mentions, replace_words};
 pub fn declare(options: &Options, source: Source, parts: Vec<Part>) -> Result<Model<'_>> {
     let mut model = Model {
         options,
+        runtime: options.runtime.imported(),
         params: Vec::new(),
         lifetimes: source.generics.lifetimes().cloned().collect(),
         predicates: Vec::new(),

@@ -37,7 +37,7 @@ impl<'m> MethodWriter<'m> {
         let carries = matches!(method.outcome.timing, Timing::Lazy { is_send: true, .. });
         MethodWriter {
             model,
-            runtime: &model.options.runtime,
+            runtime: &model.runtime,
             method,
             host,
             entry: glue!(&__METHODS[#index]),
@@ -415,9 +415,9 @@ impl<'m> MethodWriter<'m> {
             (self.runtime, self.answer_receiver(), self.method.stored_answer_type());
         let answered = |default: TokenStream| {
             glue! {
-                match __call.answer::<#answer_type>() {
-                    #runtime::Some(__answer) => (*__answer)(#receiver, #runtime::Shape::NEW, (#(#arguments,)*)),
-                    #runtime::None => #default,
+                match __call.has_answer() {
+                    true => (*__call.answer::<#answer_type>())(#receiver, #runtime::Shape::NEW, (#(#arguments,)*)),
+                    false => #default,
                 }
             }
         };

@@ -59,7 +59,7 @@ pub fn mock(model: &Model<'_>) -> TokenStream {
 }
 
 fn method_table(model: &Model<'_>) -> TokenStream {
-    let runtime = &model.options.runtime;
+    let runtime = &model.runtime;
     let each = model.methods.iter().map(|method| {
         let name = syn::ext::IdentExt::unraw(method.name()).to_string();
         let params = method.params.iter().map(|param| &param.name);
@@ -187,28 +187,28 @@ impl Method {
         model: &Model<'_>,
         wrap: &dyn Fn(TokenStream) -> TokenStream,
     ) -> TokenStream {
-        let (runtime, binder) = (&model.options.runtime, &self.closures.binder);
+        let (runtime, binder) = (&model.runtime, &self.closures.binder);
         let each = self.closures.checked.iter().map(|checked| wrap(reference_to(checked)));
-        glue!(dyn #binder ::core::ops::Fn(&mut #runtime::Inquiry, (#(#each,)*)) -> ::core::primitive::bool)
+        glue!(dyn #binder __Fn(&mut #runtime::Inquiry, (#(#each,)*)) -> __bool)
     }
 
     fn shared_check_type(&self, model: &Model<'_>) -> TokenStream {
         let check = self.check_type(model, &|reference| reference);
-        glue!(#check + ::core::marker::Send + ::core::marker::Sync)
+        glue!(#check + __Send + __Sync)
     }
 
     fn past_check_type(&self, model: &Model<'_>) -> TokenStream {
         self.check_type(model, &|reference| glue!(::core::option::Option<#reference>))
     }
 
-    fn answer_type(&self, kind: &TokenStream) -> TokenStream {
+    fn once_answer_type(&self) -> TokenStream {
         let (binder, answer) = (&self.closures.binder, &self.closures.answer);
-        glue!(dyn #binder ::core::ops::#kind #answer)
+        glue!(dyn #binder __FnOnce #answer)
     }
 
     fn stored_answer_type(&self) -> TokenStream {
         let (binder, answer) = (&self.closures.binder, &self.closures.answer);
-        glue!(dyn ::core::marker::Send + #binder ::core::ops::FnMut #answer)
+        glue!(dyn __Send + #binder __FnMut #answer)
     }
 
     /// An expression for the `Turbofish` that keys this method's lines, if any does.
@@ -218,7 +218,7 @@ impl Method {
             GenericParam::Type(syn::TypeParam { ident, .. }) => glue!(.with_type::<#ident>()),
             GenericParam::Lifetime(_) => TokenStream::new(),
         });
-        let runtime = &model.options.runtime;
+        let runtime = &model.runtime;
         (!self.keys.is_empty()).then(|| glue!(#runtime::Turbofish::new() #(#each)*))
     }
 

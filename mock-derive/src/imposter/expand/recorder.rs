@@ -12,14 +12,10 @@ use crate::syntax::{last_name, recorder_name};
 
 pub fn expand(model: &Model<'_>) -> TokenStream {
     let (runtime, params, predicates) =
-        (&model.options.runtime, model.impl_params(), model.static_predicates());
+        (&model.runtime, model.impl_params(), model.static_predicates());
     let name = derived_name("LineOn", &model.source.mock, "");
-    let (methods, closures): (Vec<_>, Vec<_>) = model
-        .methods
-        .iter()
-        .enumerate()
-        .map(|(index, method)| self::method(model, index, method))
-        .unzip();
+    let methods =
+        model.methods.iter().enumerate().map(|(index, method)| self::method(model, index, method));
     // A line must find this mock's own std supertraits before those of the traits it extends.
     let (std, extended): (Vec<_>, Vec<_>) = model.parts.iter().partition(|part| part.part.is_std);
     let (next, make_next) = std.into_iter().chain(extended).rev().fold(
@@ -54,19 +50,11 @@ pub fn expand(model: &Model<'_>) -> TokenStream {
             #(#methods)*
             #facets
         }
-
-        #[doc(hidden)]
-        pub struct __Closures<__Mock>(#runtime::PhantomData<fn() -> __Mock>);
-
-        #[doc(hidden)]
-        impl<#params> __Closures<__ThisMock> where #predicates { #(#closures)* }
     }
 }
 
-/// The recorder's method, and that of `__Closures`. Each `dyn` type in a signature costs every line
-/// that uses it, so those that only some lines need are on the second.
-fn method(model: &Model<'_>, index: usize, method: &Method) -> (TokenStream, TokenStream) {
-    let (runtime, index) = (&model.options.runtime, Literal::usize_unsuffixed(index));
+fn method(model: &Model<'_>, index: usize, method: &Method) -> TokenStream {
+    let (runtime, index) = (&model.runtime, Literal::usize_unsuffixed(index));
     let Method { attributes, keys, key_predicates, .. } = method;
     let name = recorder_name(method.name());
     let mut free = method.lifetimes.clone();
@@ -81,38 +69,24 @@ fn method(model: &Model<'_>, index: usize, method: &Method) -> (TokenStream, Tok
     let (check, answer) = (method.shared_check_type(model), method.stored_answer_type());
     let keyed = method.key(model).map(|key| glue!(.keyed(#key)));
     let of_statics = (!method.has_receiver()).then(|| glue!(.of_statics::<__ThisMock>()));
-    let own = glue! {
-        #(#attributes)*
-        pub fn #name<#(#keys),*>(&self, #(#params),*) -> #runtime::Signature<#check, #answer, __Closures<__ThisMock>>
-        where #(#key_predicates),*
-        {
-            #runtime::Signature {
-                expects: #runtime::Expects::method(&__METHODS[#index]) #keyed #of_statics,
-                check: #runtime::CheckOf::NEW,
-                answer: #runtime::AnswerOf::NEW,
-                closures: __Closures(#runtime::PhantomData),
-            }
-        }
-    };
-    let types = [
-        method.check_type(model, &|reference| reference),
-        method.answer_type(&glue!(FnMut)),
-        method.answer_type(&glue!(FnOnce)),
-    ];
+    let once = method.once_answer_type();
     let past = model
         .records()
         .then(|| method.past_check_type(model))
         .map(|past| glue!(#runtime::Box<#past>));
-    let closures = glue! {
+    glue! {
         #(#attributes)*
-        pub fn #name<#(#keys),*>(&self) -> #runtime::Closures<#(#types,)* #past> where #(#key_predicates),* { #runtime::Closures::NEW }
-    };
-    (own, closures)
+        pub fn #name<#(#keys),*>(&self, #(#params),*) -> (#runtime::Expects, #runtime::Signature<#check, #answer, #once, #past>)
+        where #(#key_predicates),*
+        {
+            (#runtime::Expects::method(&__METHODS[#index]) #keyed #of_statics, #runtime::Signature(#runtime::PhantomData))
+        }
+    }
 }
 
 /// A method for each `one(m as Trait)`, and one that refuses each name that needs such a cast.
 fn facets(model: &Model<'_>) -> TokenStream {
-    let runtime = &model.options.runtime;
+    let runtime = &model.runtime;
     let mut names = vec![model.source.name.unraw().to_string()];
     if let Kind::Trait { path, .. } = &model.source.kind {
         names.push(last_name(path));

@@ -101,7 +101,7 @@ pub fn expand(model: &Model<'_>) -> (TokenStream, TokenStream) {
 }
 
 fn constructors(model: &Model<'_>) -> TokenStream {
-    let (runtime, params) = (&model.options.runtime, model.impl_params());
+    let (runtime, params) = (&model.runtime, model.impl_params());
     let root = &runtime.root;
     let is_free = |name: &str| {
         matches!(model.source.kind, Kind::Trait { .. })
