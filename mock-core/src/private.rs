@@ -26,7 +26,7 @@ pub use crate::answers::shape::{
     Awaited, AwaitedSend, Boxed, Collected, Converted, Counted, Defaulted, Displayed, Forwarded,
     Inside, Iterated, Narrowed, Now, Output, Pinned, Plain, Shape,
 };
-pub use crate::answers::stored::{Confined, Moved, Stored, Typed, run, shareable};
+pub use crate::answers::stored::{Confined, Moved, Shared, Stored, Typed, run};
 pub use crate::answers::this::{Extends, GivesSelf, same_impostor};
 pub use crate::arguments::assertion::{assertion_report, refusal};
 pub use crate::arguments::compared::Compared;
@@ -35,7 +35,7 @@ pub use crate::arguments::inquiry::{Args, Inquiry, Part};
 pub use crate::arguments::keep::{Keep, Param, Peel, holds_for, kept_literal, param_of};
 pub use crate::arguments::unboxing::unboxed;
 pub use crate::impostor::{
-    AnswerKind, Call, Fallback, Handle, HasHandle, Leaked, MockType, Statics, Target,
+    Access, AnswerKind, Call, Fallback, Handle, HasHandle, Leaked, MockType, Statics, Target,
 };
 pub use crate::lines::{Count, Method, Order, Turbofish};
 pub use crate::matchers::accepts::Inner;
@@ -61,6 +61,7 @@ pub use crate::theory::chooser::Chooser;
 pub use crate::theory::explore::{Drawer, explore};
 pub use crate::theory::points::{count_points, nth_point, pairs};
 pub use crate::theory::runner::Theory;
+pub use crate::thrown::attempt::attempt;
 pub use crate::thrown::checks::{Flag, IsResult, Judges, NotResult, throwing};
 pub use crate::thrown::judge::{Judge, caught, once, replayed};
 pub use crate::thrown::subject::{Subject, SubjectMut};
@@ -69,13 +70,14 @@ pub use crate::trial::checks::check_failed;
 pub use crate::trial::run::Body;
 pub use crate::verification::{
     Ambiguous, Block, Clauses, Expects, NamesOneMethod, Recorded, Signature, TypeOf, here,
+    past_check, types,
 };
 
 /// What generated code imports: above all, the traits whose methods apply only where an inherent
 /// method of the same name does not.
 pub mod fallbacks {
     // Each method names these a dozen times, and each token of a path costs build time.
-    pub use std::marker::{Send as __Send, Sync as __Sync};
+    pub use std::marker::{PhantomData as __Phantom, Send as __Send, Sync as __Sync};
     pub use std::ops::{Fn as __Fn, FnMut as __FnMut, FnOnce as __FnOnce};
     pub use std::primitive::bool as __bool;
 
@@ -86,5 +88,4 @@ pub mod fallbacks {
     };
     pub use crate::arguments::keep::{KeepValue as _, Peeled as _, UncopiedParam as _};
     pub use crate::matchers::identity::OtherPointer as _;
-    pub use crate::verification::here as __imposterize_here;
 }

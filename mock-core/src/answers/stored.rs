@@ -26,9 +26,8 @@ pub trait Shareable: Send + Sync {}
 #[diagnostic::do_not_recommend]
 impl<V: Send + Sync> Shareable for V {}
 
-pub fn shareable<V: Shareable>(value: V) -> V {
-    value
-}
+/// Checks the bound as a function would, but compiles to no call.
+pub struct Shared<V: Shareable>(pub V);
 
 #[diagnostic::on_unimplemented(
     message = "this answer may be given more than once, but `{Self}` is not `Clone`",

@@ -4,8 +4,8 @@ use std::any::Any;
 use std::panic::Location;
 use std::sync::Arc;
 
-use super::turns::{Code, Stateless};
-use super::{Entry, signal};
+use super::turns::Code;
+use super::{Access, Entry, ErasedAccess, mistyped, signal};
 use crate::arguments::inquiry::Arguments;
 use crate::lines::{Line, Method, Turbofish};
 use crate::text::Shown;
@@ -37,9 +37,7 @@ pub struct Call {
 
 #[derive(Clone, Copy)]
 pub(super) enum Course {
-    Stateless(Stateless),
-    /// Run the answer whose turn it has.
-    Turn,
+    Answer(ErasedAccess),
     Body,
     Fallback,
 }
@@ -56,20 +54,19 @@ impl Call {
     pub(super) const UNCOUNTED_FALLBACK: Call = Call { course: Course::Fallback, unsettled: None };
 
     /// Only if it [`has_answer`](Self::has_answer). Is compiled for each signature, so it is short.
-    pub fn answer<Answer: ?Sized + 'static>(&mut self) -> &mut Answer {
-        let mut made: Option<&'static mut Answer> = None;
-        if let Course::Stateless(make) = self.course {
-            make(&mut made);
-        } else if let Some(stored) = self.code().downcast_mut::<Box<Answer>>() {
-            return stored;
-        }
-        let Some(made) = made else { mistyped() };
-        made
+    pub fn answer<Dyn: ?Sized + 'static>(&mut self) -> &mut Dyn {
+        let Some(Access(access)) = self.access().downcast_ref::<Access<Dyn>>() else { mistyped() };
+        access(self.state())
     }
 
-    fn code(&mut self) -> &mut dyn Any {
+    fn access(&self) -> &'static dyn Any {
+        let Course::Answer(access) = self.course else { mistyped() };
+        access
+    }
+
+    fn state(&mut self) -> &mut dyn Any {
         match &mut self.unsettled {
-            Some(Unsettled { turn: Some((_, code)), .. }) => &mut **code,
+            Some(Unsettled { turn: Some((_, state)), .. }) => &mut **state,
             _ => &mut self.course,
         }
     }
@@ -79,16 +76,12 @@ impl Call {
     }
 
     pub fn has_answer(&self) -> bool {
-        matches!(self.course, Course::Stateless(_) | Course::Turn)
+        matches!(self.course, Course::Answer(_))
     }
 
     pub(crate) fn line(&self) -> Option<Arc<Line>> {
         Some(Arc::clone(&self.unsettled.as_ref()?.entry.line))
     }
-}
-
-fn mistyped() -> ! {
-    unreachable!("a method and its lines give their answers the same type")
 }
 
 impl Drop for Unsettled {

@@ -177,16 +177,12 @@ fn accept(
 ) -> Result<Call, String> {
     let mut unsettled = Unsettled { entry: Arc::clone(entry), turn: None };
     let Entry { check, answers, .. } = &**entry;
+    let answers = answers.as_slice();
     if let (true, Some(check)) = (captures, check) {
         site.arguments.check(&**check, &mut Inquiry::new(Purpose::Capture));
     }
-    let (index, kind, stateless) = match answers.as_slice() {
-        [] => (0, None, None),
-        answers => {
-            let index = if before < answers.len() { before } else { answers.len() - 1 };
-            (index, Some(answers[index].kind), answers[index].stateless)
-        }
-    };
+    let index = before.min(answers.len().saturating_sub(1));
+    let kind = if answers.is_empty() { None } else { Some(answers[index].kind) };
     let course = match (kind, site.fallback) {
         (None | Some(AnswerKind::Implied), Fallback::RealObject) => Course::Fallback,
         (None, _) if site.method.is(Method::HAS_BODY) => Course::Body,
@@ -204,13 +200,13 @@ fn accept(
             }
             Course::Fallback
         }
-        (Some(_), _) => match stateless {
-            Some(answer) => Course::Stateless(answer),
-            None => {
+        (Some(_), _) => {
+            let answer = &answers[index];
+            if !answer.is_stateless {
                 unsettled.turn = Some((index, take_turn(entry, index)?));
-                Course::Turn
             }
-        },
+            Course::Answer(answer.access)
+        }
     };
     Ok(Call { course, unsettled: Some(unsettled) })
 }

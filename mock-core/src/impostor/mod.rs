@@ -29,5 +29,5 @@ pub(crate) use state::Impostor;
 pub use state::Raise;
 pub use statics::{Scope, Statics, Target};
 pub(crate) use table::{Entry, Table};
-pub(crate) use turns::{Answer, this_thread};
-pub use turns::{AnswerKind, Closure};
+pub use turns::{Access, AnswerKind};
+pub(crate) use turns::{Answer, ErasedAccess, mistyped, this_thread};

@@ -45,7 +45,7 @@ impl Impostor {
                     if before < line.count.min {
                         signal::notify();
                     }
-                    return Call { course: Course::Stateless(answer), unsettled: None };
+                    return Call { course: Course::Answer(answer), unsettled: None };
                 }
                 _ => {
                     let Some(before) = claim(line, line.count.max) else { continue };

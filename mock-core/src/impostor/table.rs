@@ -3,8 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Weak};
 
-use super::turns::Stateless;
-use super::{Answer, AnswerKind, Journal, Site};
+use super::{Answer, AnswerKind, ErasedAccess, Journal, Site};
 use crate::arguments::inquiry::ErasedCheck;
 use crate::lines::{BlockInfo, Line, Method, Turbofish};
 
@@ -18,20 +17,15 @@ pub(crate) struct Entry {
     pub home: Option<std::thread::ThreadId>,
     pub check_is_local: bool,
     /// Set if all that is left of a counted call is to run this answer.
-    pub instant: Option<Stateless>,
+    pub instant: Option<ErasedAccess>,
 }
 
 impl Entry {
-    pub fn instant_answer(line: &Line, answers: &[Answer]) -> Option<Stateless> {
+    pub fn instant_answer(line: &Line, answers: &[Answer]) -> Option<ErasedAccess> {
         let is_followed_up = line.method?.is(Method::EAGER_FUTURE | Method::RECORDED);
-        match answers {
-            [Answer { kind: AnswerKind::Written | AnswerKind::Implied, stateless, .. }]
-                if !is_followed_up =>
-            {
-                *stateless
-            }
-            _ => None,
-        }
+        let [Answer { kind, access, is_stateless: true, .. }] = answers else { return None };
+        let is_run = matches!(kind, AnswerKind::Written | AnswerKind::Implied);
+        (is_run && !is_followed_up).then_some(*access)
     }
 
     pub fn is_away_from_home(&self) -> bool {

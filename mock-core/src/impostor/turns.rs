@@ -19,18 +19,20 @@ pub enum AnswerKind {
 
 pub(crate) type Code = Box<dyn Any + Send>;
 
-/// Makes an answer, and puts it into an `Option<&'static mut dyn FnMut(..)>`.
-pub(crate) type Stateless = &'static (dyn Fn(&mut dyn Any) + Sync);
+/// Gets at an answer's closure: in its state, or afresh if it has none.
+pub struct Access<Dyn: ?Sized + 'static>(pub fn(&mut dyn Any) -> &mut Dyn);
 
-pub enum Closure {
-    /// It captures nothing, so each call can have its own, and none has to wait.
-    Stateless(Stateless),
-    Stateful(Code),
+pub(crate) type ErasedAccess = &'static (dyn Any + Sync);
+
+pub(crate) fn mistyped() -> ! {
+    unreachable!("a method and its lines give their answers the same type")
 }
 
 pub(crate) struct Answer {
     pub kind: AnswerKind,
-    pub stateless: Option<Stateless>,
+    pub access: ErasedAccess,
+    /// It captures nothing, so calls need not take turns.
+    pub is_stateless: bool,
     slot: Mutex<Slot>,
 }
 
@@ -54,12 +56,10 @@ struct Waiter {
 static WAITERS: Mutex<Vec<Waiter>> = Mutex::new(Vec::new());
 
 impl Answer {
-    pub fn new(kind: AnswerKind, closure: Closure) -> Self {
-        let (stateless, code): (_, Code) = match closure {
-            Closure::Stateless(make) => (Some(make), Box::new(())),
-            Closure::Stateful(code) => (None, code),
-        };
-        Answer { kind, stateless, slot: Mutex::new(Slot::Free(code)) }
+    pub fn new(kind: AnswerKind, access: ErasedAccess, state: Option<Code>) -> Self {
+        let is_stateless = state.is_none();
+        let slot = Mutex::new(Slot::Free(state.unwrap_or_else(|| Box::new(()))));
+        Answer { kind, access, is_stateless, slot }
     }
 
     fn try_take(&self, thread: usize) -> Result<Code, usize> {

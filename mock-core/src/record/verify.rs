@@ -42,17 +42,17 @@ impl PastBlock {
         }
     }
 
+    #[track_caller]
     #[must_use]
     pub fn line(
         &self,
         target: Target,
         count: Count,
         source: (&str, &'static str),
-        place: &'static Location<'static>,
         order: &Order,
     ) -> LineBuilder<'_> {
         let records = target.impostor.records;
-        let line = LineBuilder::new(self, target, count, source, place, order);
+        let line = LineBuilder::new(self, target, count, source, Location::caller(), order);
         if !records {
             line.refuse(NEEDS_RECORD);
         }

@@ -29,11 +29,11 @@ impl Familiar for Never {
     const FLAG: Self::Flag = Flag;
 }
 
-fn shown<R: Debug>(result: R) -> (String, R) {
+pub(super) fn shown<R: Debug>(result: R) -> (String, R) {
     (brief(&result), result)
 }
 
-fn named<R>(result: R) -> (String, R) {
+pub(super) fn named<R>(result: R) -> (String, R) {
     (Peek(&result).shown().text(), result)
 }
 

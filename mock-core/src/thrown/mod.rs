@@ -1,5 +1,6 @@
 //! `assert_thrown!`: running a call, and judging what it throws.
 
+pub(crate) mod attempt;
 pub(crate) mod checks;
 pub(crate) mod closures;
 pub(crate) mod judge;

@@ -9,7 +9,7 @@ use super::{BuiltLine, Destination, LineBuilder, Mockery};
 use crate::impostor::{HasHandle, Journal, Raise, Target};
 use crate::lines::{BlockInfo, Count, Line, Order, next_serial};
 
-/// The place of the token that this call is spanned with.
+/// The place of the call to the method that this stands in.
 #[track_caller]
 #[must_use]
 pub fn here() -> &'static Location<'static> {
@@ -43,16 +43,16 @@ impl Block {
         Block { info, raise, journal: Journal::current(), owner }
     }
 
+    #[track_caller]
     #[must_use]
     pub fn line(
         &self,
         target: Target,
         count: Count,
         source: (&str, &'static str),
-        place: &'static Location<'static>,
         order: &Order,
     ) -> LineBuilder<'_> {
-        LineBuilder::new(self, target, count, source, place, order)
+        LineBuilder::new(self, target, count, source, Location::caller(), order)
     }
 }
 

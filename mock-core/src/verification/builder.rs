@@ -8,7 +8,7 @@ use super::Expects;
 use crate::answers::lending::Lent;
 use crate::answers::stored::{Confined, Shareable};
 use crate::arguments::inquiry::ErasedCheck;
-use crate::impostor::{Answer, AnswerKind, Closure, Entry, Raise, Target};
+use crate::impostor::{Answer, AnswerKind, Entry, Raise, Target};
 use crate::lines::{
     BlockInfo, Constraints, Count, Gate, Line, Method, Order, Sequence, State, Turbofish,
     next_serial,
@@ -101,29 +101,28 @@ impl<'b> LineBuilder<'b> {
         }
     }
 
-    pub fn check(&mut self, check: ErasedCheck) {
+    pub(super) fn set_check(&mut self, check: ErasedCheck) {
         self.check = Some(check);
     }
 
-    pub fn local_check(&mut self, check: ErasedCheck) {
+    pub fn local_check(&mut self) {
         self.check_is_local = true;
-        self.check(check);
     }
 
     pub fn local(&mut self) {
         self.local = true;
     }
 
-    pub fn answer(&mut self, kind: AnswerKind, closure: Closure) {
+    pub(super) fn add_answer(&mut self, answer: Answer) {
         self.answers.reserve_exact(1);
-        self.answers.push(Answer::new(kind, closure));
+        self.answers.push(answer);
     }
 
     pub fn calls_default(&mut self) {
         if !self.expects.as_ref().is_some_and(|expects| expects.method.is(Method::HAS_BODY)) {
             self.refuse("`.calls_default()` needs a method that the trait provides a body for");
         }
-        self.answer(AnswerKind::Body, Closure::Stateless(&|_| ()));
+        self.add_stateless(AnswerKind::Body, &());
     }
 
     pub fn keep<V: Shareable + 'static>(&self, value: V) -> Lent<Box<V>> {

@@ -203,7 +203,7 @@ impl<'r> Checks<'r> {
         };
         let is_literal = matches!(expr, Expr::Lit(_));
         let value = if self.holding == Holding::Sharing && !is_literal {
-            glue!(at span => #runtime::shareable(#value))
+            glue!(at span => #runtime::Shared(#value).0)
         } else {
             value
         };

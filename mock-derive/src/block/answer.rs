@@ -27,12 +27,7 @@ impl Answers<'_> {
             && self.line.count.max() != Some(0)
         {
             let span = self.call.method.span();
-            return self.install(
-                "Implied",
-                span,
-                &glue!(),
-                &glue!(at span => __shape.unanswered()),
-            );
+            return self.install("Implied", span, None, &glue!(at span => __shape.unanswered()));
         }
         let each = answers.iter().enumerate().map(|(index, (answer, span))| {
             let is_once = index + 1 < answers.len()
@@ -47,22 +42,23 @@ impl Answers<'_> {
         (0..self.call.arguments.len()).map(|index| local("argument", index)).collect()
     }
 
-    /// `setup` declares what the answer stores.
+    /// `setup` declares what the answer stores. With none, the answer must capture nothing.
     fn install(
         &self,
         kind: &str,
         span: Span,
-        setup: &TokenStream,
+        setup: Option<TokenStream>,
         body: &TokenStream,
     ) -> TokenStream {
         let (runtime, kind) = (self.runtime, quote::format_ident!("{kind}"));
         let closure = glue!(at span => move |mut __receiver, __shape, __arguments| { #body });
-        let erased = if setup.is_empty() {
-            glue!(at span => stateless_answer(move || #runtime::Box::new(#closure)))
-        } else {
-            glue!(at span => answer(#runtime::Box::new(#closure)))
-        };
-        glue!(at span => #setup __line.answer(#runtime::AnswerKind::#kind, __signature.#erased);)
+        let (kind, boxed) =
+            (glue!(#runtime::AnswerKind::#kind), glue!(at span => #runtime::Box::new(#closure)));
+        if setup.is_none() {
+            let access = glue!(at span => &#runtime::Access(|_| #runtime::Box::leak(#boxed)));
+            return glue!(at span => __line.stateless_answer(#kind, __answer_type, #access););
+        }
+        glue!(at span => #setup __line.answer(#kind, __answer_type, #boxed);)
     }
 
     /// Makes a value fit for a line, which is `Send`.
@@ -82,17 +78,19 @@ impl Answers<'_> {
 
     fn answer(&self, answer: &Answer, span: Span, is_once: bool) -> TokenStream {
         let (runtime, arguments) = (self.runtime, self.arguments());
-        let written =
-            |setup: TokenStream, body: TokenStream| self.install("Written", span, &setup, &body);
+        let written = |setup: TokenStream, body: TokenStream| {
+            self.install("Written", span, Some(setup), &body)
+        };
+        let stateless = |body: TokenStream| self.install("Written", span, None, &body);
         match answer {
             Answer::Returns(value) => {
                 let (setup, body) = Returned::new(self, is_once).expand(value);
-                written(setup, body)
+                self.install("Written", span, setup, &body)
             }
             Answer::Closure(closure) => {
                 let is_async = closure.asyncness.is_some();
                 let signature =
-                    if is_once || is_async { glue!(types_once) } else { glue!(types_repeating) };
+                    if is_once || is_async { glue!(__once_type) } else { glue!(__answer_type) };
                 let (adapted, span) = (self.adapted(closure), closure.span());
                 let stored = self.store(&glue!(at span => __typed.into_inner()), span);
                 let function = if is_once || is_async {
@@ -102,7 +100,7 @@ impl Answers<'_> {
                 };
                 let setup = glue! {
                     let mut __typed = #runtime::Typed::EMPTY;
-                    __signature.#signature(__typed.put(#adapted));
+                    #runtime::types(#signature, __typed.put(#adapted));
                     let mut __answer = #stored;
                 };
                 written(setup, glue!((#function)(__receiver, __shape, __arguments)))
@@ -126,17 +124,17 @@ impl Answers<'_> {
                     self.fetch(&glue!(at span => __payload), is_once, span),
                 );
                 let setup = glue!(let mut __payload = #stored;);
-                self.install("Panics", span, &setup, &glue!(at span => __shape.panic(#fetched)))
+                self.install(
+                    "Panics",
+                    span,
+                    Some(setup),
+                    &glue!(at span => __shape.panic(#fetched)),
+                )
             }
-            Answer::Pending => {
-                written(glue!(), glue!(at span => #runtime::Output::UNKNOWN.pending()))
-            }
+            Answer::Pending => stateless(glue!(at span => #runtime::Output::UNKNOWN.pending())),
             Answer::ReturnsSelf => {
                 let runtime = Runtime::at(span);
-                written(
-                    glue!(),
-                    glue!(at span => __shape.deliver(#runtime::GivesSelf::give(__receiver))),
-                )
+                stateless(glue!(at span => __shape.deliver(#runtime::GivesSelf::give(__receiver))))
             }
             Answer::CallsDefault => glue!(__line.calls_default();),
             Answer::ReturnsAny => {

@@ -20,15 +20,16 @@ pub fn line(runtime: &Runtime, tense: Tense, line: &Line) -> TokenStream {
         Count::Never => glue!(#runtime::Count::NEVER),
         Count::Numbered { name, numbers, .. } => glue!(#runtime::Count::#name(#(#numbers),*)),
     };
-    // The user's own span, not one located there, gives the line's place instead of the block's.
-    let here = quote_spanned!(line.span=> __imposterize_here());
     let variable = variable_name(impostor);
     let call = line.call.as_ref().map(|call| self::call(runtime, tense, line, call));
+    let inputs = glue!(__target, __count, (#variable, #text), &__order);
+    // The user's own span, not one located there, gives the line's place instead of the block's.
+    let start = quote_spanned!(line.span=> line(#inputs));
     let open = glue!(at impostor.span() => (#impostor).__imposterize());
     glue! {
         let __count = #count;
         let (__target, __recorder) = #open;
-        let mut __line = __block.line(__target, __count, (#variable, #text), #here, &__order);
+        let mut __line = __block.#start;
         #call
         __line.finish();
     }
@@ -68,7 +69,7 @@ fn call(runtime: &Runtime, tense: Tense, line: &Line, call: &Call) -> TokenStrea
         _ => glue!(at input.span() => __line.#clause(#runtime::std::borrow::ToOwned::to_owned(#runtime::Peel(&(#input)).__peel()));),
     });
     glue! {
-        let (__expects, __signature) = #signature;
+        let (__expects, __check_type, __answer_type, __once_type, __past_type) = #signature;
         __line.expects(__expects);
         #check #local #answers #(#constraints)*
     }
@@ -116,16 +117,18 @@ fn check(runtime: &Runtime, tense: Tense, call: &Call) -> TokenStream {
     let closure = glue!(move |__inquiry, __arguments| { #(#bindings)* #(#conditions)&&* });
     let install = match tense {
         Tense::Past => {
-            glue!(at call.method.span() => __line.check(__signature.past_check(#runtime::Box::new(#closure)));)
+            let runtime = Runtime::at(call.method.span());
+            glue!(at call.method.span() => #runtime::past_check(&mut __line, __past_type, #runtime::Box::new(#closure));)
         }
         Tense::Future if is_shared => {
-            glue!(at call.parentheses => __line.check(__signature.check(#runtime::Box::new(#closure)));)
+            glue!(at call.parentheses => __line.check(__check_type, #runtime::Box::new(#closure));)
         }
         Tense::Future => glue! {
             let mut __typed = #runtime::Typed::EMPTY;
-            __signature.types_check(__typed.put(#closure));
+            #runtime::types(__check_type, __typed.put(#closure));
             let __check = #runtime::Confined::new(__typed.into_inner());
-            __line.local_check(__signature.check(#runtime::Box::new(move |__inquiry, __arguments| (*__check)(__inquiry, __arguments))));
+            __line.check(__check_type, #runtime::Box::new(move |__inquiry, __arguments| (*__check)(__inquiry, __arguments)));
+            __line.local_check();
         },
     };
     let Checks { setup, variables, .. } = checks;

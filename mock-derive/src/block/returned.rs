@@ -18,6 +18,7 @@ pub struct Returned<'a> {
     /// Runs at each call, ahead of the result.
     claims: TokenStream,
     lends: bool,
+    may_capture: bool,
     parts: usize,
 }
 
@@ -29,12 +30,13 @@ impl<'a> Returned<'a> {
             setup: TokenStream::new(),
             claims: TokenStream::new(),
             lends: false,
+            may_capture: false,
             parts: 0,
         }
     }
 
-    /// The statements for the block, and the body of the answer.
-    pub fn expand(mut self, value: &Expr) -> (TokenStream, TokenStream) {
+    /// The statements for the block, unless the answer captures nothing, and the answer's body.
+    pub fn expand(mut self, value: &Expr) -> (Option<TokenStream>, TokenStream) {
         let (span, runtime) = (value.span(), self.answers.runtime);
         let result = match as_call(value) {
             Some((name, inside)) if inside.len() == 1 && (name == "Ok" || name == "Some") => {
@@ -51,17 +53,18 @@ impl<'a> Returned<'a> {
                 glue!(at span => __shape.deliver(__shape.whole(#whole)))
             }
         };
-        let Returned { setup, claims, lends, .. } = self;
+        let Returned { setup, claims, lends, may_capture, .. } = self;
         let runtime = Runtime::at(span);
         let lender = lends.then(
             || glue!(at span => let mut __lender = #runtime::Lends::into_lender(__receiver);),
         );
-        (setup, glue!(#claims #lender #result))
+        ((may_capture || !setup.is_empty()).then_some(setup), glue!(#claims #lender #result))
     }
 
     fn part(&mut self, written: &Expr) -> TokenStream {
         let (expr, span) = (bare_expr(written), written.span());
         if is_constant(expr) {
+            self.may_capture |= has_lone_name(expr);
             return glue!(#expr);
         }
         match (expr, vec_items(expr)) {
@@ -166,6 +169,16 @@ fn is_constant(expr: &Expr) -> bool {
             reference.mutability.is_none() && is_constant(&reference.expr)
         }
         Expr::Array(array) => array.elems.iter().all(is_constant),
+        _ => false,
+    }
+}
+
+/// A constant's lone name may be a variable with a capital letter.
+fn has_lone_name(constant: &Expr) -> bool {
+    match bare_expr(constant) {
+        Expr::Path(path) => path.path.get_ident().is_some_and(|name| name != "None"),
+        Expr::Reference(reference) => has_lone_name(&reference.expr),
+        Expr::Array(array) => array.elems.iter().any(has_lone_name),
         _ => false,
     }
 }

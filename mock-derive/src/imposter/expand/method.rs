@@ -385,7 +385,7 @@ impl<'m> MethodWriter<'m> {
             let mut __call = #handle.serve(
                 #entry,
                 #key,
-                &#runtime::Args::<#check_type, _>(&(#(#checked,)*), #runtime::PhantomData),
+                &#runtime::Args::<#check_type, _>(&(#(#checked,)*), __Phantom),
                 &[#(&#runtime::Peek(#checked).shown()),*],
                 #fallback,
                 __place,

@@ -69,17 +69,16 @@ fn method(model: &Model<'_>, index: usize, method: &Method) -> TokenStream {
     let (check, answer) = (method.shared_check_type(model), method.stored_answer_type());
     let keyed = method.key(model).map(|key| glue!(.keyed(#key)));
     let of_statics = (!method.has_receiver()).then(|| glue!(.of_statics::<__ThisMock>()));
+    let no_past = if model.records() { glue!(__Phantom) } else { glue!(()) };
     let once = method.once_answer_type();
-    let past = model
-        .records()
-        .then(|| method.past_check_type(model))
-        .map(|past| glue!(#runtime::Box<#past>));
+    let past =
+        model.records().then(|| method.past_check_type(model)).map(|past| glue!(__Phantom<#past>));
     glue! {
         #(#attributes)*
-        pub fn #name<#(#keys),*>(&self, #(#params),*) -> (#runtime::Expects, #runtime::Signature<#check, #answer, #once, #past>)
+        pub fn #name<#(#keys),*>(&self, #(#params),*) -> #runtime::Signature<#check, #answer, #once, #past>
         where #(#key_predicates),*
         {
-            (#runtime::Expects::method(&__METHODS[#index]) #keyed #of_statics, #runtime::Signature(#runtime::PhantomData))
+            (#runtime::Expects::method(&__METHODS[#index]) #keyed #of_statics, __Phantom, __Phantom, __Phantom, #no_past)
         }
     }
 }

@@ -15,6 +15,9 @@ use crate::imposter::types::{
 };
 use crate::syntax::{mentions, replace_words, words};
 
+/// How many inputs the runtime's `attempt` can pass on.
+const MOST_ATTEMPTED_INPUTS: usize = 6;
+
 pub fn expand(model: &Model<'_>) -> TokenStream {
     let (runtime, source) = (&model.options.runtime, &model.source);
     let mut generics: Generics = source.generics.clone();
@@ -116,8 +119,13 @@ impl Writer<'_> {
 
         let (arguments, turbofish) =
             ((0..method.params.len()).map(argument), turbofish(&signature, &|_| false));
-        let call =
-            guarded(&signature, glue!(#owner::#name #turbofish(__receiver, #(#arguments),*)));
+        let (path, inputs_passed) =
+            (glue!(#owner::#name #turbofish), glue!(__receiver, #(#arguments),*));
+        let call = guarded(&signature, glue!(#path(#inputs_passed)));
+        let is_attempted = signature.inputs.len() <= MOST_ATTEMPTED_INPUTS
+            && signature.abi.is_none()
+            && !matches!(signature.safety, Safety::Unsafe(_))
+            && simplify.as_ref().is_some_and(TokenStream::is_empty);
         let start = glue!(let mut __subject = self; let __judge = Self::__judge(&mut __subject); let __receiver = #receiver;);
         let shown = simplify
             .map(|simplify| glue!(#simplify (#runtime::Peek(&__result).shown().text(), __result)));
@@ -128,6 +136,10 @@ impl Writer<'_> {
         };
         let (now, later) = (finish(call.clone()), finish(glue!(#call.await)));
         let (output, body) = match timing {
+            Timing::Now if is_attempted => (
+                glue!(Self::Thrown),
+                glue!(#start __judge.judge(#runtime::Flag, #runtime::attempt(#path, (#inputs_passed)).outcome())),
+            ),
             Timing::Now => (
                 glue!(Self::Thrown),
                 glue!(#start #runtime::Judge::run(__judge, #runtime::Flag, move || #now)),

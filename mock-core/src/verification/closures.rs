@@ -1,0 +1,69 @@
+//! Giving a line its check and its answers.
+//!
+//! Each `PhantomData` comes from the recorder, and tells a closure its signature.
+
+use std::any::Any;
+use std::marker::PhantomData;
+
+use super::LineBuilder;
+use crate::answers::stored::{Confined, Hint};
+use crate::impostor::{Access, Answer, AnswerKind, ErasedAccess, mistyped};
+
+#[diagnostic::on_unimplemented(
+    message = "`verify!` needs an impostor that records its calls",
+    note = "write `#[imposter(record)]` on the trait"
+)]
+pub trait Records {
+    type Check: ?Sized + 'static;
+}
+
+#[diagnostic::do_not_recommend]
+impl<Check: ?Sized + 'static> Records for PhantomData<Check> {
+    type Check = Check;
+}
+
+/// For a closure that is held in a [`Typed`](crate::answers::stored::Typed).
+pub fn types<Dyn: ?Sized>(_: PhantomData<Dyn>, _closure: &Hint<Dyn, Dyn>) {}
+
+pub fn past_check<Past: Records>(line: &mut LineBuilder<'_>, _: Past, check: Box<Past::Check>) {
+    line.set_check(Box::new(Confined::new(check)));
+}
+
+impl LineBuilder<'_> {
+    pub fn check<Check>(&mut self, _: PhantomData<Check>, check: Box<Check>)
+    where
+        Check: ?Sized + Send + Sync + 'static, // A line outlives its block: match a borrow with `&variable`.
+    {
+        self.set_check(Box::new(check));
+    }
+
+    pub fn answer<Dyn>(&mut self, kind: AnswerKind, _: PhantomData<Dyn>, answer: Box<Dyn>)
+    where
+        Dyn: ?Sized + Send + 'static,
+    {
+        self.add_stateful(kind, &Access::<Dyn>(unbox), Box::new(answer));
+    }
+
+    /// For an answer that captures nothing. `access` may leak its box, since that has no size.
+    pub fn stateless_answer<Dyn: ?Sized>(
+        &mut self,
+        kind: AnswerKind,
+        _: PhantomData<Dyn>,
+        access: &'static Access<Dyn>,
+    ) {
+        self.add_stateless(kind, access);
+    }
+
+    fn add_stateful(&mut self, kind: AnswerKind, access: ErasedAccess, state: Box<dyn Any + Send>) {
+        self.add_answer(Answer::new(kind, access, Some(state)));
+    }
+
+    pub(super) fn add_stateless(&mut self, kind: AnswerKind, access: ErasedAccess) {
+        self.add_answer(Answer::new(kind, access, None));
+    }
+}
+
+fn unbox<Dyn: ?Sized + 'static>(state: &mut dyn Any) -> &mut Dyn {
+    let Some(answer) = state.downcast_mut::<Box<Dyn>>() else { mistyped() };
+    answer
+}
