@@ -5,6 +5,7 @@ use quote::ToTokens;
 use syn::spanned::Spanned;
 use syn::{Data, DeriveInput, Error, Fields, Result};
 
+use crate::lists::Listing;
 use crate::runtime::Runtime;
 use crate::syntax::{local, mentions};
 
@@ -26,8 +27,7 @@ pub fn derive(item: TokenStream) -> Result<TokenStream> {
         Data::Enum(data) => data
             .variants
             .iter()
-            .map(|syn::Variant { ident, fields, .. }| (glue!(Self::#ident), fields))
-            .collect(),
+            .list_of(|syn::Variant { ident, fields, .. }| (glue!(Self::#ident), fields)),
         Data::Union(data) => {
             return Err(Error::new_spanned(
                 data.union_token,
@@ -35,17 +35,15 @@ pub fn derive(item: TokenStream) -> Result<TokenStream> {
             ));
         }
     };
-    let mut fields = shapes.iter().flat_map(|(_, fields)| fields.iter());
-    if let Some(field) =
-        fields.find(|field| mentions(&field.ty, &|word| word == "Self" || item.ident == word))
-    {
+    let is_recursive =
+        |field: &&syn::Field| mentions(&field.ty, &|word| word == "Self" || item.ident == word);
+    if let Some(field) = shapes.iter().find_map(|(_, fields)| fields.iter().find(is_recursive)) {
         return Err(Error::new_spanned(
             &field.ty,
             "a recursive type has no end of combinations: implement `DataPoints` by hand",
         ));
     }
-    let each: Vec<_> =
-        shapes.iter().map(|(path, fields)| combinations(&runtime, path, fields)).collect();
+    let each = shapes.iter().list_of(|(path, fields)| combinations(&runtime, path, fields));
 
     let root = &runtime.root;
     item.generics

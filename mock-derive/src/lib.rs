@@ -10,6 +10,7 @@ mod assertion;
 mod block;
 mod data_points;
 mod imposter;
+mod lists;
 mod runtime;
 mod source;
 mod spelling;

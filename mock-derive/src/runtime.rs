@@ -3,7 +3,8 @@
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt};
 
-use crate::syntax::located_at;
+use crate::lists::Listing;
+use crate::syntax::{is_punct, located_at, stream};
 
 /// Prints as the path of `imposterize::__private`.
 #[derive(Clone)]
@@ -15,7 +16,7 @@ pub struct Runtime {
 
 impl Runtime {
     pub fn new(root: TokenStream) -> Self {
-        Runtime { private: Vec::from_iter(glue!(#root::__private)), root }
+        Runtime { private: glue!(#root::__private).into_iter().list(), root }
     }
 
     /// The runtime's name where `fallbacks::*` is imported. An error about an expression that
@@ -50,11 +51,12 @@ impl ToTokens for Runtime {
 /// Runs a macro whose input starts with `$crate;`.
 pub fn called(
     input: TokenStream,
-    expand: impl FnOnce(&Runtime, TokenStream) -> syn::Result<TokenStream>,
+    expand: fn(&Runtime, TokenStream) -> syn::Result<TokenStream>,
 ) -> TokenStream {
-    let mut tokens = input.into_iter();
-    let root = tokens.by_ref().take_while(|token| !crate::syntax::is_punct(token, ';')).collect();
-    expand(&Runtime::new(root), tokens.collect()).unwrap_or_else(|error| {
+    let tokens = input.into_iter().list();
+    let end = tokens.iter().position(|token| is_punct(token, ';')).unwrap_or_default();
+    let (root, body) = (&tokens[..end], tokens.get(end + 1..).unwrap_or_default());
+    expand(&Runtime::new(stream(root)), stream(body)).unwrap_or_else(|error| {
         let error = error.into_compile_error();
         glue!({ #error })
     })

@@ -1,5 +1,7 @@
 //! Guessing which known word a misspelt one was meant to be.
 
+use crate::lists::Listing;
+
 /// The known word within a slip or two of `word`.
 pub fn nearest<'k>(word: &str, known: &[&'k str]) -> Option<&'k str> {
     let slips =
@@ -25,7 +27,7 @@ fn is_shuffled(word: &str, known: &str) -> bool {
 }
 
 fn distance(from: &str, to: &str) -> usize {
-    let mut row: Vec<usize> = (0..=to.chars().count()).collect();
+    let mut row = (0..to.chars().count() + 1).list();
     for (index, a) in from.chars().enumerate() {
         let mut diagonal = std::mem::replace(&mut row[0], index + 1);
         for (column, b) in to.chars().enumerate() {

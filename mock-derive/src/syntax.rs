@@ -1,9 +1,11 @@
 //! Small questions about tokens and syntax trees, which all the macros ask.
 
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
-use quote::ToTokens;
+use quote::{ToTokens, TokenStreamExt};
 use syn::punctuated::Punctuated;
 use syn::{Expr, Macro, Path, Token};
+
+use crate::lists::Listing;
 
 pub fn located_at(span: Span) -> Span {
     Span::mixed_site().located_at(span)
@@ -15,7 +17,13 @@ pub fn relocated(tokens: &TokenStream, span: Span) -> TokenStream {
         token.set_span(token.span().located_at(span));
         token
     };
-    tokens.clone().into_iter().map(relocate).collect()
+    stream(&tokens.clone().into_iter().list_of(relocate))
+}
+
+pub fn stream(trees: &[TokenTree]) -> TokenStream {
+    let mut stream = TokenStream::new();
+    stream.append_all(trees);
+    stream
 }
 
 /// A name of generated code's own.
@@ -96,7 +104,7 @@ pub fn words(tokens: &dyn ToTokens) -> Vec<String> {
     let mut quote = "";
     for token in tokens.to_token_stream() {
         match &token {
-            TokenTree::Group(group) => found.extend(words(&group.stream())),
+            TokenTree::Group(group) => found.append(&mut words(&group.stream())),
             TokenTree::Ident(ident) => found.push(format!("{quote}{ident}")),
             _ => {}
         }
@@ -133,11 +141,11 @@ pub fn replace_words(
             _ => None,
         };
         match replacement {
-            Some(replacement) => output.extend(replacement),
+            Some(replacement) => output.append(&mut replacement.into_iter().list()),
             None => output.push(token),
         }
     }
-    output.into_iter().collect()
+    stream(&output)
 }
 
 /// Keeps a visitor out of types and items. That also spares users' builds the code for them.

@@ -7,6 +7,7 @@ use syn::{Expr, ExprLit, Lit};
 
 use super::matchers::{Adapter, apply_text_to_message};
 use super::model::{Argument, Observed, Parts, Whole};
+use crate::lists::Listing;
 use crate::runtime::Runtime;
 use crate::source::source;
 use crate::syntax::{is_variable, local, relocated};
@@ -127,12 +128,12 @@ impl<'r> Checks<'r> {
         then: TokenStream,
     ) -> TokenStream {
         let runtime = self.runtime;
-        let checks = whole.parts.iter().enumerate().map(|(at, (name, part))| {
+        let checks = whole.parts.iter().enumerate().list_of(|(at, (name, part))| {
             let binding = Parts::binding(at);
             let check = self.part(part, (index, &format!("{path}{name}")), &glue!(__peeled));
             glue!((match #runtime::Peel(#binding).__peel() { __peeled => #check }))
         });
-        let checks: Vec<_> = checks.collect();
+
         let (pattern, wanted) = (&whole.pattern, format!("like `{}`", whole.source));
         let (subject, matched) = match whole.kind {
             Whole::Plain => (actual.clone(), glue!(__whole)),
@@ -154,12 +155,12 @@ impl<'r> Checks<'r> {
         actual: &TokenStream,
     ) -> TokenStream {
         let runtime = self.runtime;
-        let checks = observed.observers.iter().map(|(call, wanted)| {
+        let checks = observed.observers.iter().list_of(|(call, wanted)| {
             let check =
                 self.part(wanted, (index, &format!("{path}.{}", source(call))), &glue!(__peeled));
             glue!((match #runtime::Peel(&__observed.#call).__peel() { __peeled => #check }))
         });
-        let checks: Vec<_> = checks.collect();
+
         let then = glue!(match __whole { __observed => #(#checks &&)* true });
         self.parts(&observed.fields, (index, path), actual, then)
     }

@@ -56,7 +56,9 @@ pub fn is_known_matcher(expr: &Expr) -> bool {
         Expr::Macro(call) => LISTS.contains(&last_name(&call.mac.path).as_str()),
         Expr::MethodCall(call) => call.method == "and" || call.method == "or",
         _ => as_call(expr).is_some_and(|(name, _)| {
-            [&TEXT[..], &BY_EQUALITY, &OF_ANY_TYPE].concat().contains(&name.as_str())
+            [&TEXT[..], &BY_EQUALITY, &OF_ANY_TYPE]
+                .iter()
+                .any(|known| known.contains(&name.as_str()))
         }),
     }
 }
@@ -90,7 +92,9 @@ impl Adapter<'_> {
         match input {
             _ if !self.copies => {}
             Expr::Array(array) if array.elems.iter().any(is_borrowed) => {
-                array.elems.iter_mut().for_each(|item| *item = copied(item));
+                for item in &mut array.elems {
+                    *item = copied(item);
+                }
             }
             _ if is_borrowed(input) => *input = copied(input),
             _ => {}
@@ -130,18 +134,20 @@ impl VisitMut for Adapter<'_> {
     }
 
     fn visit_macro_mut(&mut self, call: &mut Macro) {
-        for_each_listed(call, |item| {
+        for_each_listed(call, &mut |item| {
             self.visit_expr_mut(item);
             self.copy(item);
         });
     }
 }
 
-fn for_each_listed(call: &mut Macro, change: impl FnMut(&mut Expr)) {
+fn for_each_listed(call: &mut Macro, change: &mut dyn FnMut(&mut Expr)) {
     if let (true, Some(mut items)) =
         (LISTS.contains(&last_name(&call.path).as_str()), macro_arguments(call))
     {
-        items.iter_mut().for_each(change);
+        for item in &mut items {
+            change(item);
+        }
         call.tokens = items.into_token_stream();
     }
 }
@@ -168,15 +174,18 @@ pub(super) fn apply_text_to_message(expr: &mut Expr, runtime: &Runtime) {
             *expr = Expr::Verbatim(glue!(#root::matchers::message(#call)));
         }
         Expr::Call(call) if name == "not" => {
-            call.args.iter_mut().for_each(|inner| apply_text_to_message(inner, runtime))
+            for inner in &mut call.args {
+                apply_text_to_message(inner, runtime);
+            }
         }
         Expr::MethodCall(call) if call.method == "and" || call.method == "or" => {
-            std::iter::once(&mut *call.receiver)
-                .chain(&mut call.args)
-                .for_each(|side| apply_text_to_message(side, runtime));
+            apply_text_to_message(&mut call.receiver, runtime);
+            for side in &mut call.args {
+                apply_text_to_message(side, runtime);
+            }
         }
         Expr::Macro(call) if last_name(&call.mac.path).ends_with("_of") => {
-            for_each_listed(&mut call.mac, |item| apply_text_to_message(item, runtime));
+            for_each_listed(&mut call.mac, &mut |item| apply_text_to_message(item, runtime));
         }
         Expr::Group(syn::ExprGroup { expr, .. }) | Expr::Paren(syn::ExprParen { expr, .. }) => {
             apply_text_to_message(expr, runtime)

@@ -8,6 +8,7 @@ use syn::{Expr, Member, Path, Result, Token, braced};
 
 use super::matchers::{borrows_variable, is_matcher_call};
 use super::model::{Argument, Observed, Parts, Whole};
+use crate::lists::Listing;
 use crate::source::source;
 use crate::syntax::{as_call, bare_expr, is_capitalized, is_variable, last_name, vec_items};
 
@@ -169,10 +170,11 @@ impl Parts {
             (Expr::Array(syn::ExprArray { elems, .. }), _) => whole.slice(elems)?,
             (_, Some(items)) => whole.slice(&items)?,
             (Expr::Struct(value), _) => {
-                let fields =
-                    value.fields.iter().map(|field| whole.named(&field.member, &field.expr));
-                let (fields, path, rest) =
-                    (fields.collect::<Result<Vec<_>>>()?, &value.path, value.dot2_token);
+                let fields = value
+                    .fields
+                    .iter()
+                    .try_list_of(|field| whole.named(&field.member, &field.expr))?;
+                let (path, rest) = (&value.path, value.dot2_token);
                 glue!(at span => #path { #(#fields,)* #rest })
             }
             _ => return Ok(None),
@@ -202,12 +204,11 @@ impl Parts {
         path: fn(&str) -> String,
     ) -> Result<Vec<TokenStream>> {
         let mut after_rest = false;
-        let each = items.into_iter().enumerate().map(|(at, item)| {
+        items.into_iter().enumerate().try_list_of(|(at, item)| {
             after_rest |= is_rest(item);
             let position = if after_rest { "..".to_owned() } else { at.to_string() };
             if is_rest(item) { Ok(item.to_token_stream()) } else { self.add(path(&position), item) }
-        });
-        each.collect()
+        })
     }
 }
 

@@ -9,6 +9,7 @@ use syn::{Expr, ExprClosure, Stmt};
 
 use super::model::{Answer, Call, Count, Line};
 use super::returned::Returned;
+use crate::lists::Listing;
 use crate::runtime::Runtime;
 use crate::source::source;
 use crate::syntax::{bare_expr, local};
@@ -29,17 +30,17 @@ impl Answers<'_> {
             let span = self.call.method.span();
             return self.install("Implied", span, None, &glue!(at span => __shape.unanswered()));
         }
-        let each = answers.iter().enumerate().map(|(index, (answer, span))| {
+        let each = answers.iter().enumerate().list_of(|(index, (answer, span))| {
             let is_once = index + 1 < answers.len()
                 || self.line.count.max().is_some_and(|max| max <= answers.len());
             let code = self.answer(answer, *span, is_once);
             glue!({ #code })
         });
-        each.collect()
+        glue!(#(#each)*)
     }
 
     fn arguments(&self) -> Vec<proc_macro2::Ident> {
-        (0..self.call.arguments.len()).map(|index| local("argument", index)).collect()
+        (0..self.call.arguments.len()).list_of(|index| local("argument", index))
     }
 
     /// `setup` declares what the answer stores. With none, the answer must capture nothing.
@@ -142,7 +143,7 @@ impl Answers<'_> {
             }
             Answer::ReturnsAnyOf(Expr::Array(choices)) if !choices.elems.is_empty() => {
                 let (indexes, sources) =
-                    (0..choices.elems.len(), choices.elems.iter().map(|choice| source(choice)));
+                    (0..choices.elems.len(), choices.elems.iter().list_of(|choice| source(choice)));
                 let choices = choices.elems.iter();
                 let body = glue!(match __chooser.one_of(&[#(#sources),*]) {
                     #(#indexes => __shape.deliver(__shape.whole(#choices)),)*

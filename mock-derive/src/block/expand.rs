@@ -8,6 +8,7 @@ use syn::spanned::Spanned;
 use super::answer::Answers;
 use super::model::{Call, Count, Line, Tense};
 use crate::argument::{Argument, Checks, Holding};
+use crate::lists::Listing;
 use crate::runtime::Runtime;
 use crate::source::source;
 use crate::syntax::{bare_expr, is_variable, local, recorder_name};
@@ -53,7 +54,7 @@ fn call(runtime: &Runtime, tense: Tense, line: &Line, call: &Call) -> TokenStrea
         let method = format_ident!("__as_{facet}", span = facet.span());
         glue!(.#method())
     });
-    let params = call.arguments.iter().map(|(_, span)| {
+    let params = call.arguments.iter().list_of(|(_, span)| {
         let runtime = Runtime::at(*span);
         glue!(at *span => #runtime::Param::ANY)
     });
@@ -64,7 +65,7 @@ fn call(runtime: &Runtime, tense: Tense, line: &Line, call: &Call) -> TokenStrea
     let check = check(runtime, tense, call);
     let local = call.is_local.then(|| glue!(__line.local();));
     let answers = (tense == Tense::Future).then(|| Answers { runtime, line, call }.expand());
-    let constraints = call.constraints.iter().map(|(clause, input)| match clause.to_string().as_str() {
+    let constraints = call.constraints.iter().list_of(|(clause, input)| match clause.to_string().as_str() {
         "in_sequence" => glue!(__line.#clause(&(#input));),
         _ => glue!(at input.span() => __line.#clause(#runtime::std::borrow::ToOwned::to_owned(#runtime::Peel(&(#input)).__peel()));),
     });
@@ -104,15 +105,14 @@ fn check(runtime: &Runtime, tense: Tense, call: &Call) -> TokenStream {
     let is_needed =
         |argument: &Argument| !call.predicates.is_empty() || !matches!(argument, Argument::Any);
     let needed = call.arguments.iter().enumerate().filter(|(_, (argument, _))| is_needed(argument));
-    let bindings: Vec<_> = needed.map(|(index, (_, span))| bind(index, *span)).collect();
-    let mut conditions: Vec<_> = written()
-        .map(|(index, (argument, _))| {
-            let actual = local("actual", index);
-            checks.check(argument, index, &glue!(#actual))
-        })
-        .collect();
-    conditions
-        .extend(call.predicates.iter().map(|predicate| together(predicate, call.arguments.len())));
+    let bindings = needed.list_of(|(index, (_, span))| bind(index, *span));
+    let mut conditions = written().list_of(|(index, (argument, _))| {
+        let actual = local("actual", index);
+        checks.check(argument, index, &glue!(#actual))
+    });
+    conditions.extend(
+        call.predicates.iter().list_of(|predicate| together(predicate, call.arguments.len())),
+    );
 
     let closure = glue!(move |__inquiry, __arguments| { #(#bindings)* #(#conditions)&&* });
     let install = match tense {
@@ -134,7 +134,7 @@ fn check(runtime: &Runtime, tense: Tense, call: &Call) -> TokenStream {
     let Checks { setup, variables, .. } = checks;
     let notes = variables
         .iter()
-        .map(|(source, name)| glue!(__line.value(#source, #runtime::Peek(&#name).shown());));
+        .list_of(|(source, name)| glue!(__line.value(#source, #runtime::Peek(&#name).shown());));
     glue!(#setup #(#notes)* #install)
 }
 
@@ -145,7 +145,7 @@ fn relocated_literal(mut literal: Literal, span: proc_macro2::Span) -> Literal {
 
 /// `.with(..)`. A closure is unrolled, since only then are its parameters' types known in time.
 fn together(predicate: &Expr, arity: usize) -> TokenStream {
-    let actuals: Vec<_> = (0..arity).map(|index| local("actual", index)).collect();
+    let actuals = (0..arity).list_of(|index| local("actual", index));
     let holds = match predicate {
         Expr::Closure(closure) => {
             let (params, body) = (closure.inputs.iter(), &closure.body);

@@ -8,6 +8,7 @@ use quote::ToTokens;
 use syn::{Expr, ExprField};
 
 use super::parse::{COUNTS, Chain};
+use crate::lists::Listing;
 use crate::runtime::Runtime;
 use crate::source::MISSING_NAME;
 use crate::syntax::is_punct;
@@ -18,7 +19,7 @@ const STATEMENT_WORDS: [&str; 7] =
 
 /// Adds the name that is missing after a dot, and the `;` that is missing after such a name.
 pub fn mend(body: TokenStream) -> TokenStream {
-    let tokens: Vec<TokenTree> = body.into_iter().collect();
+    let tokens = body.into_iter().list();
     let mut mended = TokenStream::new();
     for (at, token) in tokens.iter().enumerate() {
         mended.extend([mend_inside(token)]);

@@ -7,6 +7,7 @@ use syn::{Error, Expr, ExprMethodCall, Result};
 
 use super::model::{Answer, Call, Count, Line, Tense};
 use crate::argument::Argument;
+use crate::lists::Listing;
 use crate::source::source;
 use crate::spelling::{nearest, suggestion};
 use crate::syntax::bare_expr;
@@ -50,7 +51,7 @@ impl<'e> Chain<'e> {
     fn function(&self) -> Option<(&'e Ident, Vec<&'e Expr>)> {
         let Expr::Call(call) = self.root else { return None };
         let Expr::Path(function) = bare_expr(&call.func) else { return None };
-        Some((function.path.get_ident()?, call.args.iter().collect()))
+        Some((function.path.get_ident()?, call.args.iter().list()))
     }
 
     pub fn is_line(&self) -> bool {
@@ -176,7 +177,7 @@ fn numbered(name: &Ident, numbers: &[&Expr]) -> Result<Count> {
     let max = last.filter(|_| name != "at_least");
     Ok(Count::Numbered {
         name: name.clone(),
-        numbers: numbers.iter().copied().cloned().collect(),
+        numbers: numbers.iter().list_of(|&number| number.clone()),
         max,
     })
 }
@@ -187,13 +188,15 @@ fn call(
     count: &Count,
     tense: Tense,
 ) -> Result<Call> {
-    let arguments =
-        written.args.iter().map(|argument| Ok((Argument::parse(argument)?, argument.span())));
+    let arguments = written
+        .args
+        .iter()
+        .try_list_of(|argument| Ok((Argument::parse(argument)?, argument.span())));
     let mut call = Call {
         method: written.method.clone(),
         turbofish: written.turbofish.clone(),
         parentheses: written.paren_token.span.join(),
-        arguments: arguments.collect::<Result<_>>()?,
+        arguments: arguments?,
         answers: Vec::new(),
         predicates: Vec::new(),
         constraints: Vec::new(),
@@ -233,7 +236,7 @@ fn call(
 
 fn add_clause(call: &mut Call, clause: &ExprMethodCall) -> Result<()> {
     let name = clause.method.to_string();
-    let inputs: Vec<&Expr> = clause.args.iter().collect();
+    let inputs = clause.args.iter().list();
     if let ("answers" | "with", [input]) = (name.as_str(), inputs.as_slice()) {
         check_arity(call, bare_expr(input))?;
     }

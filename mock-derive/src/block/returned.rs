@@ -5,6 +5,7 @@ use syn::Expr;
 use syn::spanned::Spanned;
 
 use super::answer::Answers;
+use crate::lists::Listing;
 use crate::runtime::Runtime;
 use crate::syntax::{as_call, bare_expr, is_capitalized, is_variable, last_name, local, vec_items};
 
@@ -91,8 +92,9 @@ impl<'a> Returned<'a> {
                 glue!(at span => #constructor(#(#items),*))
             }
             (Expr::Struct(value), _) if lends(expr) => {
-                let (path, members) = (&value.path, value.fields.iter().map(|field| &field.member));
-                let items = self.each(value.fields.iter().map(|field| &field.expr));
+                let (path, members) =
+                    (&value.path, value.fields.iter().list_of(|field| &field.member));
+                let items = self.each(value.fields.iter().list_of(|field| &field.expr));
                 glue!(at span => #path { #(#members: #items),* })
             }
             (Expr::Array(array), _) if lends(expr) => {
@@ -113,7 +115,7 @@ impl<'a> Returned<'a> {
     }
 
     fn each<'e>(&mut self, items: impl IntoIterator<Item = &'e Expr>) -> Vec<TokenStream> {
-        items.into_iter().map(|item| self.part(item)).collect()
+        items.into_iter().list_of(|item| self.part(item))
     }
 
     fn name(&mut self, written: &Expr) -> TokenStream {

@@ -48,11 +48,12 @@ fn walk(
     let statements = walk.statements(body);
 
     // Such a call would be made, not expected, and could pass unnoticed.
-    let direct_calls =
-        walk.receivers.iter().filter(|receiver| walk.impostors.contains(&source(receiver)));
-    if let Some(errors) =
-        combined(walk.errors.into_iter().chain(direct_calls.map(parse::missing_count)))
-    {
+    for receiver in &walk.receivers {
+        if walk.impostors.contains(&source(receiver)) {
+            walk.errors.push(parse::missing_count(receiver));
+        }
+    }
+    if let Some(errors) = combined(walk.errors) {
         return Err(errors);
     }
     let code = glue!({
@@ -60,11 +61,11 @@ fn walk(
         let __order = #runtime::Order::NONE;
         #statements;
     });
-    Ok((code, combined(walk.unfinished.into_iter())))
+    Ok((code, combined(walk.unfinished)))
 }
 
-fn combined(errors: impl Iterator<Item = Error>) -> Option<Error> {
-    errors.reduce(|mut all, next| {
+fn combined(errors: Vec<Error>) -> Option<Error> {
+    errors.into_iter().reduce(|mut all, next| {
         all.combine(next);
         all
     })
@@ -89,7 +90,9 @@ impl Walk<'_> {
             self.errors.push(error);
             Vec::new()
         });
-        statements.iter_mut().for_each(|statement| self.visit_stmt_mut(statement));
+        for statement in &mut statements {
+            self.visit_stmt_mut(statement);
+        }
         glue!(#(#statements)*)
     }
 

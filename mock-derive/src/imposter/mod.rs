@@ -15,6 +15,8 @@ use syn::{Item, Result};
 use extends::{Description, Resolution};
 use options::Options;
 
+use crate::lists::Listing;
+
 /// Attributes that rewrite a trait's methods. They go first, so that only their output is mocked.
 const REWRITERS: [&str; 2] = ["async_trait", "trait_variant"];
 
@@ -52,8 +54,7 @@ pub fn resume(input: TokenStream) -> TokenStream {
         let [options, item, descriptions @ ..] = groups.as_slice() else {
             return Err(syn::Error::new_spanned(&input, "this macro is for `extends(..)` only"));
         };
-        let descriptions =
-            descriptions.iter().cloned().map(syn::parse2).collect::<Result<Vec<Description>>>()?;
+        let descriptions = descriptions.iter().try_list_of(|tokens| syn::parse2(tokens.clone()))?;
         generate(
             &syn::parse2(options.clone())?,
             &syn::parse2(item.clone())?,

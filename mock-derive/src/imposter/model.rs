@@ -167,8 +167,11 @@ pub struct Closures {
 impl Model<'_> {
     /// Those of the trait, and of the traits that it extends.
     pub fn supertraits(&self) -> Bounds {
-        let inherited = self.parts.iter().flat_map(|part| &part.part.description.item.supertraits);
-        Bounds::of(self.source.supertraits.0.iter().chain(inherited))
+        let mut all = self.source.supertraits.clone();
+        for part in &self.parts {
+            all.0.append(&mut Bounds::of(&part.part.description.item.supertraits).0);
+        }
+        all
     }
 
     /// A `Copy` mock cannot tell its last copy from the others, so its impostor is leaked.

@@ -11,6 +11,7 @@ use syn::{
 
 use super::options::{FixedType, Options};
 use super::types::{Bounds, Rewrite, name_of, path_of, ty};
+use crate::lists::Listing;
 use crate::syntax::{located_at, replace_words};
 
 /// The mocked item.
@@ -109,8 +110,7 @@ pub fn repeated(attributes: &[Attribute]) -> Vec<Attribute> {
     attributes
         .iter()
         .filter_map(|attribute| repeated_meta(&attribute.meta))
-        .map(|meta| syn::parse_quote!(#[#meta]))
-        .collect()
+        .list_of(|meta| syn::parse_quote!(#[#meta]))
 }
 
 fn repeated_meta(meta: &syn::Meta) -> Option<TokenStream> {
@@ -125,10 +125,8 @@ fn repeated_meta(meta: &syn::Meta) -> Option<TokenStream> {
                     syn::punctuated::Punctuated::<syn::Meta, syn::Token![,]>::parse_terminated,
                 )
                 .ok()?;
-            let (condition, kept) = (
-                items.first()?,
-                items.iter().skip(1).filter_map(repeated_meta).collect::<Vec<_>>(),
-            );
+            let (condition, kept) =
+                (items.first()?, items.iter().skip(1).filter_map(repeated_meta).list());
             (!kept.is_empty()).then(|| glue!(cfg_attr(#condition, #(#kept),*)))
         }
         _ => None,
@@ -184,8 +182,11 @@ impl Source {
                 [attributes, &[syn::parse_quote!(#[cfg(#condition)])]].concat()
             };
             self.add(&with(condition.clone()), visibility, &signature, body);
-            let others = signature.inputs.into_iter().enumerate().filter(|(at, _)| *at != index);
-            signature.inputs = others.map(|(_, input)| input).collect();
+            for (at, input) in std::mem::take(&mut signature.inputs).iter().enumerate() {
+                if at != index {
+                    signature.inputs.push(input.clone());
+                }
+            }
             return self.add(&with(glue!(not(#condition))), visibility, &signature, body);
         }
         self.functions.push(Function {
@@ -334,9 +335,12 @@ fn of_module(item: &syn::ItemMod) -> Result<Source> {
             .iter()
             .any(|member| !matches!(member, Item::Use(_) | Item::Fn(_) | Item::ForeignMod(_))),
     );
-    let imports = imports.chain(declares_more.then(|| syn::parse_quote!(pub use super::#name::*;)));
+    let mut imports = imports.list();
+    if declares_more {
+        imports.push(syn::parse_quote!(pub use super::#name::*;));
+    }
     let mut source = Source::new(
-        Kind::Module { imports: imports.collect() },
+        Kind::Module { imports },
         &item.ident,
         &item.vis,
         &item.attrs,

@@ -2,9 +2,14 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
+use syn::punctuated::Punctuated;
 use syn::visit_mut::{self, VisitMut};
-use syn::{GenericArgument, Lifetime, Path, PathArguments, Type, TypeParamBound};
+use syn::{
+    GenericArgument, Generics, Lifetime, Path, PathArguments, Token, Type, TypeParamBound,
+    WherePredicate,
+};
 
+use crate::lists::Listing;
 use crate::syntax::{last_name, replace_words, words};
 
 const PRIMITIVES: [&str; 17] = [
@@ -77,7 +82,7 @@ pub fn arguments(path: &Path) -> impl Iterator<Item = &GenericArgument> {
         PathArguments::AngleBracketed(list) => Some(&list.args),
         _ => None,
     });
-    list.into_iter().flatten()
+    list.map_or_else(Vec::new, |list| list.iter().list()).into_iter()
 }
 
 pub fn type_arguments(path: &Path) -> Vec<&Type> {
@@ -85,7 +90,7 @@ pub fn type_arguments(path: &Path) -> Vec<&Type> {
         .filter_map(
             |argument| if let GenericArgument::Type(ty) = argument { Some(ty) } else { None },
         )
-        .collect()
+        .list()
 }
 
 /// The `T` of `Trait<name = T>`.
@@ -97,7 +102,7 @@ pub fn binding<'p>(path: &'p Path, name: &str) -> Option<&'p Type> {
 }
 
 /// The same type with other type arguments.
-pub fn with_type_arguments(ty: &Type, replacements: impl IntoIterator<Item = Type>) -> Type {
+pub fn with_type_arguments(ty: &Type, replacements: &[Type]) -> Type {
     let mut changed = bare(ty).clone();
     if let Type::Path(path) = &mut changed {
         if let Some(PathArguments::AngleBracketed(list)) =
@@ -107,7 +112,9 @@ pub fn with_type_arguments(ty: &Type, replacements: impl IntoIterator<Item = Typ
                 .args
                 .iter_mut()
                 .filter(|argument| matches!(argument, GenericArgument::Type(_)));
-            slots.zip(replacements).for_each(|(slot, ty)| *slot = GenericArgument::Type(ty));
+            for (slot, ty) in slots.zip(replacements) {
+                *slot = GenericArgument::Type(ty.clone());
+            }
         }
     }
     changed
@@ -121,8 +128,8 @@ impl Bounds {
     pub const MARKERS: [&str; 6] =
         ["Send", "Sync", "Sized", "Unpin", "UnwindSafe", "RefUnwindSafe"];
 
-    pub fn of<'b>(bounds: impl IntoIterator<Item = &'b TypeParamBound>) -> Self {
-        Bounds(bounds.into_iter().cloned().collect())
+    pub fn of(bounds: &Punctuated<TypeParamBound, Token![+]>) -> Self {
+        Bounds(bounds.iter().list_of(Clone::clone))
     }
 
     pub fn traits(&self) -> impl Iterator<Item = &syn::TraitBound> {
@@ -136,7 +143,7 @@ impl Bounds {
     pub fn substantial(&self) -> Vec<&syn::TraitBound> {
         self.traits()
             .filter(|bound| !Self::MARKERS.contains(&last_name(&bound.path).as_str()))
-            .collect()
+            .list()
     }
 
     /// The first of `names` that is among the bounds.
@@ -175,9 +182,32 @@ impl Bounds {
 
 /// The lifetimes that are written in `tokens`, but for `'static`.
 pub fn lifetimes(tokens: &dyn ToTokens) -> Vec<String> {
-    let mut found = words(tokens);
-    found.retain(|word| word.starts_with('\'') && word != "'static");
-    found
+    words(tokens).into_iter().filter(|word| word.starts_with('\'') && word != "'static").list()
+}
+
+/// Each of the [`lifetimes`] once.
+pub fn distinct_lifetimes(tokens: &dyn ToTokens) -> Vec<String> {
+    let mut distinct = Vec::new();
+    for name in lifetimes(tokens) {
+        if !distinct.contains(&name) {
+            distinct.push(name);
+        }
+    }
+    distinct
+}
+
+pub fn predicates(generics: &Generics) -> impl Iterator<Item = &WherePredicate> {
+    generics
+        .where_clause
+        .as_ref()
+        .map_or_else(Vec::new, |clause| clause.predicates.iter().list())
+        .into_iter()
+}
+
+/// Whether `name` is one of the type or const parameters.
+pub fn declares(generics: &Generics, name: &str) -> bool {
+    generics.type_params().any(|param| param.ident == name)
+        || generics.const_params().any(|param| param.ident == name)
 }
 
 /// Writes `replacement` for each of the lifetimes `names`.

@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 
+use crate::lists::Listing;
 use crate::syntax::is_punct;
 
 pub enum Piece {
@@ -30,8 +31,9 @@ thread_local! {
 pub fn pieces(text: &'static str) -> Rc<Vec<Piece>> {
     KNOWN.with_borrow_mut(|known| {
         let at = known.binary_search_by(|(other, _)| (*other).cmp(text)).unwrap_or_else(|at| {
-            let tokens = text.parse().expect("`stringify!` made this text from tokens");
-            known.insert(at, (text, Rc::new(read(&Vec::from_iter::<TokenStream>(tokens), &mut 0))));
+            let tokens: TokenStream =
+                text.parse().expect("`stringify!` made this text from tokens");
+            known.insert(at, (text, Rc::new(read(&tokens.into_iter().list(), &mut 0))));
             at
         });
         Rc::clone(&known[at].1)
@@ -50,8 +52,11 @@ fn read(mut tokens: &[TokenTree], holes: &mut usize) -> Vec<Piece> {
             (_, [TokenTree::Group(group), after @ ..])
                 if is_punct(first, '#') && group.delimiter() == Delimiter::Parenthesis =>
             {
-                let star = after.iter().take_while(|token| !is_punct(token, '*')).count();
-                let (first_hole, body) = (*holes, read(&Vec::from_iter(group.stream()), holes));
+                let star = after
+                    .iter()
+                    .position(|token| is_punct(token, '*'))
+                    .expect("a repetition ends in `*`");
+                let (first_hole, body) = (*holes, read(&group.stream().into_iter().list(), holes));
                 tokens = &after[star + 1..];
                 let separator = read(&after[..star], &mut 0);
                 Piece::Repetition { body, holes: first_hole..*holes, separator }
@@ -64,7 +69,7 @@ fn read(mut tokens: &[TokenTree], holes: &mut usize) -> Vec<Piece> {
             (TokenTree::Ident(word), _) => Piece::Word(word.to_string()),
             (TokenTree::Literal(literal), _) => Piece::Literal(literal.to_string()),
             (TokenTree::Group(group), _) => {
-                Piece::Group(group.delimiter(), read(&Vec::from_iter(group.stream()), holes))
+                Piece::Group(group.delimiter(), read(&group.stream().into_iter().list(), holes))
             }
         });
     }

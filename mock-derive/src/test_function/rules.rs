@@ -5,6 +5,7 @@ use syn::parse::{ParseStream, Parser};
 use syn::spanned::Spanned;
 use syn::{Expr, ItemFn, Result, Token};
 
+use crate::lists::Listing;
 use crate::runtime::Runtime;
 use crate::source::source;
 
@@ -37,7 +38,7 @@ pub fn wrap(options: TokenStream, function: &mut ItemFn) -> Result<()> {
     let (runtime, rules) = parse.parse2(options)?;
     let (root, body, raise) =
         (&runtime.root, super::take_body(function, &runtime)?, runtime.raise());
-    let rules = rules.iter().map(|rule| {
+    let rules = rules.iter().list_of(|rule| {
         let (source, boxed) = (source(rule), glue!(at rule.span() => __Box::new(#rule)));
         glue!((#source, #boxed))
     });

@@ -7,6 +7,7 @@ use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
 use syn::{Attribute, Error, Expr, FnArg, ItemFn, PatType, Result, Token};
 
+use crate::lists::Listing;
 use crate::runtime::Runtime;
 use crate::source::source;
 use crate::spelling::suggestion;
@@ -74,9 +75,11 @@ impl Parameter {
             (Some(from), _) if from.path().is_ident("points_from") => {
                 Points::From(from.parse_args()?)
             }
-            (Some(list), _) => match Vec::from_iter(
-                list.parse_args_with(Punctuated::<Expr, Token![,]>::parse_terminated)?,
-            ) {
+            (Some(list), _) => match list
+                .parse_args_with(Punctuated::<Expr, Token![,]>::parse_terminated)?
+                .iter()
+                .list_of(Expr::clone)
+            {
                 points if points.is_empty() => {
                     return Err(Error::new_spanned(list, "list at least one point"));
                 }
@@ -84,8 +87,7 @@ impl Parameter {
             },
             (None, _) => Points::OfType,
         };
-        declaration.attrs =
-            attributes.into_iter().filter(|attribute| !is_points(attribute)).collect();
+        declaration.attrs = attributes.into_iter().filter(|attribute| !is_points(attribute)).list();
         Ok(Parameter { declaration, points })
     }
 
@@ -117,7 +119,7 @@ impl Parameter {
             (&options.runtime, self.name(), &self.declaration);
         let value = match &self.points {
             Points::Listed(points) => {
-                let arms = points.iter().enumerate().map(|(index, point)| {
+                let arms = points.iter().enumerate().list_of(|(index, point)| {
                     let risky = as_call(point)
                         .filter(|(name, inside)| name == "may_panic" && inside.len() == 1)
                         .map(|(_, inside)| &inside[0]);
@@ -151,12 +153,16 @@ pub fn prepare(tokens: TokenStream, function: &mut ItemFn) -> Result<()> {
         |name: &str| function.attrs.iter().any(|attribute| last_name(attribute.path()) == name);
     let (has_rstest, is_test) = (has("rstest"), has("rstest") || has("test"));
     // On an error too the parameters go, so that their attributes cause no further ones.
-    let (own, others): (Vec<_>, Vec<_>) =
-        std::mem::take(&mut function.sig.inputs).into_iter().partition(|input| match input {
-            FnArg::Typed(typed) => !has_rstest || typed.attrs.iter().any(is_points),
-            FnArg::Receiver(_) => true,
-        });
-    function.sig.inputs.extend(others);
+    let mut own = Vec::new();
+    for input in &std::mem::take(&mut function.sig.inputs) {
+        match input {
+            FnArg::Typed(typed) if has_rstest && !typed.attrs.iter().any(is_points) => {
+                function.sig.inputs.push(input.clone())
+            }
+            _ => own.push(input.clone()),
+        }
+    }
+
     let body = std::mem::take(&mut function.block.stmts);
     super::set_body(function, glue!(::core::unreachable!()));
 
@@ -167,16 +173,18 @@ pub fn prepare(tokens: TokenStream, function: &mut ItemFn) -> Result<()> {
             "a theory cannot be generic: give each parameter a concrete type",
         ));
     }
-    let parameters = own.into_iter().map(|input| match input {
+    let parameters = own.into_iter().try_list_of(|input| match input {
         FnArg::Typed(typed) => Parameter::parse(typed),
         FnArg::Receiver(receiver) => {
             Err(Error::new_spanned(receiver, "a theory is a free function"))
         }
     });
-    let (parameters, runtime) = (parameters.collect::<Result<Vec<_>>>()?, &options.runtime);
-    let counts = parameters.iter().map(|parameter| parameter.count(runtime));
-    let bindings =
-        parameters.iter().enumerate().map(|(index, parameter)| parameter.binding(index, &options));
+    let (parameters, runtime) = (parameters?, &options.runtime);
+    let counts = parameters.iter().list_of(|parameter| parameter.count(runtime));
+    let bindings = parameters
+        .iter()
+        .enumerate()
+        .list_of(|(index, parameter)| parameter.binding(index, &options));
     let prologue = glue! {
         let __case = #runtime::Case::current();
         if __case.is_counting() { __case.counted(&[#(#counts),*]); }

@@ -7,9 +7,10 @@ use syn::{Lifetime, Type, WherePredicate};
 use super::THIS_MOCK;
 use crate::imposter::model::{Closures, Method, Model, Receiver, Timing, input_types};
 use crate::imposter::types::{
-    is_primitive, lifetime, lifetimes, may_hide_lifetime, name_elided, name_of, path_of,
-    type_arguments,
+    distinct_lifetimes, is_primitive, lifetime, lifetimes, may_hide_lifetime, name_elided, name_of,
+    path_of, predicates, type_arguments,
 };
+use crate::lists::Listing;
 use crate::syntax::replace_words;
 
 pub fn closures(model: &Model<'_>, method: &Method) -> Closures {
@@ -24,7 +25,7 @@ pub fn closures(model: &Model<'_>, method: &Method) -> Closures {
                 .then(|| lifetime(&format!("'__{}_", &word[1..])).into_token_stream())
         }),
     };
-    let mut seen: Vec<Type> = method.params.iter().map(|param| param.seen.clone()).collect();
+    let mut seen: Vec<Type> = method.params.iter().list_of(|param| param.seen.clone());
     let mut result = method.outcome.seen.clone();
 
     let borrow = method.receiver.borrow();
@@ -67,19 +68,23 @@ pub fn closures(model: &Model<'_>, method: &Method) -> Closures {
         _ => glue!(()),
     };
 
-    let mut witnesses: Vec<TokenStream> =
-        outlives(method).into_iter().map(|(long, short)| glue!(&#short &#long ())).collect();
+    let mut witnesses = outlives(method);
     // A lifetime in the result must appear in a parameter.
     let in_result = lifetimes(&result).into_iter().filter(|name| method.lifetimes.contains(name));
-    witnesses.extend(in_result.map(|name| lifetime(&name)).map(|name| glue!(&#name ())));
+    witnesses.extend(in_result.list_of(|name| {
+        let name = lifetime(&name);
+        glue!(&#name ())
+    }));
     let (timing, output) = match &method.outcome.timing {
         Timing::Now => (glue!(Now), glue!(#result)),
         Timing::Lazy { .. } => {
             let held = lifetimes(&glue!(#receiver #(#seen)* #result))
                 .into_iter()
                 .filter(|name| name.starts_with("'__") || method.lifetimes.contains(name));
-            witnesses
-                .extend(held.map(|name| lifetime(&name)).map(|name| glue!(&'__future &#name ())));
+            witnesses.extend(held.list_of(|name| {
+                let name = lifetime(&name);
+                glue!(&'__future &#name ())
+            }));
             witnesses.push(glue!(&'__future ()));
             (glue!(Awaited), glue!(#runtime::Reply<'__future, #result>))
         }
@@ -99,13 +104,10 @@ pub fn closures(model: &Model<'_>, method: &Method) -> Closures {
     };
     let shape = shape(model, method, &timing, &witnesses);
     let answer = rename(&glue!((#receiver, #shape, (#(#seen,)*)) -> #output));
-    let checked: Vec<_> = method.params.iter().map(|param| rename(&param.checked)).collect();
+    let checked = method.params.iter().list_of(|param| rename(&param.checked));
 
-    let mut names = lifetimes(&glue!(#answer #(#checked)*));
-    names.retain(|name| name.starts_with("'__"));
-    names.sort();
-    names.dedup();
-    let names = names.iter().map(|name| lifetime(name));
+    let names = distinct_lifetimes(&glue!(#answer #(#checked)*));
+    let names = names.iter().filter(|name| name.starts_with("'__")).list_of(|name| lifetime(name));
     Closures { binder: glue!(for<#(#names),*>), checked, answer }
 }
 
@@ -146,8 +148,8 @@ fn sole_lifetime(method: &Method, named_inputs: &[Type]) -> Option<Lifetime> {
         name_elided(&mut written, &mut || lifetime("'_"));
         !matches!(written, Type::ImplTrait(_)) && !lifetimes(&written).is_empty()
     });
-    let named: Vec<_> = borrowing.flat_map(|(_, named)| lifetimes(named)).collect();
-    match named.as_slice() {
+    let named = borrowing.list_of(|(_, named)| named);
+    match lifetimes(&glue!(#(#named)*)).as_slice() {
         [only] if only.starts_with("'__") || method.lifetimes.contains(only) => {
             Some(lifetime(only))
         }
@@ -155,18 +157,20 @@ fn sole_lifetime(method: &Method, named_inputs: &[Type]) -> Option<Lifetime> {
     }
 }
 
-/// Each `'long: 'short` that the method states.
-fn outlives(method: &Method) -> Vec<(Lifetime, Lifetime)> {
+/// A type that implies it, for each `'long: 'short` that the method states.
+fn outlives(method: &Method) -> Vec<TokenStream> {
     let generics = &method.resolved.generics;
-    let declared = generics.lifetimes().map(|param| (&param.lifetime, &param.bounds));
-    let stated = generics.where_clause.iter().flat_map(|clause| &clause.predicates).filter_map(
-        |predicate| match predicate {
-            WherePredicate::Lifetime(predicate) => Some((&predicate.lifetime, &predicate.bounds)),
-            _ => None,
-        },
-    );
-    let pairs = declared
-        .chain(stated)
-        .flat_map(|(long, shorter)| shorter.iter().map(move |short| (long.clone(), short.clone())));
-    pairs.filter(|(_, short)| short.ident != "async_trait").collect()
+    let mut declared = generics.lifetimes().list_of(|param| (&param.lifetime, &param.bounds));
+    for predicate in predicates(generics) {
+        if let WherePredicate::Lifetime(stated) = predicate {
+            declared.push((&stated.lifetime, &stated.bounds));
+        }
+    }
+    let mut pairs = Vec::new();
+    for &(long, shorter) in &declared {
+        for short in shorter.iter().filter(|short| short.ident != "async_trait") {
+            pairs.push(glue!(&#short &#long ()));
+        }
+    }
+    pairs
 }

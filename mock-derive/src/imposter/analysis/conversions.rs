@@ -13,6 +13,7 @@ use crate::imposter::types::{
     Bounds, bare, binding, name_of, path_of, replace_lifetimes, ty, type_arguments,
     with_type_arguments,
 };
+use crate::lists::Listing;
 use crate::runtime::Runtime;
 use crate::syntax::{local, mentions};
 
@@ -44,17 +45,19 @@ fn uses_stash(tokens: &TokenStream) -> bool {
 struct InferViewsInSignatures;
 
 impl VisitMut for InferViewsInSignatures {
+    crate::imposter::types::visits_types_only!();
+
     fn visit_parenthesized_generic_arguments_mut(
         &mut self,
         signature: &mut ParenthesizedGenericArguments,
     ) {
-        let output = match &mut signature.output {
-            ReturnType::Type(_, output) => Some(&mut **output),
-            ReturnType::Default => None,
-        };
-        for part in signature.inputs.iter_mut().map(|input| &mut input.ty).chain(output) {
+        let mut parts = signature.inputs.iter_mut().list_of(|input| &mut input.ty);
+        if let ReturnType::Type(_, output) = &mut signature.output {
+            parts.push(output);
+        }
+        for part in &mut parts {
             if mentions(&glue!(#part), &|word| word == "'__view") {
-                *part = ty(glue!(_));
+                **part = ty(glue!(_));
             }
         }
     }
@@ -147,27 +150,25 @@ impl Converter<'_> {
     ) -> Option<Seen> {
         let runtime = self.runtime;
         let held: Vec<&Type> = match bare(real) {
-            Type::Tuple(tuple) => tuple.elems.iter().collect(),
+            Type::Tuple(tuple) => tuple.elems.iter().list(),
             other => type_arguments(path_of(other)?),
         };
         let name = name_of(real);
         let is_container = matches!(name.as_str(), "" | "Option" | "Poll" | "Vec" | "Box")
             || name.ends_with("Result") && held.len() <= 2;
-        let inner = held.into_iter().map(|inner| {
-            if self.generics.is_erased_in(inner) {
-                convert(self, inner)
-            } else {
-                Some(Self::unchanged(inner))
-            }
-        });
-        let (types, each): (Vec<_>, Vec<_>) = is_container
-            .then(|| inner.collect::<Option<Vec<_>>>())??
-            .into_iter()
-            .map(|seen| (seen.ty, seen.conversion))
-            .unzip();
+        if !is_container {
+            return None;
+        }
+        let (mut types, mut each) = (Vec::new(), Vec::new());
+        for inner in held {
+            let is_erased = self.generics.is_erased_in(inner);
+            let seen = if is_erased { convert(self, inner)? } else { Self::unchanged(inner) };
+            types.push(seen.ty);
+            each.push(seen.conversion);
+        }
         let conversion = match (name.as_str(), each.as_slice()) {
             ("", _) => {
-                let names: Vec<_> = (0..each.len()).map(|index| local("item", index)).collect();
+                let names = (0..each.len()).list_of(|index| local("item", index));
                 let conversion =
                     glue!({ let (#(#names,)*) = __value; (#({ let __value = #names; #each },)*) });
                 return Some(Seen { ty: ty(glue!((#(#types,)*))), conversion });
@@ -178,7 +179,7 @@ impl Converter<'_> {
             (_, [inside]) => glue!(__value.map(|__value| #inside)),
             _ => return None,
         };
-        Some(Seen { ty: with_type_arguments(real, types), conversion })
+        Some(Seen { ty: with_type_arguments(real, &types), conversion })
     }
 
     /// `dyn Fn(..) -> ..` as an answer sees it, and a closure of that type that calls `__value`.
@@ -191,11 +192,12 @@ impl Converter<'_> {
             ReturnType::Type(_, output) => self.inward(output)?,
             ReturnType::Default => Self::unchanged(&ty(glue!(()))),
         };
-        let inputs: Vec<Seen> =
-            signature.inputs.iter().map(|input| self.outward(&input.ty)).collect();
-        let names: Vec<_> = (0..inputs.len()).map(|index| local("input", index)).collect();
-        let (types, each) =
-            (inputs.iter().map(|seen| &seen.ty), inputs.iter().map(|seen| &seen.conversion));
+        let inputs: Vec<Seen> = signature.inputs.iter().list_of(|input| self.outward(&input.ty));
+        let names = (0..inputs.len()).list_of(|index| local("input", index));
+        let (types, each) = (
+            inputs.iter().list_of(|seen| &seen.ty),
+            inputs.iter().list_of(|seen| &seen.conversion),
+        );
         let Seen { ty: result, conversion } = output;
         let closure = glue!({
             let mut __function = __value;

@@ -6,7 +6,8 @@ use syn::visit_mut::VisitMut;
 use syn::{GenericParam, Signature, Type, WherePredicate};
 
 use crate::imposter::model::input_types;
-use crate::imposter::types::{Bounds, Rewrite, bare, lifetimes, ty};
+use crate::imposter::types::{Bounds, Rewrite, bare, lifetimes, predicates, ty};
+use crate::lists::Listing;
 use crate::syntax::{mentions, words};
 
 pub const CALLABLE: [&str; 3] = ["Fn", "FnMut", "FnOnce"];
@@ -37,13 +38,11 @@ impl MethodGenerics {
         for param in signature.generics.type_params() {
             generics.add_bounds(&param.ident, Bounds::of(&param.bounds));
         }
-        let predicates =
-            signature.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
-        let predicates: Vec<_> = predicates
+        let predicates = predicates(&signature.generics)
             .filter_map(
                 |predicate| if let WherePredicate::Type(on) = predicate { Some(on) } else { None },
             )
-            .collect();
+            .list();
         for on in &predicates {
             generics.add_bounds(&on.bounded_ty, Bounds::of(&on.bounds));
         }
@@ -67,21 +66,23 @@ impl MethodGenerics {
             }
         }
 
-        let own = signature
+        let mut own = signature
             .generics
             .type_params()
-            .map(|param| (param.ident.to_token_stream(), Bounds::of(&param.bounds)));
-        let stated = predicates.iter().map(
+            .list_of(|param| (param.ident.to_token_stream(), Bounds::of(&param.bounds)));
+        let mut stated = predicates.iter().list_of(
             |syn::PredicateType { lifetimes, bounded_ty, bounds, .. }| {
                 (glue!(#lifetimes #bounded_ty), Bounds::of(bounds))
             },
         );
-        for (subject, mut bounds) in own.chain(stated) {
+        own.append(&mut stated);
+        for (subject, bounds) in &own {
             let is_nameable = |tokens: &dyn ToTokens| {
                 !generics.is_erased_in(tokens)
                     && !lifetimes(tokens).iter().any(|name| free.contains(name))
             };
-            bounds.0.retain(|bound| is_nameable(bound));
+            let bounds =
+                Bounds(bounds.0.iter().filter(|bound| is_nameable(bound)).list_of(Clone::clone));
             if is_nameable(&subject) && key_of(&subject) != super::THIS_MOCK {
                 generics.key_predicates.extend(bounds.predicate(&subject));
             }
@@ -112,9 +113,11 @@ impl MethodGenerics {
 
     pub fn bounds_of(&self, subject: &dyn ToTokens) -> Bounds {
         let key = key_of(subject);
-        Bounds::of(
-            self.bounds.iter().filter(|(known, _)| *known == key).flat_map(|(_, bounds)| &bounds.0),
-        )
+        let mut all = Bounds::default();
+        for (_, bounds) in self.bounds.iter().filter(|(known, _)| *known == key) {
+            all.0.extend_from_slice(&bounds.0);
+        }
+        all
     }
 
     pub fn is_erased_in(&self, tokens: &dyn ToTokens) -> bool {

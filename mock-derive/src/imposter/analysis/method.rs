@@ -10,8 +10,9 @@ use super::{THIS_MOCK, closures, opaque, split_future};
 use crate::imposter::model::{Closures, Merging, Method, Model, Outcome, Param, Receiver};
 use crate::imposter::parse::Function;
 use crate::imposter::types::{
-    Bounds, Rewrite, bare, lifetimes, name_of, path_of, replace_lifetimes, ty,
+    Bounds, Rewrite, bare, name_of, path_of, predicates, replace_lifetimes, ty,
 };
+use crate::lists::Listing;
 use crate::syntax::{last_name, mentions};
 
 /// What a mock has, or can be shown to have by the compiler, whatever its trait is.
@@ -26,7 +27,7 @@ pub fn analyse(model: &mut Model<'_>, function: Function) -> Result<Option<Metho
     let before = (model.params.len(), model.predicates.len());
     let analysed = signature(model, &written).and_then(|resolved| {
         let mut free = model.lifetime_names();
-        free.extend(written.generics.lifetimes().flat_map(|param| lifetimes(&param.lifetime)));
+        free.extend(written.generics.lifetimes().list_of(|param| param.lifetime.to_string()));
         let generics = MethodGenerics::of(&resolved, &free);
         let receiver = Receiver::of(&written);
         let (params, outcome, stashed) =
@@ -42,7 +43,7 @@ pub fn analyse(model: &mut Model<'_>, function: Function) -> Result<Option<Metho
             outcome,
             keys: generics.keys,
             key_predicates: generics.key_predicates,
-            stashes: stashed.iter().map(|key| stash_name(key)).collect(),
+            stashes: stashed.iter().list_of(|key| stash_name(key)),
             lifetimes: free,
             closures: Closures::default(),
         })
@@ -61,14 +62,12 @@ pub fn analyse(model: &mut Model<'_>, function: Function) -> Result<Option<Metho
 }
 
 fn asks_more_of_self(signature: &Signature) -> bool {
-    signature.generics.where_clause.iter().flat_map(|clause| &clause.predicates).any(|predicate| {
-        match predicate {
-            WherePredicate::Type(on) if name_of(&on.bounded_ty) == "Self" => Bounds::of(&on.bounds)
-                .substantial()
-                .iter()
-                .any(|bound| !ALWAYS_HELD.contains(&last_name(&bound.path).as_str())),
-            _ => false,
-        }
+    predicates(&signature.generics).any(|predicate| match predicate {
+        WherePredicate::Type(on) if name_of(&on.bounded_ty) == "Self" => Bounds::of(&on.bounds)
+            .substantial()
+            .iter()
+            .any(|bound| !ALWAYS_HELD.contains(&last_name(&bound.path).as_str())),
+        _ => false,
     })
 }
 
@@ -102,16 +101,16 @@ fn inputs_and_outcome(
     }
 
     let mut converter = Converter { runtime, generics, stashed: Vec::new() };
-    let callables: Vec<_> = generics
+    let callables = generics
         .inputs
         .iter()
         .filter_map(|input| generics.bounds_of(input).find(&CALLABLE).cloned())
-        .collect();
+        .list();
     let patterns = signature
         .inputs
         .iter()
         .filter_map(|input| if let FnArg::Typed(typed) = input { Some(&*typed.pat) } else { None });
-    let params = patterns.zip(&generics.inputs).enumerate().map(|(index, (pattern, input))| {
+    let params = patterns.zip(&generics.inputs).enumerate().list_of(|(index, (pattern, input))| {
         let flows_on = mentions(&glue!(#result #(#callables)*), &|word| word == key_of(input));
         let (seen, checked, view) = converter.view(input, flows_on);
         let name = match pattern {
@@ -122,7 +121,6 @@ fn inputs_and_outcome(
         };
         Param { name, seen, checked, view }
     });
-    let params = params.collect();
 
     let seen = converter.outward(&result);
     let conversion = generics.is_erased_in(&result).then(|| {

@@ -10,9 +10,10 @@ use super::generics::{CALLABLE, MethodGenerics};
 use crate::imposter::model::{Merging, Model, Opaque};
 use crate::imposter::parse::Kind;
 use crate::imposter::types::{
-    Bounds, Rewrite, bare, binding, lifetime, lifetimes, name_elided, name_of, path_of, ty,
-    type_arguments,
+    Bounds, Rewrite, bare, binding, distinct_lifetimes, lifetime, lifetimes, name_elided, name_of,
+    path_of, ty, type_arguments,
 };
+use crate::lists::Listing;
 use crate::syntax::{last_name, words};
 
 const ITERATORS: [&str; 4] =
@@ -44,7 +45,7 @@ pub fn make_concrete(
             found.extend(make_concrete(model, generics, &mut inner, borrows).transpose().map(|nested| nested.map(|_| ("Plain", Merging::Impossible))));
             Some(inner)
         };
-        bounds.iter_mut().for_each(|bound| Rewrite(&mut nested).visit_type_param_bound_mut(bound));
+        for bound in &mut bounds { Rewrite(&mut nested).visit_type_param_bound_mut(bound); }
         let bounds = Bounds::of(&bounds);
         let (concrete, how) = match known(model, &bounds, borrows) {
             Some((concrete, boxing, merging)) => (ty(concrete), Ok((boxing, merging))),
@@ -59,7 +60,7 @@ pub fn make_concrete(
     })
     .visit_type_mut(result);
 
-    let found = found.into_iter().collect::<Result<Vec<_>>>()?;
+    let found = found.iter().try_list_of(Clone::clone)?;
     let Some(&(boxing, merging)) = found.last() else { return Ok(None) };
     let is_placed = is_top || is_inside && found.len() == 1;
     Ok(Some(Opaque {
@@ -162,10 +163,7 @@ fn as_param(model: &mut Model<'_>, bounds: &Bounds) -> Type {
     let (param, traits) = (model.add_result_param(), bounds.traits());
     let mut object = ty(glue!(impl #(#traits)+*));
     name_elided(&mut object, &mut || lifetime("'__any"));
-    let mut free = lifetimes(&object);
-    free.sort();
-    free.dedup();
-    let free = free.iter().map(|name| lifetime(name));
+    let free = distinct_lifetimes(&object).iter().list_of(|name| lifetime(name));
     if let Type::ImplTrait(object) = object {
         let bounds = object.bounds;
         model.predicates.push(glue!(for<#(#free),*> #param: #bounds));

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident};
 use syn::visit_mut::VisitMut;
-use syn::{Error, GenericArgument, GenericParam, Generics, Result, Type, TypeParamBound};
+use syn::{Error, GenericParam, Generics, Result, Type, TypeParamBound};
 
 use super::THIS_MOCK;
 use crate::imposter::extends::Part;
@@ -11,6 +11,7 @@ use crate::imposter::model::{Associated, MockParam, Model, ResolvedPart};
 use crate::imposter::options::{FixedType, Options};
 use crate::imposter::parse::{Kind, Source};
 use crate::imposter::types::{Bounds, Rewrite, arguments, lifetimes, name_of, ty};
+use crate::lists::Listing;
 use crate::syntax::{last_name, mentions, replace_words};
 
 pub fn declare(options: &Options, source: Source, parts: Vec<Part>) -> Result<Model<'_>> {
@@ -18,7 +19,7 @@ pub fn declare(options: &Options, source: Source, parts: Vec<Part>) -> Result<Mo
         options,
         runtime: options.runtime.imported(),
         params: Vec::new(),
-        lifetimes: source.generics.lifetimes().cloned().collect(),
+        lifetimes: source.generics.lifetimes().list_of(Clone::clone),
         predicates: Vec::new(),
         associated: Vec::new(),
         parts: Vec::new(),
@@ -33,10 +34,8 @@ pub fn declare(options: &Options, source: Source, parts: Vec<Part>) -> Result<Mo
                 .params
                 .push(MockParam::new(constant.ident.clone(), GenericParam::Const(constant))),
             GenericParam::Type(mut param) => {
-                let (name, bounds) = (
-                    param.ident.clone(),
-                    Bounds(std::mem::take(&mut param.bounds).into_iter().collect()),
-                );
+                let (name, bounds) =
+                    (param.ident.clone(), Bounds::of(&std::mem::take(&mut param.bounds)));
                 predicates.extend(bounds.predicate(&name));
                 (param.colon_token, param.attrs) = (None, Vec::new());
                 model.params.push(MockParam {
@@ -46,8 +45,7 @@ pub fn declare(options: &Options, source: Source, parts: Vec<Part>) -> Result<Mo
             }
         }
     }
-    for predicate in model.source.generics.where_clause.iter().flat_map(|clause| &clause.predicates)
-    {
+    for predicate in crate::imposter::types::predicates(&model.source.generics) {
         let syn::WherePredicate::Type(on) = predicate else {
             predicates.push(predicate.to_token_stream());
             continue;
@@ -92,7 +90,7 @@ fn bounds_of_param(declared: &syn::TraitItemType, param: &Type) -> Result<Option
         );
         return Err(Error::new_spanned(&declared.ident, message));
     }
-    let own = declared.generics.lifetimes().map(|param| &param.lifetime).collect::<Vec<_>>();
+    let own = declared.generics.lifetimes().list_of(|param| &param.lifetime);
     let binder = (!own.is_empty()).then(|| glue!(for<#(#own),*>));
     Ok(Bounds::of(&declared.bounds).predicate(&glue!(#binder #param)))
 }
@@ -107,7 +105,7 @@ impl Bounds {
 
     /// Lifetime bounds are left out, since every parameter of a mock is `'static`.
     pub fn predicate(&self, subject: &dyn ToTokens) -> Option<TokenStream> {
-        let traits: Vec<_> = self.traits().collect();
+        let traits = self.traits().list();
         (!traits.is_empty()).then(|| glue!(#subject: #(#traits)+*))
     }
 }
@@ -131,11 +129,10 @@ impl Model<'_> {
 
     /// What the options, a supertrait's arguments or an extended mock say that `name` is.
     fn fixed(&self, name: &Ident, parts: &[Part]) -> Option<FixedType> {
-        let mut paths = parts
-            .iter()
-            .map(|part| &part.written)
-            .chain(self.source.supertraits.traits().map(|bound| &bound.path));
-        let bound = paths.find_map(|path| crate::imposter::types::binding(path, &name.to_string()));
+        let mut paths = parts.iter().list_of(|part| &part.written);
+        paths.append(&mut self.source.supertraits.traits().list_of(|bound| &bound.path));
+        let bound =
+            paths.iter().find_map(|path| crate::imposter::types::binding(path, &name.to_string()));
         let bound = bound.map(|value| FixedType {
             name: name.clone(),
             generics: Generics::default(),
@@ -177,13 +174,13 @@ impl Model<'_> {
     /// The bounds of an extended trait's types may name what is not in scope here. So they are not
     /// restated: the type is reached through that trait's own mock, which is required to be valid.
     fn inherit(&mut self, parts: Vec<Part>) -> Result<()> {
-        let parts = parts.into_iter().map(|part| {
+        let parts = parts.into_iter().try_list_of(|part| {
             let mut written = part.written;
             Rewrite(&mut |written| self.resolve(written)).visit_path_mut(&mut written);
             Part::new(&written, part.mock, part.description)
                 .map(|resolved| resolved.of_std(part.is_std))
         });
-        let parts = parts.collect::<Result<Vec<_>>>()?;
+        let parts = parts?;
         let mut given: Vec<Associated> = Vec::new();
         for part in &parts {
             for declared in part.open_types() {
@@ -196,11 +193,7 @@ impl Model<'_> {
         }
         let mut results = Vec::new();
         for part in &parts {
-            results.push(
-                (0..part.description.result_params)
-                    .map(|_| self.add_result_param())
-                    .collect::<Vec<_>>(),
-            );
+            results.push((0..part.description.result_params).list_of(|_| self.add_result_param()));
         }
         let value = |name: &Ident| match given.iter().find(|known| known.name == *name) {
             Some(known) => known.value.to_token_stream(),
@@ -208,11 +201,8 @@ impl Model<'_> {
                 parts.iter().find_map(|part| part.fixed_type(name)).unwrap_or_else(|| glue!(()))
             }
         };
-        let mocks: Vec<_> = parts
-            .iter()
-            .zip(&results)
-            .map(|(part, results)| part.mock_type(&value, results))
-            .collect();
+        let mocks =
+            parts.iter().zip(&results).list_of(|(part, results)| part.mock_type(&value, results));
 
         for (part, mock) in parts.iter().zip(&mocks) {
             for declared in part.declared_types() {
@@ -243,9 +233,12 @@ impl Model<'_> {
             self.predicates.push(glue!(#mock: #path));
             // That bound hides what the inherited types are, so it is said again.
             let inherited = parts.iter().filter(|other| !std::ptr::eq(*other, part));
-            for (owner, declared) in inherited
-                .flat_map(|owner| owner.declared_types().map(move |declared| (owner, declared)))
-            {
+            let mut inherited_types = Vec::new();
+            for owner in inherited {
+                inherited_types
+                    .append(&mut owner.declared_types().list_of(|declared| (owner, declared)));
+            }
+            for &(owner, declared) in &inherited_types {
                 if part.description.inherited.contains(&declared.ident)
                     && declared.generics.params.is_empty()
                 {
@@ -262,17 +255,15 @@ impl Model<'_> {
             }
         }
         self.parts =
-            parts.into_iter().zip(mocks).map(|(part, mock)| ResolvedPart { part, mock }).collect();
+            parts.into_iter().zip(mocks).list_of(|(part, mock)| ResolvedPart { part, mock });
         Ok(())
     }
 
     fn check_options(&self) -> Result<()> {
         let has_const = |name: &Ident| {
-            self.source
-                .consts
-                .iter()
-                .chain(self.parts.iter().flat_map(|part| part.part.consts()))
-                .any(|constant| constant.ident == *name)
+            let is_it = |constant: &syn::TraitItemConst| constant.ident == *name;
+            self.source.consts.iter().any(is_it)
+                || self.parts.iter().any(|part| part.part.consts().any(is_it))
         };
         let unknown = (self.options.types.iter().map(|fixed| &fixed.name))
             .find(|name| self.associated.iter().all(|known| known.name != **name))
@@ -341,15 +332,15 @@ impl Model<'_> {
                 .filter(|_| path.qself.is_none())
                 .map(|owner| ty(glue!(<#this as #owner>::#segment)));
         };
-        let names = known.generics.params.iter().map(|param| match param {
+        let names = known.generics.params.iter().list_of(|param| match param {
             GenericParam::Lifetime(param) => param.lifetime.to_string(),
             GenericParam::Type(param) => param.ident.to_string(),
             GenericParam::Const(param) => param.ident.to_string(),
         });
         let written = syn::Path::from(segment.clone());
-        let given: Vec<(String, &GenericArgument)> = names.zip(arguments(&written)).collect();
+        let given = arguments(&written).list();
         let value = replace_words(&known.value, &|word| {
-            given.iter().find(|(name, _)| name == word).map(|(_, given)| given.to_token_stream())
+            Some(given.get(names.iter().position(|name| name == word)?)?.to_token_stream())
         });
         let mut value = ty(glue!(#value #(:: #segments)*));
         if !mentions(&known.value, &|word| word == "Self") {
@@ -360,7 +351,7 @@ impl Model<'_> {
 
     /// `MockFoo<..>`
     pub fn mock_type(&self) -> TokenStream {
-        let names = self.params.iter().map(|param| &param.name);
+        let names = self.params.iter().list_of(|param| &param.name);
         let mock = self.mock_struct();
         if self.params.is_empty() { glue!(#mock) } else { glue!(#mock<#(#names),*>) }
     }
@@ -373,7 +364,7 @@ impl Model<'_> {
     }
 
     pub fn lifetime_names(&self) -> Vec<String> {
-        self.lifetimes.iter().flat_map(|param| lifetimes(&param.lifetime)).collect()
+        self.lifetimes.iter().list_of(|param| param.lifetime.to_string())
     }
 }
 

@@ -6,6 +6,7 @@ use crate::imposter::model::{Timing, output_type};
 use crate::imposter::types::{
     Bounds, arguments, bare, binding, lifetime, name_of, path_of, type_arguments,
 };
+use crate::lists::Listing;
 
 /// When a call is matched, and the type that the method or its future gives.
 pub fn split_future(signature: &Signature) -> (Timing, Type) {
@@ -29,7 +30,7 @@ fn future(output: &Type) -> Option<(Timing, Type)> {
         }
         (_, name @ ("BoxFuture" | "LocalBoxFuture")) => {
             let [GenericArgument::Lifetime(lifetime), GenericArgument::Type(result)] =
-                arguments(path_of(output)?).collect::<Vec<_>>()[..]
+                arguments(path_of(output)?).list()[..]
             else {
                 return None;
             };

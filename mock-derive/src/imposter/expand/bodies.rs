@@ -7,6 +7,7 @@ use syn::Signature;
 
 use crate::imposter::model::{Method, Model};
 use crate::imposter::parse::{Kind, derived_name};
+use crate::lists::Listing;
 use crate::syntax::replace_words;
 
 fn name(method: &Method) -> Ident {
@@ -25,7 +26,7 @@ pub fn expand(model: &Model<'_>) -> TokenStream {
         let signature = Signature { ident: name(method), ..method.written.clone() };
         Some(glue!(#(#attributes)* #signature #body))
     });
-    let bodies: Vec<_> = bodies.collect();
+    let bodies = bodies.list();
     let Kind::Trait { path, .. } = &model.source.kind else { return TokenStream::new() };
     if bodies.is_empty() {
         return TokenStream::new();

@@ -9,15 +9,16 @@ use super::{argument, guarded, turbofish};
 use crate::imposter::analysis::split_future;
 use crate::imposter::model::{Model, Receiver, ResolvedPart, Timing, input_types};
 use crate::imposter::types::{name_of, referent};
+use crate::lists::Listing;
 use crate::syntax::local;
 
 pub fn expand(model: &Model<'_>) -> TokenStream {
     let (params, predicates, lifetimes) =
         (model.impl_params(), &model.predicates, &model.lifetimes);
-    let each = model.parts.iter().enumerate().map(|(index, part)| {
+    let each = model.parts.iter().enumerate().list_of(|(index, part)| {
         let (path, mock, unsafety) = (&part.part.path, &part.mock, part.part.description.item.unsafety);
         let owner = glue!(<#mock as #path>::);
-        let items = items(part).into_iter().map(|item| match item {
+        let items = items(part).into_iter().list_of(|item| match item {
             TraitItem::Type(declared) => {
                 let (name, (_, arguments, _)) = (&declared.ident, declared.generics.split_for_impl());
                 associated_type(&declared, &glue!(#owner #name #arguments))
@@ -35,7 +36,7 @@ pub fn expand(model: &Model<'_>) -> TokenStream {
             }
         }
     });
-    each.collect()
+    glue!(#(#each)*)
 }
 
 /// The extended trait's items, as an impl here must state them.
@@ -96,13 +97,12 @@ fn method(
             })
         }
     };
-    let arguments = input_types(&signature).enumerate().map(|(index, input)| {
+    let arguments = input_types(&signature).enumerate().list_of(|(index, input)| {
         let name = argument(index);
         SelfUse::of(input).field(&glue!(#name), &glue!(#field))
     });
-    let (inputs, turbofish) =
-        (receiver.into_iter().chain(arguments), turbofish(&signature, &|_| false));
-    let call = guarded(&signature, glue!(#owner #name #turbofish(#(#inputs),*)));
+    let (receiver, turbofish) = (receiver.as_slice(), turbofish(&signature, &|_| false));
+    let call = guarded(&signature, glue!(#owner #name #turbofish(#(#receiver,)* #(#arguments),*)));
 
     let (timing, result) = split_future(&signature);
 

@@ -7,6 +7,7 @@ use super::method::{Host, MethodWriter};
 use crate::imposter::model::Model;
 use crate::imposter::parse::{Kind, repeated};
 use crate::imposter::types::ty;
+use crate::lists::Listing;
 
 pub fn expand(model: &Model<'_>) -> TokenStream {
     let (params, lifetimes, predicates) =
@@ -25,18 +26,18 @@ pub fn expand(model: &Model<'_>) -> TokenStream {
 }
 
 pub fn items(model: &Model<'_>, host: Host) -> TokenStream {
-    let types = model.source.types.iter().map(|declared| {
+    let types = model.source.types.iter().list_of(|declared| {
         let (name, (_, arguments, _)) = (&declared.ident, declared.generics.split_for_impl());
         associated_type(declared, &model.resolve(&ty(glue!(Self::#name #arguments))))
     });
-    let consts = model.source.consts.iter().map(|constant| match (host, &model.source.kind) {
+    let consts = model.source.consts.iter().list_of(|constant| match (host, &model.source.kind) {
         (Host::Spy, Kind::Trait { path, .. }) => {
             associated_const(constant, &glue!(<__Real as #path>::))
         }
         _ => self::constant(model, constant),
     });
     let methods =
-        (0..model.methods.len()).map(|index| MethodWriter::new(model, index, host).function());
+        (0..model.methods.len()).list_of(|index| MethodWriter::new(model, index, host).function());
     glue!(#(#types)* #(#consts)* #(#methods)*)
 }
 

@@ -8,6 +8,7 @@ use super::{argument, bodies, desugared, guarded, turbofish, with_plain_paramete
 use crate::imposter::model::{Merging, Method, Model, Receiver, Timing, View, input_types};
 use crate::imposter::parse::Kind;
 use crate::imposter::types::name_of;
+use crate::lists::Listing;
 use crate::runtime::Runtime;
 use crate::syntax::local;
 
@@ -86,12 +87,15 @@ impl<'m> MethodWriter<'m> {
                     glue!(let __statics = #runtime::Handle::of_statics::<__ThisMock>(#entry);)
                 }
             };
-        let prepared =
-            method.params.iter().enumerate().map(|(index, param)| self.prepare(index, &param.view));
+        let prepared = method
+            .params
+            .iter()
+            .enumerate()
+            .list_of(|(index, param)| self.prepare(index, &param.view));
         let (shortcut, serve) = (self.shortcut(), self.serve());
         let stashes = &method.stashes;
         let borrow_stashes = self.borrow_stashes();
-        let owners = (0..stashes.len()).map(|index| local("stash_owner", index));
+        let owners = (0..stashes.len()).list_of(|index| local("stash_owner", index));
         let stashes = glue!(#(let #owners = #runtime::Stash::default();)* #borrow_stashes);
         let rest = match method.outcome.timing {
             Timing::Lazy { is_boxed, .. } => {
@@ -108,7 +112,7 @@ impl<'m> MethodWriter<'m> {
     /// Closures share a stash by reference. A future that outlasts the method takes it along.
     fn borrow_stashes(&self) -> TokenStream {
         let stashes = &self.method.stashes;
-        let owners = (0..stashes.len()).map(|index| local("stash_owner", index));
+        let owners = (0..stashes.len()).list_of(|index| local("stash_owner", index));
         glue!(#(let #stashes = &#owners;)*)
     }
 
@@ -148,7 +152,7 @@ impl<'m> MethodWriter<'m> {
     /// For each argument: what to do ahead of the check, the check's reference, the answer's value.
     fn views(&self) -> Vec<[TokenStream; 3]> {
         let each = self.method.params.iter().zip(input_types(&self.method.written)).enumerate();
-        let views = each.map(|(index, (param, written))| {
+        each.list_of(|(index, (param, written))| {
             let (place, value, converted) = (self.place(index), self.value(index), Self::converted(index));
             let of = |input: TokenStream, conversion: &TokenStream| glue!({ let __value = #input; #conversion });
             let made = |made: TokenStream| {
@@ -175,8 +179,7 @@ impl<'m> MethodWriter<'m> {
                 View::Consumed { conversion, .. } => made(of(value, conversion)),
                 View::Deferred { check, answer } => [TokenStream::new(), coerced(of(glue!(&#place), check)), of(value, answer)],
             }
-        });
-        views.collect()
+        })
     }
 
     fn consumes(&self) -> bool {
@@ -208,7 +211,7 @@ impl<'m> MethodWriter<'m> {
         let is_replaced = |index: usize| {
             after_check && matches!(method.params[index].view, View::Consumed { .. })
         };
-        let arguments = (0..method.params.len()).map(|index| {
+        let arguments = (0..method.params.len()).list_of(|index| {
             if is_replaced(index) {
                 Self::converted(index).into_token_stream()
             } else {
@@ -220,9 +223,8 @@ impl<'m> MethodWriter<'m> {
                 .enumerate()
                 .any(|(index, input)| is_replaced(index) && *name == name_of(input))
         };
-        let (turbofish, inputs) =
-            (turbofish(&method.written, &is_inferred), receiver.into_iter().chain(arguments));
-        guarded(&method.written, glue!(#path #turbofish(#(#inputs),*)))
+        let (turbofish, receiver) = (turbofish(&method.written, &is_inferred), receiver.as_slice());
+        guarded(&method.written, glue!(#path #turbofish(#(#receiver,)* #(#arguments),*)))
     }
 
     fn body_call(&self, after_check: bool) -> TokenStream {
@@ -353,10 +355,8 @@ impl<'m> MethodWriter<'m> {
         let (runtime, method, handle, entry) =
             (self.runtime, self.method, self.handle(), &self.entry);
         let views = self.views();
-        let (made, checked) = (
-            views.iter().map(|view| &view[0]),
-            views.iter().map(|view| view[1].clone()).collect::<Vec<_>>(),
-        );
+        let (made, checked) =
+            (views.iter().list_of(|view| &view[0]), views.iter().list_of(|view| view[1].clone()));
         let (check_type, seen) =
             (method.shared_check_type(self.model), method.inferred(&method.outcome.seen));
         let key = method
@@ -378,7 +378,7 @@ impl<'m> MethodWriter<'m> {
             .then(|| if self.can_pass_on() { self.forward(Some(&checked)) } else { stuck });
         let forward = forward.map(|forward| glue!(if !__call.has_answer() { #forward }));
 
-        let reply = self.reply(views.iter().map(|view| &view[2]));
+        let reply = self.reply(&views.iter().list_of(|view| &view[2]));
         glue! {
             #(#made)*
             let __default = #runtime::DefaultOf::<#seen>::PROBE.__find();
@@ -410,7 +410,7 @@ impl<'m> MethodWriter<'m> {
         }
     }
 
-    fn reply<'t>(&self, arguments: impl Iterator<Item = &'t TokenStream>) -> TokenStream {
+    fn reply(&self, arguments: &[&TokenStream]) -> TokenStream {
         let (runtime, receiver, answer_type) =
             (self.runtime, self.answer_receiver(), self.method.stored_answer_type());
         let answered = |default: TokenStream| {

@@ -19,6 +19,7 @@ use super::extends;
 use super::model::{Method, Model, Timing, output_type};
 use super::parse::Kind;
 use super::types::{replace_lifetimes, ty};
+use crate::lists::Listing;
 use crate::runtime::Runtime;
 use crate::syntax::{local, mentions, replace_words};
 
@@ -60,9 +61,9 @@ pub fn mock(model: &Model<'_>) -> TokenStream {
 
 fn method_table(model: &Model<'_>) -> TokenStream {
     let runtime = &model.runtime;
-    let each = model.methods.iter().map(|method| {
+    let each = model.methods.iter().list_of(|method| {
         let name = syn::ext::IdentExt::unraw(method.name()).to_string();
-        let params = method.params.iter().map(|param| &param.name);
+        let params = method.params.iter().list_of(|param| &param.name);
         let flags = [
             (!method.has_receiver()).then(|| glue!(NO_RECEIVER)),
             method.body.is_some().then(|| glue!(HAS_BODY)),
@@ -70,7 +71,7 @@ fn method_table(model: &Model<'_>) -> TokenStream {
             model.records().then(|| glue!(RECORDED)),
             model.source.is_known_by_name.then(|| glue!(RESTATED)),
         ];
-        let flags = flags.iter().flatten();
+        let flags = flags.iter().filter(|flag| flag.is_some());
         glue!(#runtime::Method { name: #name, params: &[#(#params),*], flags: 0 #(| #runtime::Method::#flags)* })
     });
     let count = Literal::usize_unsuffixed(model.methods.len());
@@ -127,7 +128,7 @@ fn turbofish(signature: &Signature, is_inferred: &dyn Fn(&Ident) -> bool) -> Tok
         GenericParam::Type(syn::TypeParam { ident, .. })
         | GenericParam::Const(syn::ConstParam { ident, .. }) => Some(glue!(#ident)),
     });
-    let each: Vec<_> = each.collect();
+    let each = each.list();
     if each.is_empty() { TokenStream::new() } else { glue!(::<#(#each),*>) }
 }
 
@@ -139,7 +140,8 @@ fn guarded(signature: &Signature, call: TokenStream) -> TokenStream {
 impl Model<'_> {
     /// The parameters of an impl for the mock, each followed by a comma.
     pub fn impl_params(&self) -> TokenStream {
-        self.params.iter().map(|param| param.bounded()).collect()
+        let each = self.params.iter().list_of(|param| param.bounded());
+        glue!(#(#each)*)
     }
 
     /// The predicates for an impl that does not declare the trait's lifetimes.
@@ -188,7 +190,7 @@ impl Method {
         wrap: &dyn Fn(TokenStream) -> TokenStream,
     ) -> TokenStream {
         let (runtime, binder) = (&model.runtime, &self.closures.binder);
-        let each = self.closures.checked.iter().map(|checked| wrap(reference_to(checked)));
+        let each = self.closures.checked.iter().list_of(|checked| wrap(reference_to(checked)));
         glue!(dyn #binder __Fn(&mut #runtime::Inquiry, (#(#each,)*)) -> __bool)
     }
 
@@ -213,7 +215,7 @@ impl Method {
 
     /// An expression for the `Turbofish` that keys this method's lines, if any does.
     fn key(&self, model: &Model<'_>) -> Option<TokenStream> {
-        let each = self.keys.iter().map(|key| match key {
+        let each = self.keys.iter().list_of(|key| match key {
             GenericParam::Const(syn::ConstParam { ident, .. }) => glue!(.with_const(#ident)),
             GenericParam::Type(syn::TypeParam { ident, .. }) => glue!(.with_type::<#ident>()),
             GenericParam::Lifetime(_) => TokenStream::new(),

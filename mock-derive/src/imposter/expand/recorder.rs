@@ -5,29 +5,31 @@ use proc_macro2::{Literal, TokenStream};
 use quote::format_ident;
 use syn::ext::IdentExt;
 
-use crate::imposter::model::{Method, Model};
+use crate::imposter::model::{Method, Model, ResolvedPart};
 use crate::imposter::parse::{Kind, derived_name};
 use crate::imposter::types::replace_lifetimes;
+use crate::lists::Listing;
 use crate::syntax::{last_name, recorder_name};
 
 pub fn expand(model: &Model<'_>) -> TokenStream {
     let (runtime, params, predicates) =
         (&model.runtime, model.impl_params(), model.static_predicates());
     let name = derived_name("LineOn", &model.source.mock, "");
-    let methods =
-        model.methods.iter().enumerate().map(|(index, method)| self::method(model, index, method));
+    let methods = model
+        .methods
+        .iter()
+        .enumerate()
+        .list_of(|(index, method)| self::method(model, index, method));
     // A line must find this mock's own std supertraits before those of the traits it extends.
-    let (std, extended): (Vec<_>, Vec<_>) = model.parts.iter().partition(|part| part.part.is_std);
-    let (next, make_next) = std.into_iter().chain(extended).rev().fold(
-        (glue!(__Next), glue!(next)),
-        |(next, make), part| {
-            let mock = &part.mock;
-            (
-                glue!(<#mock as #runtime::Recorded<#next>>::Recorder),
-                glue!(<#mock as #runtime::Recorded<#next>>::recorder(#make)),
-            )
-        },
-    );
+    let (mut next, mut make_next) = (glue!(__Next), glue!(next));
+    for is_std in [false, true] {
+        for ResolvedPart { mock, .. } in
+            model.parts.iter().rev().filter(|part| part.part.is_std == is_std)
+        {
+            make_next = glue!(<#mock as #runtime::Recorded<#next>>::recorder(#make_next));
+            next = glue!(<#mock as #runtime::Recorded<#next>>::Recorder);
+        }
+    }
     let facets = facets(model);
     glue! {
         #[doc(hidden)]
@@ -59,7 +61,7 @@ fn method(model: &Model<'_>, index: usize, method: &Method) -> TokenStream {
     let name = recorder_name(method.name());
     let mut free = method.lifetimes.clone();
     free.push("'__view".to_owned());
-    let params = method.params.iter().map(|param| {
+    let params = method.params.iter().list_of(|param| {
         let (name, ty) = (
             format_ident!("_{}", param.name.replace(' ', "_")),
             replace_lifetimes(&param.checked, &free, "'static"),
@@ -88,14 +90,13 @@ fn facets(model: &Model<'_>) -> TokenStream {
     let runtime = &model.runtime;
     let mut names = vec![model.source.name.unraw().to_string()];
     if let Kind::Trait { path, .. } = &model.source.kind {
-        names.push(last_name(path));
+        names.extend(Some(last_name(path)).filter(|name| *name != names[0]));
     }
-    names.dedup();
-    let own = names.iter().map(|name| format_ident!("__as_{name}"));
+    let own = names.iter().list_of(|name| format_ident!("__as_{name}"));
     let mut code = glue!(#(pub fn #own(&self) -> &Self { self })*);
 
     let mut inherited = Vec::new();
-    let mut refused: Vec<_> = model.methods.iter().map(Method::name).collect();
+    let mut refused = model.methods.iter().list_of(Method::name);
     for part in &model.parts {
         let mock = &part.mock;
         for name in [last_name(&part.part.written), last_name(&part.part.path)] {
@@ -107,7 +108,7 @@ fn facets(model: &Model<'_>) -> TokenStream {
                 names.push(name);
             }
         }
-        let own: Vec<_> = part.part.methods().map(|method| &method.sig.ident).collect();
+        let own = part.part.methods().list_of(|method| &method.sig.ident);
         for &name in &own {
             if inherited.contains(&name) && !refused.contains(&name) {
                 refused.push(name);

@@ -8,6 +8,7 @@ use super::method::MethodWriter;
 use crate::imposter::analysis::split_future;
 use crate::imposter::model::{Timing, View, input_types};
 use crate::imposter::types::{for_each_type, is_mutable_reference, lifetimes};
+use crate::lists::Listing;
 use crate::syntax::local;
 
 impl MethodWriter<'_> {
@@ -16,16 +17,16 @@ impl MethodWriter<'_> {
         let (runtime, method, handle, entry) =
             (self.runtime, self.method, self.handle(), &self.entry);
         self.model.records().then(|| {
-            let copiers = method.params.iter().map(|param| {
+            let copiers = method.params.iter().list_of(|param| {
                 let checked = method.inferred(&param.checked);
                 glue!(#runtime::CopierOf::<fn(#runtime::Param<#checked>)>::PROBE)
             });
-            let copiers: Vec<_> = copiers.collect();
-            let copies = copiers.iter().enumerate().map(|(index, copier)| match checked.map(|checked| &checked[index]) {
+            let copies = copiers.iter().enumerate().list_of(|(index, copier)| match checked.map(|checked| &checked[index]) {
                 Some(actual) => glue!(#runtime::Copied::new(#copier.__copy(#actual), #runtime::Peek(#actual).shown())),
                 None => glue!(#runtime::Copied::unseen()),
             });
-            let (indexes, views): (Vec<_>, Vec<_>) = (0..copiers.len()).map(|index| (index, local("view", index))).unzip();
+            let indexes = 0..copiers.len();
+            let views = indexes.clone().list_of(|index| local("view", index));
             let key = method.key(self.model).map_or_else(|| glue!(#runtime::None), |key| glue!(#runtime::Some(#key)));
             let past = method.past_check_type(self.model);
             glue! {
@@ -41,12 +42,11 @@ impl MethodWriter<'_> {
     fn changing_arguments(&self) -> Option<Vec<usize>> {
         let (method, outcome) = (self.method, &self.method.outcome);
         let inputs = method.params.iter().zip(input_types(&method.written)).enumerate();
-        let changing: Vec<_> = inputs
+        let changing = inputs
             .filter(|(_, (param, input))| {
                 matches!(param.view, View::Plain(_)) && is_mutable_reference(input)
             })
-            .map(|(index, _)| index)
-            .collect();
+            .list_of(|(index, _)| index);
         let in_result = lifetimes(&outcome.seen);
         let stays_borrowed = |index: &usize| {
             let input = input_types(&method.written).nth(*index);
@@ -63,8 +63,8 @@ impl MethodWriter<'_> {
     /// in their spelling is no change to the calls. Tapes depend on this staying as it is.
     fn signature_text(&self) -> String {
         let params = self.method.params.iter().zip(input_types(&self.method.written));
-        let params: Vec<_> =
-            params.map(|(param, input)| format!("{}: {}", param.name, plain_text(input))).collect();
+        let params =
+            params.list_of(|(param, input)| format!("{}: {}", param.name, plain_text(input)));
         format!("({}) -> {}", params.join(", "), plain_text(&split_future(&self.method.written).1))
     }
 
@@ -121,7 +121,7 @@ impl MethodWriter<'_> {
                 (self.place(*index), method.inferred(&method.params[*index].checked));
             glue!(#runtime::IfOwning::<fn(&()) -> #runtime::Param<#checked>>::PROBE.__restorer(&mut *#place))
         };
-        let (codec, restorers) = (self.codec(), changing.iter().map(restorer).collect::<Vec<_>>());
+        let (codec, restorers) = (self.codec(), changing.iter().list_of(restorer));
         let signature = self.signature_text();
         let start = glue! {
             let __codec = #codec;

@@ -7,6 +7,7 @@ use syn::{Attribute, Signature, Type};
 use crate::imposter::analysis::split_future;
 use crate::imposter::model::{Timing, input_types};
 use crate::imposter::types::{Rewrite, bare, name_of, path_of, type_arguments};
+use crate::lists::Listing;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum SelfUse {
@@ -69,15 +70,17 @@ impl SelfUse {
 
     /// Whether the signature is valid for a `Self` that is not `Sized`.
     pub fn is_unsized_enough(signature: &Signature) -> bool {
-        Self::all(signature).all(|used| !matches!(used, SelfUse::Owned | SelfUse::Nested))
+        Self::all(signature).iter().all(|used| !matches!(used, SelfUse::Owned | SelfUse::Nested))
     }
 
-    fn all(signature: &Signature) -> impl Iterator<Item = SelfUse> {
-        input_types(signature).map(SelfUse::of).chain([SelfUse::of(&split_future(signature).1)])
+    fn all(signature: &Signature) -> Vec<SelfUse> {
+        let mut all = input_types(signature).list_of(SelfUse::of);
+        all.push(SelfUse::of(&split_future(signature).1));
+        all
     }
 
     pub fn is_absent(signature: &Signature) -> bool {
-        Self::all(signature).all(|used| used == SelfUse::None)
+        Self::all(signature).iter().all(|used| *used == SelfUse::None)
     }
 }
 

@@ -13,6 +13,7 @@ use crate::imposter::extends::with_bindings;
 use crate::imposter::model::{Model, Receiver, Timing, input_types};
 use crate::imposter::parse::{Kind, derived_name};
 use crate::imposter::types::{lifetime, name_elided, name_of, referent, replace_lifetimes};
+use crate::lists::Listing;
 use crate::syntax::{local, mentions, replace_words};
 
 /// The declaration, and the impls.
@@ -50,17 +51,16 @@ impl Model<'_> {
         let Kind::Trait { path, .. } = &self.source.kind else {
             return glue!(::core::marker::Sized);
         };
-        let bindings = self.associated.iter().filter(|known| is_equated(known)).map(|known| {
+        let bindings = self.associated.iter().filter(|known| is_equated(known)).list_of(|known| {
             let (name, value, (_, arguments, _)) =
                 (&known.name, &known.value, known.generics.split_for_impl());
             glue!(#name #arguments = #value)
         });
-        let bound = with_bindings(path, &bindings.collect::<Vec<_>>());
-        let binder = self
-            .associated
-            .iter()
-            .flat_map(|known| known.generics.lifetimes())
-            .map(|param| &param.lifetime);
+        let bound = with_bindings(path, &bindings);
+        let mut binder = Vec::new();
+        for known in &self.associated {
+            binder.append(&mut known.generics.lifetimes().list_of(|param| &param.lifetime));
+        }
 
         let sends = |is_mutable| {
             self.methods.iter().any(|method| {
@@ -76,7 +76,7 @@ impl Model<'_> {
         let markers = markers
             .into_iter()
             .filter(|(is_needed, _)| *is_needed)
-            .map(|(_, name)| format_ident!("{name}"));
+            .list_of(|(_, name)| format_ident!("{name}"));
         glue!(for<#(#binder),*> #bound #(+ ::core::marker::#markers)*)
     }
 }
@@ -97,7 +97,7 @@ fn part_methods(model: &Model<'_>) -> TokenStream {
     let (lifetimes, bound) = (&model.lifetimes, model.real_bound(&|_| true));
     let forwarded =
         model.methods.iter().enumerate().filter(|(_, method)| has_part_method(&method.written));
-    let methods = forwarded.map(|(index, method)| {
+    let methods = forwarded.list_of(|(index, method)| {
         let writer = MethodWriter::new(model, index, Host::SpyPart);
         let mut signature = Signature {
             ident: part_method_name(&method.written),
@@ -152,7 +152,8 @@ impl<'m> Spy<'m> {
         let name = derived_name("Spy", &model.source.name, "");
         // The real object decides the associated types, so those are no parameters of the spy.
         let own = || model.params.iter().filter(|param| param.associated.is_none());
-        let (params, names) = (own().map(|param| param.bounded()), own().map(|param| &param.name));
+        let (params, names) =
+            (own().list_of(|param| param.bounded()), own().list_of(|param| &param.name));
         let real = matches!(model.source.kind, Kind::Trait { .. }).then(|| glue!(__Real,));
 
         let is_own = |predicate: &&TokenStream| {
@@ -162,8 +163,11 @@ impl<'m> Spy<'m> {
         };
         let (stated, bound) =
             (model.predicates.iter().filter(is_own), model.real_bound(&|known| known.is_fixed));
-        let open =
-            model.params.iter().filter(|param| param.associated.is_some()).map(|param| &param.name);
+        let open = model
+            .params
+            .iter()
+            .filter(|param| param.associated.is_some())
+            .list_of(|param| &param.name);
         let predicates = glue!(__Real: #bound, #(#open: 'static,)* #(#stated,)*);
         Spy {
             model,
@@ -286,10 +290,10 @@ impl<'m> Spy<'m> {
 
     fn parts(&self) -> TokenStream {
         let (model, Spy { params, this, predicates, .. }) = (self.model, self);
-        let each = model.parts.iter().enumerate().map(|(index, part)| {
+        let each = model.parts.iter().enumerate().list_of(|(index, part)| {
             let (path, unsafety, lifetimes) = (&part.part.path, part.part.description.item.unsafety, &model.lifetimes);
             let real = glue!(<__Real as #path>::);
-            let items = forwarding::items(part).into_iter().map(|item| match item {
+            let items = forwarding::items(part).into_iter().list_of(|item| match item {
                 TraitItem::Type(declared) => {
                     let (name, (_, arguments, _)) = (&declared.ident, declared.generics.split_for_impl());
                     associated_type(&declared, &glue!(#real #name #arguments))
@@ -300,7 +304,7 @@ impl<'m> Spy<'m> {
             });
             glue!(#unsafety impl<#(#lifetimes,)* #params> #path for #this where #predicates { #(#items)* })
         });
-        each.collect()
+        glue!(#(#each)*)
     }
 
     fn part_method(&self, part: usize, method: &syn::TraitItemFn) -> TokenStream {
@@ -326,7 +330,7 @@ impl<'m> Spy<'m> {
         ]);
         let (turbofish, arguments) = (
             turbofish(&generic, &|param| param == "__Holder"),
-            (0..input_types(&written).count()).map(argument),
+            (0..input_types(&written).count()).list_of(argument),
         );
         let call = guarded(
             &written,
@@ -378,7 +382,7 @@ impl MethodWriter<'_> {
             Kind::Trait { path, .. } => glue!(<__Real as #path>::#name),
             _ => glue!(<__Real>::#name),
         };
-        let inputs: Vec<_> = input_types(&method.written).map(SelfUse::of).collect();
+        let inputs = input_types(&method.written).list_of(SelfUse::of);
         let call = |reborrowed: &[usize]| {
             self.pass_on(&path, self.real_receiver(), checked.is_some(), &|index, value| {
                 match inputs[index] {

@@ -6,6 +6,7 @@ use syn::GenericParam;
 use crate::imposter::model::{Model, input_types};
 use crate::imposter::parse::Kind;
 use crate::imposter::types::Bounds;
+use crate::lists::Listing;
 use crate::syntax::{local, mentions};
 
 /// The declaration, and the impls.
@@ -16,7 +17,7 @@ pub fn expand(model: &Model<'_>) -> (TokenStream, TokenStream) {
     let visibility =
         if is_module { glue!(pub) } else { quote::ToTokens::to_token_stream(&source.visibility) };
 
-    let declared = model.params.iter().map(|param| match &param.declaration {
+    let declared = model.params.iter().list_of(|param| match &param.declaration {
         GenericParam::Type(syn::TypeParam { ident, default, .. }) if !param.is_sized => {
             let default = default.as_ref().map(|(_, default)| glue!(= #default));
             glue!(#ident: ?::core::marker::Sized #default)
@@ -27,26 +28,21 @@ pub fn expand(model: &Model<'_>) -> (TokenStream, TokenStream) {
         .params
         .iter()
         .filter(|param| matches!(param.declaration, GenericParam::Type(_)))
-        .map(|param| &param.name)
-        .collect::<Vec<_>>();
+        .list_of(|param| &param.name);
     let lasting = model.is_copy().then(|| glue!(where #(#marked: 'static),*));
-    let (fields, parts): (Vec<_>, Vec<_>) = model
-        .parts
-        .iter()
-        .enumerate()
-        .map(|(index, part)| (local("part", index), &part.mock))
-        .unzip();
+    let fields = (0..model.parts.len()).list_of(|index| local("part", index));
+    let parts = model.parts.iter().list_of(|part| part.mock.clone());
     let doc = format!("An impostor of `{}`: state its calls with `expectations!`.", source.name);
     let (attributes, hidden) =
         (model.attributes(), (source.is_helper || is_module).then(|| glue!(#[doc(hidden)])));
     let (handle, parts) = match model.is_copy() {
         true => (
             glue!(#runtime::Leaked<#runtime::Handle>),
-            parts.iter().map(|part| glue!(#runtime::Leaked<#part>)).collect(),
+            parts.iter().list_of(|part| glue!(#runtime::Leaked<#part>)),
         ),
-        false => (glue!(#runtime::Handle), parts.into_iter().cloned().collect::<Vec<_>>()),
+        false => (glue!(#runtime::Handle), parts),
     };
-    let parts = parts.iter().map(|part| model.with_settled_mock(part));
+    let parts = parts.iter().list_of(|part| model.with_settled_mock(part));
     let declaration = glue! {
         #[doc = #doc] #hidden #attributes
         #visibility struct #name<#(#declared),*> #lasting {
@@ -160,18 +156,15 @@ pub fn std_traits(
 ) -> TokenStream {
     let runtime = &model.options.runtime;
     let required = model.supertraits();
-    let mocked = model
-        .parts
+    let mut mocked = model.parts.iter().list_of(|part| &part.part.path);
+    if let Kind::Trait { path, is_remote: true, .. } = &model.source.kind {
+        mocked.push(path);
+    }
+    let mocked = mocked
         .iter()
-        .map(|part| &part.part.path)
-        .chain(match &model.source.kind {
-            Kind::Trait { path, is_remote: true, .. } => Some(path),
-            _ => None,
-        })
         // `PartialEq<u8>` is mocked, and leaves `PartialEq` to identity.
         .filter(|path| crate::imposter::types::arguments(path).next().is_none())
-        .map(crate::syntax::last_name)
-        .collect::<Vec<_>>();
+        .list_of(|path| crate::syntax::last_name(path));
     let is_std = |bound: &syn::TraitBound| {
         bound.path.segments.iter().rev().nth(1).is_none_or(|module| {
             ["fmt", "error", "cmp", "hash"].iter().any(|known| module.ident == known)
@@ -217,9 +210,9 @@ pub fn std_traits(
         ),
     ];
     let wanted = traits
-        .into_iter()
+        .iter()
         .filter(|(is_wanted, name, ..)| *is_wanted && !mocked.iter().any(|mocked| mocked == name));
-    wanted
-        .map(|(_, _, path, items)| glue!(impl #generics #path for #subject #clause { #items }))
-        .collect()
+    let each = wanted
+        .list_of(|(_, _, path, items)| glue!(impl #generics #path for #subject #clause { #items }));
+    glue!(#(#each)*)
 }

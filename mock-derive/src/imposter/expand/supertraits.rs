@@ -9,6 +9,7 @@ use syn::spanned::Spanned;
 use crate::imposter::extends::comes_free;
 use crate::imposter::model::Model;
 use crate::imposter::parse::Kind;
+use crate::lists::Listing;
 use crate::source::source;
 use crate::syntax::last_name;
 
@@ -26,8 +27,12 @@ pub fn expand(model: &Model<'_>) -> TokenStream {
     };
     // The check's own trait could not name the parameters that arguments may mention.
     let is_plain = |path: &&Path| path.segments.iter().all(|segment| segment.arguments.is_none());
-    let paths = model.source.supertraits.traits().map(|bound| &bound.path);
-    paths.filter(is_plain).filter(is_left_to_user).map(|path| check(model, path)).collect()
+    let paths = model.source.supertraits.traits().list_of(|bound| &bound.path);
+    let checks = paths
+        .iter()
+        .filter(|path| is_plain(path) && is_left_to_user(path))
+        .list_of(|path| check(model, path));
+    glue!(#(#checks)*)
 }
 
 fn check(model: &Model<'_>, supertrait: &Path) -> TokenStream {

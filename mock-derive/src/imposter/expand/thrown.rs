@@ -10,10 +10,11 @@ use crate::imposter::analysis::split_future;
 use crate::imposter::model::{Method, Model, Receiver, Timing, input_types};
 use crate::imposter::parse::{Kind, derived_name};
 use crate::imposter::types::{
-    bare, is_familiar, lifetime, lifetimes, may_hide_lifetime, name_elided, name_of, path_of,
-    referent, replace_lifetimes, ty, type_arguments,
+    bare, declares, is_familiar, lifetime, lifetimes, may_hide_lifetime, name_elided, name_of,
+    path_of, predicates, referent, replace_lifetimes, ty, type_arguments,
 };
-use crate::syntax::{mentions, replace_words, words};
+use crate::lists::Listing;
+use crate::syntax::{mentions, replace_words};
 
 /// How many inputs the runtime's `attempt` can pass on.
 const MOST_ATTEMPTED_INPUTS: usize = 6;
@@ -35,7 +36,7 @@ pub fn expand(model: &Model<'_>) -> TokenStream {
         .methods
         .iter()
         .filter(|method| method.has_receiver())
-        .map(|method| writer.method(method));
+        .list_of(|method| writer.method(method));
 
     let (name, visibility, attributes) = (
         derived_name(
@@ -95,10 +96,15 @@ impl Writer<'_> {
         let flag = self.flag(method, &result);
         let implementor = self.implementor;
         // A result such as `&'a Self::Item` relies on a bound that only a signature implies.
-        let declared = self.model.source.generics.type_params().chain(generics.type_params());
-        let mut outliving: Vec<_> = declared.map(|param| param.ident.to_token_stream()).collect();
-        outliving.push(glue!(Self));
-        outliving.retain(|param| mentions(&result, &|word| word == param.to_string()));
+        let mut declared = vec![glue!(Self)];
+        for generics in [&self.model.source.generics, generics] {
+            declared
+                .append(&mut generics.type_params().list_of(|param| param.ident.to_token_stream()));
+        }
+        let outliving = declared
+            .iter()
+            .filter(|param| mentions(&result, &|word| word == param.to_string()))
+            .list();
         let mut outlives = TokenStream::new();
         for name in lifetimes(&judged).iter().filter(|name| method.lifetimes.contains(name)) {
             let outlived = lifetime(name);
@@ -106,19 +112,14 @@ impl Writer<'_> {
         }
         let sized = (!SelfUse::is_unsized_enough(&signature))
             .then(|| glue!(#implementor: ::core::marker::Sized,));
-        let inputs = self.without_self(
-            &signature
-                .inputs
-                .iter()
-                .skip(1)
-                .collect::<syn::punctuated::Punctuated<_, syn::Token![,]>>(),
-        );
-        let predicates = generics.where_clause.iter().flat_map(|clause| &clause.predicates);
+        let inputs = &signature.inputs.iter().list()[1..];
+        let inputs = self.without_self(&glue!(#(#inputs),*));
+        let predicates = predicates(generics);
         let (params, predicates) =
             (self.without_self(generics), self.without_self(&glue!(#(#predicates,)*)));
 
         let (arguments, turbofish) =
-            ((0..method.params.len()).map(argument), turbofish(&signature, &|_| false));
+            ((0..method.params.len()).list_of(argument), turbofish(&signature, &|_| false));
         let (path, inputs_passed) =
             (glue!(#owner::#name #turbofish), glue!(__receiver, #(#arguments),*));
         let call = guarded(&signature, glue!(#path(#inputs_passed)));
@@ -221,8 +222,11 @@ impl Writer<'_> {
         let is_own = generics.lifetimes().any(|param| param.lifetime.to_string() == name);
         let is_async_trait =
             generics.lifetimes().any(|param| param.lifetime.ident == "async_trait");
-        let in_trait_bound = generics.type_params().flat_map(|param| &param.bounds).any(|bound| {
-            matches!(bound, syn::TypeParamBound::Trait(_)) && mentions(bound, &|word| word == name)
+        let in_trait_bound = generics.type_params().any(|param| {
+            param.bounds.iter().any(|bound| {
+                matches!(bound, syn::TypeParamBound::Trait(_))
+                    && mentions(bound, &|word| word == name)
+            })
         });
         let is_bounded = generics.lifetimes().any(|param| !param.bounds.is_empty())
             || mentions(&generics.where_clause, &|word| word == name);
@@ -251,7 +255,7 @@ impl Writer<'_> {
             {
                 let simplified = crate::imposter::types::with_type_arguments(
                     &result,
-                    [ty(glue!(#runtime::Opaque))],
+                    &[ty(glue!(#runtime::Opaque))],
                 );
                 (
                     simplified,
@@ -269,15 +273,13 @@ impl Writer<'_> {
     fn judged(&self, method: &Method, mut result: Type, is_reborrowed: bool) -> TokenStream {
         let runtime = &self.model.options.runtime;
         name_elided(&mut result, &mut || lifetime("'__call"));
-        let named: Vec<_> = method
+        let named = method
             .receiver
             .borrow()
             .and_then(|(named, _)| named)
             .filter(|_| is_reborrowed)
-            .map(ToString::to_string)
-            .into_iter()
-            .collect();
-        let tokens = self.without_self(&replace_lifetimes(&result, &named, "'__call"));
+            .map(ToString::to_string);
+        let tokens = self.without_self(&replace_lifetimes(&result, named.as_slice(), "'__call"));
         if may_hide_lifetime(&result) {
             glue!(<fn(&'__call ()) -> #tokens as #runtime::Returns>::Output)
         } else {
@@ -288,14 +290,10 @@ impl Writer<'_> {
     /// Whether the result is a `Result`. The compiler is asked where the name does not tell.
     fn flag(&self, method: &Method, result: &Type) -> TokenStream {
         let (runtime, name) = (&self.model.options.runtime, name_of(result));
-        let params =
-            self.model.source.generics.params.iter().chain(&method.written.generics.params);
-        let params: Vec<_> = params
-            .filter(|param| !matches!(param, syn::GenericParam::Lifetime(_)))
-            .filter_map(|param| words(param).into_iter().find(|word| word != "const"))
-            .collect();
-        let is_generic =
-            mentions(result, &|word| word == "Self" || params.iter().any(|param| param == word));
+        let is_param = |word: &str| {
+            declares(&self.model.source.generics, word) || declares(&method.written.generics, word)
+        };
+        let is_generic = mentions(result, &|word| word == "Self" || is_param(word));
         if name.is_empty() && !matches!(bare(result), Type::Macro(_))
             || name == "Result"
             || is_familiar(&name)

@@ -16,9 +16,10 @@ use crate::imposter::model::{Method, Model, Timing};
 use crate::imposter::options::Options;
 use crate::imposter::parse::{Kind, repeated};
 use crate::imposter::types::{
-    Rewrite, bare, is_primitive, lifetime, lifetimes, name_elided, name_of, path_of,
+    Rewrite, bare, declares, is_primitive, lifetime, lifetimes, name_elided, name_of, path_of,
     replace_lifetimes,
 };
+use crate::lists::Listing;
 use crate::syntax::{mentions, replace_words, words};
 
 #[derive(Clone)]
@@ -41,7 +42,8 @@ impl Parse for Description {
         braced!(open in input);
         braced!(inherited in input);
         let names = |list: ParseStream<'_>| {
-            list.parse_terminated(Ident::parse, Token![,]).map(Vec::from_iter)
+            list.parse_terminated(Ident::parse, Token![,])
+                .map(|names| names.iter().list_of(Ident::clone))
         };
         Ok(Description {
             options: options.parse()?,
@@ -71,8 +73,7 @@ pub fn description(model: &Model<'_>, type_of: &TokenStream) -> (TokenStream, To
         is_input: false,
     };
 
-    let mut options: Vec<TokenStream> =
-        is_remote.then(|| glue!(remote = #path)).into_iter().collect();
+    let mut options = if *is_remote { vec![glue!(remote = #path)] } else { Vec::new() };
     for extended in &model.options.extends {
         let part = model.parts.iter().find(|part| {
             part.part.written.segments.last().map(|last| &last.ident)
@@ -99,26 +100,22 @@ pub fn description(model: &Model<'_>, type_of: &TokenStream) -> (TokenStream, To
     }
 
     let generics = &source.generics;
-    let types = source.types.iter().map(|declared| {
+    let types = source.types.iter().list_of(|declared| {
         let (attributes, name, own) =
             (repeated(&declared.attrs), &declared.ident, &declared.generics);
         let (clause, bounds) =
             (&own.where_clause, declared.bounds.iter().filter(|bound| words(bound) == ["Sized"]));
         glue!(#(#attributes)* type #name #own: #(#bounds)+* #clause;)
     });
-    let types: Vec<_> = types.collect();
-    let consts: Vec<_> = source
-        .consts
-        .iter()
-        .map(|constant| {
-            let (attributes, name, mut ty) =
-                (repeated(&constant.attrs), &constant.ident, constant.ty.clone());
-            projector.attributes = glue!(#(#attributes)*);
-            projector.visit_type_mut(&mut ty);
-            glue!(#(#attributes)* const #name: #ty;)
-        })
-        .collect();
-    let methods: Vec<_> = model.methods.iter().map(|method| projector.method(method)).collect();
+
+    let consts = source.consts.iter().list_of(|constant| {
+        let (attributes, name, mut ty) =
+            (repeated(&constant.attrs), &constant.ident, constant.ty.clone());
+        projector.attributes = glue!(#(#attributes)*);
+        projector.visit_type_mut(&mut ty);
+        glue!(#(#attributes)* const #name: #ty;)
+    });
+    let methods = model.methods.iter().list_of(|method| projector.method(method));
 
     let open = model.params.iter().filter_map(|param| param.associated.as_ref());
     let inherited = model
@@ -227,12 +224,7 @@ impl<'m> Projector<'m> {
         Rewrite(&mut |inner: &Type| self.model.resolve(inner).filter(|_| name_of(inner) != "Self"))
             .visit_type_mut(&mut resolved);
         let generics = self.method.map(|method| &method.written.generics);
-        let is_generic = |word: &str| {
-            generics.is_some_and(|own| {
-                own.type_params().any(|param| param.ident == word)
-                    || own.const_params().any(|param| param.ident == word)
-            })
-        };
+        let is_generic = |word: &str| generics.is_some_and(|own| declares(own, word));
         // A lifetime that only a projection mentions among the inputs could not be late-bound.
         let in_output = self
             .method
@@ -256,7 +248,7 @@ impl<'m> Projector<'m> {
     fn project(&mut self, mut resolved: Type) -> Type {
         let (model, runtime) = (self.model, &self.model.options.runtime);
         let mut free = model.lifetime_names();
-        free.extend(self.method.into_iter().flat_map(|method| method.lifetimes.iter().cloned()));
+        free.extend_from_slice(self.method.map_or(&[], |method| &method.lifetimes));
         name_elided(&mut resolved, &mut || lifetime("'_"));
         let own = lifetimes(&resolved).into_iter().find(|name| free.contains(name) || name == "'_");
         let resolved = replace_lifetimes(&resolved, own.as_slice(), "'__only");
@@ -271,8 +263,8 @@ impl<'m> Projector<'m> {
         };
         let stated = self
             .method
-            .into_iter()
-            .flat_map(|method| &method.key_predicates)
+            .map_or(&[][..], |method| &method.key_predicates)
+            .iter()
             .filter(|predicate| !mentions(*predicate, &is_key));
         let stated = glue!(#(#stated,)*);
 

@@ -16,6 +16,7 @@ use syn::{Error, Path, Result};
 
 use super::options::{Extended, Options};
 use super::parse::{Kind, Source, derived_name};
+use crate::lists::Listing;
 use crate::syntax::last_name;
 
 pub enum Resolution {
@@ -32,7 +33,7 @@ pub fn groups(input: TokenStream) -> Vec<TokenStream> {
         .filter_map(
             |token| if let TokenTree::Group(group) = token { Some(group.stream()) } else { None },
         )
-        .collect()
+        .list()
 }
 
 /// `descriptions` answer the earlier `Ask`s, in order.
@@ -58,7 +59,7 @@ pub fn resolve(
         }
         extended
     };
-    let mut wanted: Vec<Extended> = options.extends.iter().map(with_arguments).collect();
+    let mut wanted: Vec<Extended> = options.extends.iter().list_of(with_arguments);
     let (mut parts, mut descriptions) = (Vec::<Part>::new(), descriptions.iter());
     let mut next = 0;
     while let Some(extended) = wanted.get(next).cloned() {

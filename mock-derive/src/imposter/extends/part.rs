@@ -7,6 +7,7 @@ use syn::{Error, GenericArgument, GenericParam, Path, PathArguments, Result, Tra
 use super::Description;
 use crate::imposter::options::Extended;
 use crate::imposter::types::{arguments, lifetime};
+use crate::lists::Listing;
 use crate::syntax::replace_words;
 
 pub struct Part {
@@ -23,14 +24,16 @@ pub struct Part {
 
 /// `path` with `Name = Type` arguments added.
 pub fn with_bindings(path: &Path, bindings: &[TokenStream]) -> TokenStream {
-    let given: Vec<_> = arguments(path).collect();
+    let given = arguments(path).list();
     let bare = without_arguments(path);
     glue!(#bare<#(#given,)* #(#bindings),*>)
 }
 
 fn without_arguments(path: &Path) -> Path {
     let mut bare = path.clone();
-    bare.segments.last_mut().into_iter().for_each(|last| last.arguments = PathArguments::None);
+    if let Some(last) = bare.segments.last_mut() {
+        last.arguments = PathArguments::None;
+    }
     bare
 }
 
@@ -87,8 +90,10 @@ impl Part {
         part.path = match &part.description.options.remote {
             Some(remote) => syn::parse2(part.in_context(remote, &TokenStream::new()))?,
             None => {
-                let (bare, arguments) =
-                    (without_arguments(written), part.given.iter().map(|(_, argument)| argument));
+                let (bare, arguments) = (
+                    without_arguments(written),
+                    part.given.iter().list_of(|(_, argument)| argument),
+                );
                 syn::parse2(glue!(#bare<#(#arguments),*>))?
             }
         };
@@ -126,12 +131,10 @@ impl Part {
             path
         };
         let ancestors = self.description.options.extends.iter();
-        ancestors
-            .map(|ancestor| Extended {
-                path: beside(&ancestor.path),
-                mock: ancestor.mock.as_ref().map(beside),
-            })
-            .collect()
+        ancestors.list_of(|ancestor| Extended {
+            path: beside(&ancestor.path),
+            mock: ancestor.mock.as_ref().map(beside),
+        })
     }
 
     /// The trait's mock, given the value of each associated type and of each `impl Trait` result.
@@ -144,8 +147,8 @@ impl Part {
             .given
             .iter()
             .filter(|(name, _)| !name.starts_with('\''))
-            .map(|(_, argument)| argument);
-        let (mock, open) = (&self.mock, self.description.open.iter().map(value));
+            .list_of(|(_, argument)| argument);
+        let (mock, open) = (&self.mock, self.description.open.iter().list_of(value));
         glue!(#mock<#(#given,)* #(#open,)* #(#results),*>)
     }
 

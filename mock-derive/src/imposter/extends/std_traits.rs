@@ -11,6 +11,7 @@ use crate::imposter::options::Options;
 use crate::imposter::parse::{self, Kind, Source, derived_name};
 use crate::imposter::types::{Bounds, arguments, type_arguments};
 use crate::imposter::{analysis, expand};
+use crate::lists::Listing;
 use crate::syntax::{last_name, mentions};
 
 const BY_IDENTITY: [&str; 12] = [
@@ -151,8 +152,7 @@ pub fn add(options: &Options, source: &Source, parts: &mut Vec<Part>) -> Result<
     let Kind::Trait { path: own, .. } = &source.kind else { return Ok(TokenStream::new()) };
     let runtime = &options.runtime;
     let std = glue!(#runtime::std);
-    let mut wanted: Vec<Path> =
-        source.supertraits.traits().map(|bound| bound.path.clone()).collect();
+    let mut wanted: Vec<Path> = source.supertraits.traits().list_of(|bound| bound.path.clone());
     for part in parts.iter() {
         let inherited = Bounds::of(&part.description.item.supertraits);
         wanted.extend(inherited.traits().filter_map(|bound| {
@@ -176,14 +176,10 @@ pub fn add(options: &Options, source: &Source, parts: &mut Vec<Part>) -> Result<
     let mut mocks = TokenStream::new();
     for path in &wanted {
         let name = last_name(path);
-        let same_trait: Vec<_> =
-            parts.iter().filter(|part| last_name(&part.path) == name).collect();
+        let same_trait = parts.iter().filter(|part| last_name(&part.path) == name).list();
         // `From<u8>` does not cover `From<u16>`.
         let given = |path: &Path| {
-            type_arguments(path)
-                .into_iter()
-                .map(|given| crate::source::source(given))
-                .collect::<Vec<_>>()
+            type_arguments(path).into_iter().list_of(|given| crate::source::source(given))
         };
         let is_covered = name == last_name(own)
             || same_trait
