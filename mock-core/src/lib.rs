@@ -24,8 +24,9 @@
 #![forbid(unsafe_code)]
 
 // Each module uses only those in the groups above it.
+mod lists;
 mod lock;
-mod sorting;
+
 mod text;
 
 pub mod matchers;

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
 
-use fragile::Fragile;
+use send_wrapper::SendWrapper;
 
 #[diagnostic::on_unimplemented(
     message = "this value, or something that it holds or captures, is not `Send`",
@@ -82,18 +82,20 @@ impl<V: 'static /* to lend a value, write `.returns(&variable)` */> Stored<V> {
 }
 
 /// A value that is `Send` and `Sync` because only the thread that made it can reach it.
-pub struct Confined<V>(Option<Fragile<V>>);
+pub struct Confined<V>(Option<SendWrapper<V>>);
 
 const OTHER_THREAD: &str =
     "a value that is not `Send` was used on another thread than the one it came from";
 
 impl<V> Confined<V> {
     pub fn new(value: V) -> Self {
-        Confined(Some(Fragile::new(value)))
+        Confined(Some(SendWrapper::new(value)))
     }
 
     pub fn get(&mut self) -> &mut V {
-        self.0.as_mut().expect(TAKEN_ONCE).try_get_mut().expect(OTHER_THREAD)
+        let value = self.0.as_mut().expect(TAKEN_ONCE);
+        assert!(value.valid(), "{OTHER_THREAD}");
+        value
     }
 
     pub fn repeat(&mut self) -> V
@@ -105,7 +107,7 @@ impl<V> Confined<V> {
 
     pub fn take(&mut self) -> V {
         self.get();
-        self.0.take().expect(TAKEN_ONCE).into_inner()
+        self.0.take().expect(TAKEN_ONCE).take()
     }
 
     pub fn into_inner(mut self) -> V {
@@ -113,7 +115,8 @@ impl<V> Confined<V> {
     }
 
     pub(crate) fn if_at_home(&self) -> Option<&V> {
-        self.0.as_ref()?.try_get().ok()
+        let value = self.0.as_ref()?;
+        if value.valid() { Some(value) } else { None }
     }
 }
 

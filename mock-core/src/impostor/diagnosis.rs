@@ -6,8 +6,9 @@ use std::sync::Arc;
 use super::{Entry, Selection, Site, Table};
 use crate::arguments::inquiry::{Arguments, Findings, Inquiry, Purpose};
 use crate::lines::{Line, Obstacle, Turbofish};
+use crate::lists::Listing;
+use crate::lists::sort_by_number;
 use crate::report::{Cause, Miss, PastCall};
-use crate::sorting::sort_by_number;
 use crate::text::{Shown, brief};
 
 /// How many lines are tried for an argument's `Debug`, a starved line, or the smallest difference.
@@ -39,22 +40,19 @@ pub(crate) fn explain(entry: &Entry, arguments: &dyn Arguments) -> Miss {
     Miss { line: Arc::clone(&entry.line), mismatches }
 }
 
-fn entries<'t>(
-    table: &'t Table,
-    site: &Site<'_>,
-) -> impl Iterator<Item = &'t Arc<Entry>> + use<'t> {
-    table.lines_of(site.method, site.turbofish).into_iter().flat_map(|lines| lines.entries())
+fn entries<'t>(table: &'t Table, site: &Site<'_>, most: usize) -> Vec<&'t Arc<Entry>> {
+    table.lines_of(site.method, site.turbofish).map_or_else(Vec::new, |lines| lines.entries(most))
 }
 
 /// The call from its turbofish on. Lines know the `Debug` of a type that is generic to the method.
 pub(super) fn call_arguments(table: &Table, site: &Site<'_>) -> String {
-    let mut texts: Vec<String> = site.shown.iter().map(|shown| brief(shown)).collect();
+    let mut texts: Vec<String> = site.shown.iter().list_of(|shown| brief(shown));
     if site.shown.iter().any(|shown| matches!(shown, Shown::TypeName(_))) {
-        let findings = entries(table, site)
-            .take(LINES_TRIED)
-            .filter_map(|entry| inquire(entry, site.arguments, Purpose::Show));
-        for (argument, text) in findings.flat_map(|findings| findings.shown) {
-            texts[argument] = text;
+        for entry in &entries(table, site, LINES_TRIED) {
+            let findings = inquire(entry, site.arguments, Purpose::Show).unwrap_or_default();
+            for (argument, text) in &findings.shown {
+                texts[*argument].clone_from(text);
+            }
         }
     }
     PastCall::arguments_text(site.turbofish, &texts)
@@ -93,7 +91,9 @@ pub(crate) fn refusal_cause(selection: Selection<'_>) -> Option<Cause> {
         Selection::Blocked(mut lines) => {
             sort_by_number(&mut lines, |(_, obstacle)| matches!(obstacle, Obstacle::UsedUp).into());
             // A loop states one line many times, and the first of them says it all.
-            lines.dedup_by_key(|(line, _)| (line.place, line.text));
+            lines.dedup_by(|(one, _), (other, _)| {
+                one.place == other.place && one.text == other.text
+            });
             Cause::Blocked(lines)
         }
         Selection::Unmatched | Selection::Taken { .. } => return None,
@@ -102,35 +102,50 @@ pub(crate) fn refusal_cause(selection: Selection<'_>) -> Option<Cause> {
 
 /// Why no line matches a call.
 pub(super) fn closest(table: &Table, site: &Site<'_>) -> Cause {
-    let ranked: Vec<_> = entries(table, site)
-        .map(|entry| {
-            let mismatches = mismatch_count(entry, site.arguments).unwrap_or(usize::MAX);
-            let line = &entry.line;
-            ((line.count.forbids, mismatches, line.obstacle().is_some()), entry)
-        })
-        .collect();
-    let Some(best) = ranked.iter().map(|(rank, _)| *rank).min() else {
-        return Cause::NoLine { method: site.method, turbofish: Turbofish::text(site.turbofish) };
-    };
-    let tied = ranked.iter().filter(|(rank, _)| *rank == best).map(|(_, entry)| entry);
-    if best == (false, 0, true) {
+    let (mut best, mut tied) = (FARTHEST, Vec::new());
+    for &entry in &entries(table, site, usize::MAX) {
+        let rank = rank(entry, site);
+        if rank < best {
+            (best, tied) = (rank, Vec::new());
+        }
+        if rank == best {
+            tied.push(entry);
+        }
+    }
+    if best == MATCHES_BUT_BLOCKED {
         // Selection passed over these, since their block has been verified.
         return Cause::Blocked(
-            tied.map(|entry| (Arc::clone(&entry.line), Obstacle::UsedUp)).collect(),
+            tied.iter().list_of(|entry| (Arc::clone(&entry.line), Obstacle::UsedUp)),
         );
     }
     let is_small = crate::text::guarded(SMALL_CALL_BYTES, format_args!("{:?}", site.shown)).len()
         < SMALL_CALL_BYTES;
-    let misses = tied
-        .take(if is_small { LINES_TRIED } else { 1 })
-        .map(|entry| explain(entry, site.arguments));
-    match misses.min_by_key(changed_lines) {
-        Some(miss) => Cause::Arguments(miss),
-        None => Cause::NoLine { method: site.method, turbofish: String::new() },
+    tied.truncate(if is_small { LINES_TRIED } else { 1 });
+    let mut misses = tied.iter().list_of(|entry| explain(entry, site.arguments));
+    sort_by_number(&mut misses, changed_lines);
+    if misses.is_empty() {
+        return Cause::NoLine { method: site.method, turbofish: Turbofish::text(site.turbofish) };
     }
+    Cause::Arguments(misses.swap_remove(0))
 }
 
-fn changed_lines(miss: &Miss) -> usize {
-    let differences = miss.mismatches.iter().filter_map(|mismatch| mismatch.difference.as_deref());
-    differences.flat_map(str::lines).filter(|line| line.starts_with(['-', '+'])).count()
+/// Lower is closer: a line that allows calls, then one with fewer mismatches, then an open one.
+type Rank = (bool, usize, bool);
+
+const FARTHEST: Rank = (true, usize::MAX, true);
+const MATCHES_BUT_BLOCKED: Rank = (false, 0, true);
+
+fn rank(entry: &Entry, site: &Site<'_>) -> Rank {
+    let mismatches = mismatch_count(entry, site.arguments).unwrap_or(usize::MAX);
+    (entry.line.count.forbids, mismatches, entry.line.obstacle().is_some())
+}
+
+fn changed_lines(miss: &Miss) -> u64 {
+    let mut changed = 0;
+    for mismatch in &miss.mismatches {
+        for line in mismatch.difference.as_deref().unwrap_or_default().split('\n') {
+            changed += u64::from(matches!(line.as_bytes(), [b'-' | b'+', ..]));
+        }
+    }
+    changed
 }

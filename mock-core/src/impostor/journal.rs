@@ -5,8 +5,9 @@ use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
 use std::sync::{Arc, MutexGuard, Weak};
 
+use crate::lists::Listing;
+use crate::lists::sort_by_number;
 use crate::lock::Mutex;
-use crate::sorting::sort_by_number;
 
 use super::{Raise, signal, this_thread};
 use crate::lines::{Line, Method, Name};
@@ -115,7 +116,7 @@ impl Journal {
     pub fn add_line(&self, line: &Arc<Line>) {
         let mut lines = self.lines.lock();
         if lines.len() == lines.capacity() {
-            lines.retain(|line| line.strong_count() > 0);
+            *lines = lines.iter().filter(|line| line.strong_count() > 0).list_of(Weak::clone);
             let kept = lines.len();
             lines.reserve(kept);
         }
@@ -123,24 +124,25 @@ impl Journal {
     }
 
     pub fn lines(&self) -> Vec<Arc<Line>> {
-        self.lines.lock().iter().filter_map(Weak::upgrade).collect()
+        self.lines.lock().iter().filter_map(Weak::upgrade).list()
     }
 
-    pub fn surroundings<'a>(journals: impl IntoIterator<Item = &'a Arc<Journal>>) -> Surroundings {
-        let mut journals: Vec<_> = journals.into_iter().collect();
-        sort_by_number(&mut journals, |journal| Arc::as_ptr(journal).addr() as u64);
-        journals.dedup_by_key(|journal| Arc::as_ptr(journal));
-
+    pub fn surroundings(journals: &[&Arc<Journal>]) -> Surroundings {
         let mut all = Surroundings::default();
-        for journal in journals {
-            all.lines.extend(journal.lines());
+        for (at, journal) in journals.iter().enumerate() {
+            // Each line is in one journal, that of its impostor.
+            if journals[..at].iter().any(|earlier| Arc::ptr_eq(earlier, journal)) {
+                continue;
+            }
+            all.lines.append(&mut journal.lines());
             let history = journal.history();
-            all.recent_calls.extend(history.recent().cloned());
-            all.earlier_calls +=
-                history.calls - history.recent().map(|call| call.repeats).sum::<usize>();
+            all.earlier_calls += history.calls;
+            for call in history.recent() {
+                all.earlier_calls -= call.repeats;
+                all.recent_calls.push(call.clone());
+            }
         }
         sort_by_number(&mut all.lines, |line| line.serial);
-        all.lines.dedup_by_key(|line| line.serial);
         sort_by_number(&mut all.recent_calls, |call| call.serial);
         all
     }
@@ -171,15 +173,17 @@ impl Journal {
 
     /// Takes the failures of one impostor, or of all.
     pub fn take_failures(&self, of: Option<&Arc<Name>>) -> Vec<Remembered> {
-        let mut failures = self.failures.lock();
-        let is_wanted =
-            |failure: &Remembered| of.is_none_or(|name| Arc::ptr_eq(&failure.impostor, name));
-        let taken: Vec<_>;
-        (taken, *failures) = failures.drain(..).partition(is_wanted);
+        let (mut failures, mut taken) = (self.failures.lock(), Vec::new());
+        for failure in &std::mem::take(&mut *failures) {
+            if of.is_some_and(|name| !Arc::ptr_eq(&failure.impostor, name)) {
+                failures.push(failure.clone());
+                continue;
+            }
+            for _ in 0..failure.repeats {
+                taken.push(failure.clone());
+            }
+        }
         taken
-            .into_iter()
-            .flat_map(|failure| std::iter::repeat_n(failure.clone(), failure.repeats))
-            .collect()
     }
 
     pub fn is_watched(&self) -> bool {
@@ -187,16 +191,17 @@ impl Journal {
     }
 }
 
+pub(crate) fn reports_of(failures: &[Remembered]) -> Vec<String> {
+    failures.iter().list_of(|failure| failure.report.clone())
+}
+
 /// A second panic would abort, so the failures are printed beside the one under way.
 pub(crate) fn print_while_panicking(failures: &[Remembered]) {
-    let reports = failures.iter().map(|failure| match failure.report.lines().next() {
+    let reports = failures.iter().list_of(|failure| match failure.report.lines().next() {
         Some(opening) if failure.thread == this_thread() => format!("{opening} (see above)"),
         _ => failure.report.clone(),
     });
     if !failures.is_empty() {
-        eprintln!(
-            "failures up to this panic:\n{}",
-            crate::report::joined(&reports.collect::<Vec<_>>())
-        );
+        eprintln!("failures up to this panic:\n{}", crate::report::joined(&reports));
     }
 }

@@ -22,7 +22,7 @@ pub(crate) use call::Site;
 pub use call::{Call, Fallback};
 pub(crate) use diagnosis::{explain, mismatch_count, refusal_cause};
 pub use handle::{Handle, HasHandle, Leaked, Mock, MockType};
-pub(crate) use journal::{Journal, Remembered, print_while_panicking};
+pub(crate) use journal::{Journal, Remembered, print_while_panicking, reports_of};
 pub(crate) use selection::{Selection, select};
 pub use shelf::Shelf;
 pub(crate) use state::Impostor;

@@ -1,6 +1,5 @@
 //! The rule for which line takes a call.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::SeqCst;
 
@@ -62,18 +61,25 @@ fn select_under_lock<'t>(
     lines: Option<&'t MethodLines>,
     matches: Matches<'_, 't>,
 ) -> Selection<'t> {
-    let mut known: HashMap<u64, bool> = HashMap::new();
+    let mut known: Vec<(u64, bool)> = Vec::new();
+    let find = |known: &[(u64, bool)], entry: &Entry| {
+        known.binary_search_by_key(&entry.line.serial, |(serial, _)| *serial)
+    };
     loop {
         decide(table, lines, &mut |entry| {
-            *known.entry(entry.line.serial).or_insert_with(|| matches(entry))
+            let at = find(&known, entry).unwrap_or_else(|at| {
+                known.insert(at, (entry.line.serial, matches(entry)));
+                at
+            });
+            known[at].1
         });
 
         let _one_at_a_time = CONSTRAINED_CALLS.lock();
         let mut complete = true;
         let decision = decide(table, lines, &mut |entry| {
-            let result = known.get(&entry.line.serial);
-            complete &= result.is_some();
-            result == Some(&true)
+            let at = find(&known, entry);
+            complete &= at.is_ok();
+            matches!(at, Ok(at) if known[at].1)
         });
         if let Some(selection) = complete.then(|| commit(decision)).flatten() {
             return selection;
@@ -146,8 +152,15 @@ fn decide<'t>(
 
 /// The oldest block that would give the call to a line that lacks its minimum.
 fn oldest_in_need<'t>(lines: &'t MethodLines, matches: Matches<'_, 't>) -> Option<&'t Arc<Entry>> {
-    let groups = lines.lacking().iter().filter(|group| !group.lacking().is_empty());
-    groups.filter_map(|group| first_able(group, matches)).find(|entry| entry.line.lacks_minimum())
+    for group in lines.lacking() {
+        if !group.lacking().is_empty() {
+            match first_able(group, matches) {
+                Some(entry) if entry.line.lacks_minimum() => return Some(entry),
+                _ => {}
+            }
+        }
+    }
+    None
 }
 
 fn first_able<'t>(group: &'t Group, matches: Matches<'_, 't>) -> Option<&'t Arc<Entry>> {

@@ -4,6 +4,8 @@ use std::any::Any;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use crate::lists::Listing;
+
 type Place = OnceLock<Box<dyn Any + Send + Sync>>;
 
 #[derive(Default)]
@@ -15,7 +17,7 @@ pub struct Shelf {
 /// Each board has twice the places of the one before, so a value is found in logarithmic time.
 #[derive(Default)]
 struct Board {
-    places: OnceLock<Box<[Place]>>,
+    places: OnceLock<Vec<Place>>,
     next: OnceLock<Box<Board>>,
 }
 
@@ -35,6 +37,6 @@ impl Shelf {
         while index >= size {
             (board, index, size) = (board.next.get_or_init(Box::default), index - size, size * 2);
         }
-        &board.places.get_or_init(|| (0..size).map(|_| OnceLock::new()).collect())[index]
+        &board.places.get_or_init(|| (0..size).list_of(|_| OnceLock::new()))[index]
     }
 }

@@ -22,10 +22,12 @@ pub(crate) fn notify() {
     }
     let mut state = STATE.lock();
     state.changes += 1;
-    let wakers = std::mem::take(&mut state.wakers);
+    let mut wakers = std::mem::take(&mut state.wakers);
     drop(state);
     CHANGED.notify_all();
-    wakers.into_iter().for_each(Waker::wake);
+    while let Some(waker) = wakers.pop() {
+        waker.wake();
+    }
 }
 
 /// No change is missed between the creation of a listener and its drop.

@@ -11,8 +11,9 @@ use crate::lock::Mutex;
 
 use super::Shelf;
 use super::tables::Tables;
-use super::{Journal, MockType, Table, print_while_panicking, signal};
+use super::{Journal, MockType, Table, print_while_panicking, reports_of, signal};
 use crate::lines::{Name, next_serial};
+use crate::lists::Listing;
 use crate::report::{Cause, Failure, Problem, joined, place};
 
 /// Panics with a report. Generated code supplies it, so that the panic is located in the user's file.
@@ -85,8 +86,9 @@ impl Impostor {
             place: at,
             cause,
         };
-        let tested_on = self.table().journals();
-        let surroundings = Journal::surroundings(tested_on.iter().chain([&self.journal]));
+        let mut tested_on = self.table().journals();
+        tested_on.push(Arc::clone(&self.journal));
+        let surroundings = Journal::surroundings(&tested_on.iter().list());
         let report = Failure { problem, surroundings }.render();
         self.remember(&report);
         report
@@ -112,9 +114,7 @@ impl Drop for Impostor {
         if thread::panicking() {
             print_while_panicking(&failures);
         } else if !failures.is_empty() {
-            (self.raise)(joined(
-                &failures.into_iter().map(|failure| failure.report).collect::<Vec<_>>(),
-            ));
+            (self.raise)(joined(&reports_of(&failures)));
         }
     }
 }

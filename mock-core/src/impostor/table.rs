@@ -6,6 +6,7 @@ use std::sync::{Arc, Weak};
 use super::{Answer, AnswerKind, ErasedAccess, Journal, Site};
 use crate::arguments::inquiry::ErasedCheck;
 use crate::lines::{BlockInfo, Line, Method, Turbofish};
+use crate::lists::Listing;
 
 /// A line with the user's closures.
 pub(crate) struct Entry {
@@ -120,8 +121,17 @@ impl MethodLines {
         self.lacking.rest(&self.groups, |group| group.lacking().is_empty())
     }
 
-    pub fn entries(&self) -> impl Iterator<Item = &Arc<Entry>> {
-        self.groups.iter().flat_map(|group| &group.entries)
+    pub fn entries(&self, most: usize) -> Vec<&Arc<Entry>> {
+        let mut entries = Vec::new();
+        for group in &self.groups {
+            for entry in &group.entries {
+                if entries.len() == most {
+                    return entries;
+                }
+                entries.push(entry);
+            }
+        }
+        entries
     }
 }
 
@@ -175,21 +185,23 @@ impl Table {
         !self.catch_alls.is_empty()
     }
 
-    pub fn lines(&self) -> impl Iterator<Item = &Arc<Line>> {
-        self.methods
-            .iter()
-            .flat_map(MethodLines::entries)
-            .chain(&self.catch_alls)
-            .map(|entry| &entry.line)
+    pub fn lines(&self) -> Vec<Arc<Line>> {
+        let mut entries = self.catch_alls.iter().list();
+        for lines in &self.methods {
+            entries.append(&mut lines.entries(usize::MAX));
+        }
+        entries.iter().list_of(|entry| Arc::clone(&entry.line))
     }
 
     pub fn journals(&self) -> Vec<Arc<Journal>> {
-        self.journals.iter().filter_map(Weak::upgrade).collect()
+        self.journals.iter().filter_map(Weak::upgrade).list()
     }
 
     pub fn note_journal(&mut self, journal: &Arc<Journal>) {
-        self.journals
-            .retain(|known| known.strong_count() > 0 && known.as_ptr() != Arc::as_ptr(journal));
+        let is_other = |known: &&Weak<Journal>| {
+            known.strong_count() > 0 && known.as_ptr() != Arc::as_ptr(journal)
+        };
+        self.journals = self.journals.iter().filter(is_other).list_of(Weak::clone);
         self.journals.push(Arc::downgrade(journal));
     }
 
@@ -213,7 +225,9 @@ impl Table {
                 }
                 _ => {
                     self.catch_alls.insert(at, Arc::clone(entry));
-                    self.methods.iter_mut().for_each(|lines| lines.is_plain = false);
+                    for lines in &mut self.methods {
+                        lines.is_plain = false;
+                    }
                     Ok(())
                 }
             };
@@ -253,15 +267,26 @@ impl Table {
         Ok(())
     }
 
-    /// Takes out the lines of the blocks that `has_ended` holds for.
-    pub fn remove_blocks(&mut self, has_ended: impl Fn(&BlockInfo) -> bool) -> Table {
-        let before = self.clone();
-        self.catch_alls.retain(|entry| !has_ended(&entry.line.block));
-        self.methods.retain_mut(|lines| {
-            lines.groups.retain(|group| !has_ended(&group.block));
-            lines.lacking = Cursor::default();
-            !lines.groups.is_empty()
-        });
+    /// Takes out the lines of the blocks that `has_ended` holds for, and returns the table as it was.
+    pub fn remove_blocks(&mut self, has_ended: &dyn Fn(&BlockInfo) -> bool) -> Table {
+        let before = std::mem::take(self);
+        self.journals = before.journals.iter().list_of(Weak::clone);
+        self.catch_alls = before
+            .catch_alls
+            .iter()
+            .filter(|entry| !has_ended(&entry.line.block))
+            .list_of(Arc::clone);
+        for lines in &before.methods {
+            let groups =
+                lines.groups.iter().filter(|group| !has_ended(&group.block)).list_of(Group::clone);
+            if !groups.is_empty() {
+                self.methods.push(MethodLines {
+                    groups,
+                    lacking: Cursor::default(),
+                    ..lines.clone()
+                });
+            }
+        }
         before
     }
 }

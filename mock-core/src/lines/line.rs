@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
 use std::sync::{Arc, OnceLock, Weak};
 
 use super::{Count, Gate, Method, State, Step};
+use crate::lists::Listing;
 
 /// Orders blocks, lines and calls across threads.
 pub(crate) fn next_serial() -> u64 {
@@ -107,6 +108,10 @@ impl Line {
         self.calls().saturating_sub(self.unpolled()) < self.count.min
     }
 
+    pub fn unmet(lines: &[Arc<Line>]) -> Vec<Arc<Line>> {
+        lines.iter().filter(|line| line.is_unmet()).list_of(Arc::clone)
+    }
+
     pub fn obstacle(&self) -> Option<Obstacle> {
         if self.is_used_up() {
             return Some(Obstacle::UsedUp);
@@ -136,15 +141,21 @@ impl Line {
     /// Moves the line's sequences and states on, after a claim.
     pub fn advance(self: &Arc<Self>) {
         if let Some(constraints) = &self.constraints {
-            constraints.steps.iter().for_each(|step| step.reach(self));
-            constraints.moves.iter().for_each(State::enter);
+            for step in &constraints.steps {
+                step.reach(self);
+            }
+            for state in &constraints.moves {
+                state.enter();
+            }
         }
     }
 
     pub fn settle(&self) {
         self.settled.fetch_add(1, SeqCst);
         if let Some(constraints) = &self.constraints {
-            constraints.moves.iter().for_each(State::settle);
+            for state in &constraints.moves {
+                state.settle();
+            }
         }
     }
 }

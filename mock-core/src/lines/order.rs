@@ -3,6 +3,7 @@
 use std::fmt::{self, Debug, Formatter};
 use std::sync::{Arc, Weak};
 
+use crate::lists::Listing;
 use crate::lock::Mutex;
 
 use super::{Line, Obstacle};
@@ -91,9 +92,17 @@ impl Step {
                 passed_by: progress.reached_by.upgrade(),
             });
         };
-        let first =
-            earlier.iter().flatten().filter_map(Weak::upgrade).find(|line| line.lacks_minimum())?;
-        Some(Obstacle::TooEarly { sequence: label(), first })
+        for lines in earlier {
+            for line in lines {
+                match line.upgrade() {
+                    Some(first) if first.lacks_minimum() => {
+                        return Some(Obstacle::TooEarly { sequence: label(), first });
+                    }
+                    _ => {}
+                }
+            }
+        }
+        None
     }
 
     pub fn reach(&self, line: &Arc<Line>) {
@@ -128,6 +137,10 @@ impl Order {
     }
 
     pub(crate) fn next_steps(&self) -> Vec<Step> {
-        self.shared.iter().cloned().chain(self.sequence.as_ref().map(Sequence::add_step)).collect()
+        let mut steps = self.shared.iter().list_of(Step::clone);
+        if let Some(sequence) = &self.sequence {
+            steps.push(sequence.add_step());
+        }
+        steps
     }
 }

@@ -142,9 +142,12 @@ impl Gate {
     /// How often the gate was opened by a call, and how many of those calls have finished.
     pub(crate) fn openings(&self) -> (usize, usize) {
         let progress = self.state.machine.progress.lock();
-        let open = progress.states.iter().enumerate().filter(|(index, _)| self.is_open_in(*index));
-        open.fold((0, 0), |(entered, settled), (_, visits)| {
-            (entered + visits.entered, settled + visits.settled)
-        })
+        let (mut entered, mut settled) = (0, 0);
+        for (index, visits) in progress.states.iter().enumerate() {
+            if self.is_open_in(index) {
+                (entered, settled) = (entered + visits.entered, settled + visits.settled);
+            }
+        }
+        (entered, settled)
     }
 }

@@ -12,6 +12,7 @@ use crate::answers::stored::Confined;
 use crate::arguments::inquiry::{Arguments, Inquiry};
 use crate::impostor::{Handle, Impostor};
 use crate::lines::{Method, Turbofish, next_serial};
+use crate::lists::Listing;
 use crate::report::PastCall;
 use crate::text::interrupts_rendering;
 
@@ -30,7 +31,7 @@ pub(super) struct RecordedCall {
 
 impl RecordedCall {
     pub fn text(&self, impostor: &Impostor) -> String {
-        let texts: Vec<_> = self.copies.iter().map(|copy| copy.text.clone()).collect();
+        let texts: Vec<_> = self.copies.iter().list_of(|copy| copy.text.clone());
         let arguments = PastCall::arguments_text(self.turbofish.as_ref(), &texts);
         format!("{}.{}{arguments}", impostor.name.text(), self.method.name)
     }
@@ -68,7 +69,7 @@ pub fn record(
 }
 
 pub(super) fn recorded_calls(impostor: &Impostor) -> Vec<Arc<RecordedCall>> {
-    impostor.attachment(Recording::default).0.lock().clone()
+    impostor.attachment(Recording::default).0.lock().iter().list_of(Arc::clone)
 }
 
 pub fn check_past<Check, Tuple>(check: &dyn Any, inquiry: &mut Inquiry, copies: Tuple) -> bool

@@ -4,8 +4,9 @@ use std::panic::{Location, panic_any};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::SeqCst;
 
+use crate::lists::Listing;
+use crate::lists::sort_by_number;
 use crate::lock::Mutex;
-use crate::sorting::sort_by_number;
 
 use super::recording::{RecordedCall, recorded_calls};
 use crate::arguments::inquiry::{Arguments, Inquiry, Purpose};
@@ -97,21 +98,26 @@ impl Drop for PastBlock {
             return;
         }
         if let Err(problem) = verify(&subjects) {
-            let mut lines: Vec<_> =
-                subjects.iter().flat_map(|subject| subject.table.lines()).cloned().collect();
+            let mut lines = Vec::new();
+            for subject in &subjects {
+                lines.append(&mut subject.table.lines());
+            }
             sort_by_number(&mut lines, |line| line.serial);
-            let all =
-                Journal::surroundings(subjects.iter().map(|subject| &subject.impostor.journal));
+            let all = Journal::surroundings(
+                &subjects.iter().list_of(|subject| &subject.impostor.journal),
+            );
             (self.raise)(Failure { problem, surroundings: Surroundings { lines, ..all } }.render());
         }
     }
 }
 
 fn verify(subjects: &[Subject]) -> Result<(), Problem> {
-    let each = subjects.iter().map(|subject| {
-        recorded_calls(&subject.impostor).into_iter().map(move |call| (subject, call))
-    });
-    let mut calls: Vec<_> = each.flatten().collect();
+    let mut calls = Vec::new();
+    for subject in subjects {
+        for call in &recorded_calls(&subject.impostor) {
+            calls.push((subject, Arc::clone(call)));
+        }
+    }
     sort_by_number(&mut calls, |(_, call)| call.serial);
     let mut covered = Vec::new();
     for (subject, call) in &calls {
@@ -125,16 +131,22 @@ fn verify(subjects: &[Subject]) -> Result<(), Problem> {
         }
     }
 
-    let entries = subjects
-        .iter()
-        .flat_map(|subject| subject.entries.iter().map(move |entry| (subject, entry)));
-    let mut unmet: Vec<_> = entries.filter(|(_, entry)| entry.line.is_unmet()).collect();
+    let mut unmet = Vec::new();
+    for subject in subjects {
+        for entry in &subject.entries {
+            if entry.line.is_unmet() {
+                unmet.push((subject, entry));
+            }
+        }
+    }
     sort_by_number(&mut unmet, |(_, entry)| entry.line.serial);
     if let Some((subject, first)) = unmet.first() {
-        let lines = unmet.iter().map(|(_, entry)| Arc::clone(&entry.line)).collect();
+        let lines = unmet.iter().list_of(|(_, entry)| Arc::clone(&entry.line));
         return Err(Problem::NeverMade { lines, closest: closest_call(subject, first) });
     }
-    covered.iter().for_each(|call| call.is_verified.store(true, SeqCst));
+    for call in &covered {
+        call.is_verified.store(true, SeqCst);
+    }
     Ok(())
 }
 
@@ -170,13 +182,16 @@ fn offer(call: &RecordedCall, table: &Table) -> Result<bool, Cause> {
 
 fn closest_call(subject: &Subject, entry: &Entry) -> Option<(String, Miss)> {
     let calls = recorded_calls(&subject.impostor);
-    let same_method = calls
-        .iter()
-        .filter(|call| entry.line.method.is_some_and(|method| method.is_same(call.method)));
-    let misses = same_method.filter_map(|call| {
-        Some((mismatch_count(entry, &**call).filter(|&count| count > 0)?, call))
-    });
-    let (_, closest) = misses.min_by_key(|(count, _)| *count)?;
+    let (mut fewest, mut closest) = (usize::MAX, None);
+    for call in &calls {
+        if entry.line.method?.is_same(call.method) {
+            match mismatch_count(entry, &**call) {
+                Some(count @ 1..) if count < fewest => (fewest, closest) = (count, Some(call)),
+                _ => {}
+            }
+        }
+    }
+    let closest = closest?;
     Some((closest.text(&subject.impostor), explain(entry, &**closest)))
 }
 
@@ -203,8 +218,8 @@ fn closest_call(subject: &Subject, entry: &Entry) -> Option<(String, Miss)> {
 pub fn verify_no_more_calls(impostor: &impl HasHandle) {
     let impostor = &impostor.handle().impostor;
     assert!(impostor.records, "{NEEDS_RECORD}");
-    let mut calls = recorded_calls(impostor);
-    calls.retain(|call| !call.is_verified.load(SeqCst));
+    let calls = recorded_calls(impostor);
+    let calls = calls.iter().filter(|call| !call.is_verified.load(SeqCst)).list();
     if let Some(first) = calls.first() {
         let why = format!(
             "no `verify!` has covered {}, of which this is the first",
@@ -217,7 +232,7 @@ pub fn verify_no_more_calls(impostor: &impl HasHandle) {
             cause,
         };
         panic_any(
-            Failure { problem, surroundings: Journal::surroundings([&impostor.journal]) }.render(),
+            Failure { problem, surroundings: Journal::surroundings(&[&impostor.journal]) }.render(),
         );
     }
 }

@@ -7,6 +7,8 @@ use super::table::{history, line_table, progress, source};
 use super::{Cause, Failure, Miss, Problem};
 use crate::arguments::inquiry::Mismatch;
 use crate::lines::{Line, Method, Obstacle};
+use crate::lists::Listing;
+use crate::lists::join;
 use crate::text::{counted, cut, escape_controls, indent};
 
 const MOST_LISTED: usize = 5;
@@ -53,10 +55,10 @@ impl Failure {
                 Vec::new(),
             ),
             Problem::NeverMade { lines, closest } => {
-                let closest = closest.iter().map(|(call, miss)| {
+                let closest = closest.as_ref().map(|(call, miss)| {
                     format!("\n\nclosest call: {}{}", cut(call, CALL_BYTES), differences(miss))
                 });
-                (closest.fold(unmet(lines), |text, closest| text + &closest), lines.clone())
+                (unmet(lines) + &closest.unwrap_or_default(), lines.clone())
             }
             Problem::TimedOut { after, lines, state } => {
                 let what = match state {
@@ -74,9 +76,7 @@ impl Failure {
             line_table(&self.surroundings.lines, &marked),
             history(&self.surroundings),
         ];
-        escape_controls(
-            &sections.into_iter().filter(|text| !text.is_empty()).collect::<Vec<_>>().join("\n\n"),
-        )
+        escape_controls(&join(&sections, "\n\n"))
     }
 }
 
@@ -103,16 +103,15 @@ fn explain(cause: &Cause) -> (String, Vec<Arc<Line>>) {
             (format!("forbidden by: {}", located(line)), vec![Arc::clone(line)])
         }
         Cause::Blocked(lines) => {
-            let each = lines.iter().take(MOST_LISTED).map(|(line, obstacle)| {
+            let each = lines.iter().take(MOST_LISTED).list_of(|(line, obstacle)| {
                 let why = match obstacle {
                     Obstacle::UsedUp => format!("is used up: {}", progress(line)),
                     other => blocked(other),
                 };
                 format!("matches: {}\n  but that line {why}", located(line))
             });
-            let text =
-                each.chain(rest(lines.len(), "matching line")).collect::<Vec<_>>().join("\n");
-            (text, lines.iter().map(|(line, _)| Arc::clone(line)).collect())
+            let text = listed(each, lines.len(), "matching line");
+            (text, lines.iter().list_of(|(line, _)| Arc::clone(line)))
         }
         Cause::Unanswered { line: Some(line), why } => (
             format!("matches: {}\n  but {}", located(line), indent(why, 2)),
@@ -122,9 +121,12 @@ fn explain(cause: &Cause) -> (String, Vec<Arc<Line>>) {
     }
 }
 
-fn rest(total: usize, noun: &str) -> Option<String> {
-    (total > MOST_LISTED)
-        .then(|| format!("... and {}", counted(total - MOST_LISTED, &format!("more {noun}"))))
+/// The first items of `total`, a line each, and a count of the rest.
+fn listed(mut first: Vec<String>, total: usize, noun: &str) -> String {
+    if total > first.len() {
+        first.push(format!("... and {}", counted(total - first.len(), &format!("more {noun}"))));
+    }
+    join(&first, "\n")
 }
 
 fn blocked(obstacle: &Obstacle) -> String {
@@ -145,7 +147,7 @@ fn blocked(obstacle: &Obstacle) -> String {
 
 fn differences(Miss { line, mismatches }: &Miss) -> String {
     let params = line.method.map_or(&[][..], |method| method.params);
-    let each = mismatches.iter().take(MOST_LISTED).map(|mismatch| {
+    let each = mismatches.iter().take(MOST_LISTED).list_of(|mismatch| {
         let Mismatch { part, wanted, actual, explanation, difference } = mismatch;
         let Some(param) = params.get(part.0) else {
             return format!("the arguments do not satisfy {wanted}");
@@ -157,15 +159,17 @@ fn differences(Miss { line, mismatches }: &Miss) -> String {
         });
         format!("{param}{} differs:\n  {}", part.1, indent(&how, 2))
     });
-    each.chain(rest(mismatches.len(), "difference"))
-        .fold(String::new(), |text, one| text + "\n  " + &indent(&one, 2))
+    if each.is_empty() {
+        return String::new();
+    }
+    indent(&format!("\n{}", listed(each, mismatches.len(), "difference")), 2)
 }
 
 fn unmet(lines: &[Arc<Line>]) -> String {
-    let each = lines.iter().take(MOST_LISTED).map(|line| {
+    let each = lines.iter().take(MOST_LISTED).list_of(|line| {
         let mut text = vec![format!("unmet expectation: {}", located(line)), progress(line)];
         if !line.values.is_empty() {
-            text.push(format!("where {}", cut(&line.values.join(", "), CALL_BYTES)));
+            text.push(format!("where {}", cut(&join(&line.values, ", "), CALL_BYTES)));
         }
         if line.unpolled() > 0 {
             text.push(format!(
@@ -184,9 +188,9 @@ fn unmet(lines: &[Arc<Line>]) -> String {
         {
             text.push(format!("it {}", blocked(&obstacle)));
         }
-        text.join("\n  ")
+        join(&text, "\n  ")
     });
-    each.chain(rest(lines.len(), "unmet line")).collect::<Vec<_>>().join("\n")
+    listed(each, lines.len(), "unmet line")
 }
 
 fn hint(lines: &[Arc<Line>], ended_before_any_call: bool) -> String {

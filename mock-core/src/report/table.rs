@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::{Surroundings, place};
 use crate::lines::{Line, times};
-use crate::sorting::sort_by_number;
+use crate::lists::Listing;
+use crate::lists::{join, sort_by_number};
 use crate::text::{counted, cut, one_line};
 
 const MOST_ROWS: usize = 20;
@@ -27,28 +28,47 @@ pub(super) fn progress(line: &Line) -> String {
 
 /// When there are too many lines, keeps the marked ones, then the unmet ones.
 pub(super) fn line_table(lines: &[Arc<Line>], marked: &[Arc<Line>]) -> String {
-    let mut shown: Vec<&Arc<Line>> = marked.iter().take(MOST_ROWS / 2).collect();
+    let mut shown = marked[..marked.len().min(MOST_ROWS / 2)].iter().list_of(Arc::clone);
     for wanted in [true, false] {
-        let fresh = |line: &&Arc<Line>| !shown.iter().any(|other| other.serial == line.serial);
-        let more = lines.iter().filter(|line| line.is_unmet() == wanted).filter(fresh);
-        shown.extend(more.take(MOST_ROWS - shown.len()).collect::<Vec<_>>());
+        for line in lines {
+            if shown.len() < MOST_ROWS && line.is_unmet() == wanted && !has(&shown, line) {
+                shown.push(Arc::clone(line));
+            }
+        }
     }
     sort_by_number(&mut shown, |line| line.serial);
 
-    let rows: Vec<[String; 2]> = shown.iter().map(|line| [source(line), progress(line)]).collect();
-    let [left, middle] = [0, 1].map(|column| {
-        let widths = rows.iter().map(|row| row[column].chars().count());
-        widths.filter(|&width| width <= WIDEST_COLUMN).max().unwrap_or(0)
-    });
-    let mut text = vec![format!("expectations:{}", if rows.is_empty() { " none" } else { "" })];
-    for (line, [source, progress]) in shown.iter().zip(&rows) {
-        let mark = if marked.iter().any(|other| other.serial == line.serial) { '!' } else { ' ' };
-        text.push(format!("{mark} {source:left$}    {progress:middle$}    {}", place(line.place)));
+    let (sources, progresses) = (column(&shown, source), column(&shown, progress));
+    let mut text = vec![format!("expectations:{}", if shown.is_empty() { " none" } else { "" })];
+    for (row, line) in shown.iter().enumerate() {
+        let mark = if has(marked, line) { '!' } else { ' ' };
+        text.push(format!(
+            "{mark} {}    {}    {}",
+            sources[row],
+            progresses[row],
+            place(line.place)
+        ));
     }
     if lines.len() > shown.len() {
         text.push(format!("  ... and {}", counted(lines.len() - shown.len(), "more line")));
     }
-    text.join("\n")
+    join(&text, "\n")
+}
+
+fn has(lines: &[Arc<Line>], line: &Line) -> bool {
+    lines.iter().any(|other| other.serial == line.serial)
+}
+
+/// A cell for each line, padded to the widest one that is not too wide.
+fn column(lines: &[Arc<Line>], cell: fn(&Line) -> String) -> Vec<String> {
+    let (cells, mut width) = (lines.iter().list_of(|line| cell(line)), 0);
+    for cell in &cells {
+        let own = cell.chars().count();
+        if own <= WIDEST_COLUMN {
+            width = width.max(own);
+        }
+    }
+    cells.iter().list_of(|cell| format!("{cell:width$}"))
 }
 
 pub(super) fn history(surroundings: &Surroundings) -> String {
@@ -69,5 +89,5 @@ pub(super) fn history(surroundings: &Surroundings) -> String {
             if call.repeats > 1 { format!("   ({} times)", call.repeats) } else { String::new() };
         text.push(format!("  {shown}{refused}{repeats}"));
     }
-    text.join("\n")
+    join(&text, "\n")
 }

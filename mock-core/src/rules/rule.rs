@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 
 use crate::impostor::Raise;
+use crate::lists::join;
 use crate::trial::checks::collecting;
 use crate::trial::run::{Body, Trial};
 
@@ -75,16 +76,16 @@ impl Description {
 /// Each rule comes with its source.
 pub fn run_rules(
     name: &'static str,
-    rules: Vec<(&'static str, Box<dyn Rule>)>,
+    mut rules: Vec<(&'static str, Box<dyn Rule>)>,
     body: Body,
     raise: Raise,
 ) {
     let innermost = Statement(Arc::new(move || {
-        let trial = collecting(|| Trial::of(&body, drop));
+        let trial = collecting(|| Trial::of(&body, &drop));
         match (trial.failures().as_slice(), trial.panic) {
             ([], _) => {}
             ([_], Some(payload)) => resume_unwind(payload),
-            (failures, _) => raise(failures.join("\n\n---\n\n")),
+            (failures, _) => raise(join(failures, "\n\n---\n\n")),
         }
     }));
     let wrap = |test: Statement, (source, rule): (&'static str, Box<dyn Rule>)| {
@@ -98,7 +99,11 @@ pub fn run_rules(
             }
         }))
     };
-    rules.into_iter().rev().fold(innermost, wrap).evaluate();
+    let mut test = innermost;
+    while let Some(rule) = rules.pop() {
+        test = wrap(test, rule);
+    }
+    test.evaluate();
 }
 
 fn noting_its_end(test: Statement, has_ended: Arc<AtomicBool>) -> Statement {

@@ -132,7 +132,7 @@ impl Deck {
                 };
                 Err(Failure {
                     problem,
-                    surroundings: Journal::surroundings([&self.impostor.journal]),
+                    surroundings: Journal::surroundings(&[&self.impostor.journal]),
                 }
                 .render())
             }

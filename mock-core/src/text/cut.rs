@@ -23,7 +23,7 @@ pub(crate) fn escape_controls(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for character in text.chars() {
         if character.is_control() && character != '\n' {
-            escaped.extend(character.escape_debug());
+            escaped.push_str(&character.escape_debug().to_string());
         } else {
             escaped.push(character);
         }

@@ -4,6 +4,7 @@ use std::fmt::Debug;
 
 use super::cut::{counted, cut, one_line, prefix};
 use super::shown::guarded;
+use crate::lists::join;
 
 /// Values are compared up to this size; the bound stops a `Debug` that never ends.
 const MOST_BYTES: usize = 64 << 20;
@@ -43,26 +44,34 @@ fn labelled(expected: &str, actual: &str) -> String {
 /// The inside of a list of numbers, which reads better by index than one number to a line.
 fn numbers(text: &str) -> Option<&str> {
     let items = text.strip_prefix('[')?.strip_suffix(']')?;
-    let numeric = |c: char| c.is_ascii_digit() || ", .-e".contains(c);
-    prefix(items, 1024).chars().all(numeric).then_some(items)
+    let numeric = |byte: &u8| matches!(byte, b'0'..=b'9' | b',' | b' ' | b'.' | b'-' | b'e');
+    prefix(items, 1024).as_bytes().iter().all(numeric).then_some(items)
 }
 
 fn by_item(expected: &str, actual: &str) -> String {
     let (expected, actual) = (terminated(expected), terminated(actual));
-    let start = expected[..common_prefix(&expected, &actual)].rfind(' ').map_or(0, |at| at + 1);
+    let start = item_start(&expected, common_prefix(&expected, &actual));
     let index = commas(&expected[..start]);
     let window = |items: &str| {
-        let mut shown: Vec<&str> =
-            items[..start].rsplit_terminator(", ").take(CONTEXT_ITEMS).collect();
-        shown.reverse();
-        shown.extend(items[start..].split_terminator(", ").take(CONTEXT_ITEMS + 1));
+        let (mut from, mut to) = (start, start);
+        for _ in 0..CONTEXT_ITEMS {
+            from = item_start(items, from.saturating_sub(1));
+        }
+        for _ in 0..CONTEXT_ITEMS + 1 {
+            to = items[to..].find(' ').map_or(to, |at| to + at + 1);
+        }
+        let shown = items[from..to].strip_suffix(", ").unwrap_or(&items[from..to]);
         let length = index + commas(&items[start..]);
         let before = if index > CONTEXT_ITEMS { ".., " } else { "" };
         let after = if length > index + CONTEXT_ITEMS + 1 { ", .." } else { "" };
-        let shown = one_line(&cut(&shown.join(", "), 2 * LINE_BYTES));
+        let shown = one_line(&cut(shown, 2 * LINE_BYTES));
         format!("[{before}{shown}{after}]   ({})", counted(length, "item"))
     };
     format!("first at index {index}\n{}", labelled(&window(&expected), &window(&actual)))
+}
+
+fn item_start(items: &str, inside: usize) -> usize {
+    items[..inside].rfind(' ').map_or(0, |at| at + 1)
 }
 
 fn terminated(items: &str) -> String {
@@ -80,10 +89,15 @@ fn commas(text: &str) -> usize {
 }
 
 fn common_prefix(left: &str, right: &str) -> usize {
-    let chunks = left.as_bytes().chunks(256).zip(right.as_bytes().chunks(256));
-    let whole: usize = chunks.take_while(|(a, b)| a == b).map(|(a, _)| a.len()).sum();
-    let bytes = left.as_bytes()[whole..].iter().zip(&right.as_bytes()[whole..]);
-    prefix(left, whole + bytes.take_while(|(a, b)| a == b).count()).len()
+    let (one, other, mut same) = (left.as_bytes(), right.as_bytes(), 0);
+    for step in [256, 1] {
+        while same + step <= one.len().min(other.len())
+            && one[same..same + step] == other[same..same + step]
+        {
+            same += step;
+        }
+    }
+    prefix(left, same).len()
 }
 
 fn by_position(expected: &str, actual: &str) -> String {
@@ -97,12 +111,21 @@ fn by_position(expected: &str, actual: &str) -> String {
 
 /// Breaks also after each escaped newline, so that a multi-line string is compared by its lines.
 fn lines(text: &str) -> Vec<&str> {
-    text.lines().flat_map(|line| line.split_inclusive("\\n")).collect()
+    let mut lines = Vec::new();
+    for line in text.split('\n') {
+        for piece in line.split_inclusive("\\n") {
+            lines.push(piece);
+        }
+    }
+    lines
 }
 
 fn by_line(expected: &str, actual: &str) -> String {
     let (left, right) = (lines(expected), lines(actual));
-    let same = left.iter().zip(&right).take_while(|(a, b)| a == b).count();
+    let mut same = 0;
+    while same < left.len() && left.get(same) == right.get(same) {
+        same += 1;
+    }
     if let (Some(a), Some(b)) = (left.get(same), right.get(same)) {
         if common_prefix(a, b) > LINE_BYTES / 2 {
             return by_position(a, b);
@@ -121,7 +144,7 @@ fn by_line(expected: &str, actual: &str) -> String {
             skipped += 1;
             continue;
         }
-        shown.extend(gap(std::mem::take(&mut skipped)));
+        note_gap(&mut shown, std::mem::take(&mut skipped));
         let (sign, line) = match change {
             diff::Result::Left(line) => ('-', line),
             diff::Result::Right(line) => ('+', line),
@@ -129,10 +152,12 @@ fn by_line(expected: &str, actual: &str) -> String {
         };
         shown.push(format!("{sign} {}", one_line(&cut(line, LINE_BYTES))));
     }
-    shown.extend(gap(skipped + right.len() - end(&right)));
-    shown.join("\n")
+    note_gap(&mut shown, skipped + right.len() - end(&right));
+    join(&shown, "\n")
 }
 
-fn gap(lines: usize) -> Option<String> {
-    (lines > 0).then(|| format!("  ... ({})", counted(lines, "line")))
+fn note_gap(shown: &mut Vec<String>, lines: usize) {
+    if lines > 0 {
+        shown.push(format!("  ... ({})", counted(lines, "line")));
+    }
 }

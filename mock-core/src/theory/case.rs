@@ -79,7 +79,9 @@ impl Case {
     pub(super) fn stop(&self, why: Stop) -> ! {
         let mut progress = self.0.lock();
         progress.stop.get_or_insert(why);
-        progress.supervision.iter().for_each(Supervision::discard_unmet_lines);
+        if let Some(supervision) = &progress.supervision {
+            supervision.discard_unmet_lines();
+        }
         drop(progress);
         resume_unwind(Box::new(Stopped))
     }

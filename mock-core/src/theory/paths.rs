@@ -1,12 +1,14 @@
 //! Following every path of answers for one combination of points.
 
 use std::collections::VecDeque;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use crate::lock::Mutex;
 
 use super::case::{Case, Choice, Progress, Stop};
 use super::runner::Theory;
+use crate::lists::join;
 use crate::trial::run::Trial;
 
 const DEFAULT_DEPTH: usize = 50;
@@ -45,7 +47,7 @@ impl Theory {
         let case =
             Case(Arc::new(Mutex::new(Progress { points, plan, depth, ..Progress::default() })));
         let trial = case.during(|| {
-            Trial::of(&self.body, |supervision| case.0.lock().supervision = Some(supervision))
+            Trial::of(&self.body, &|supervision| case.0.lock().supervision = Some(supervision))
         });
         (std::mem::take(&mut *case.0.lock()), trial)
     }
@@ -54,7 +56,7 @@ impl Theory {
         if progress.stop.is_some() || matches!(progress.building, Some((_, true))) {
             trial.disregard_its_end();
         }
-        let failures = trial.failures().join("\n\n---\n\n");
+        let failures = join(&trial.failures(), "\n\n---\n\n");
         let diverged = |how: &str| {
             Ending::Failed(format!(
                 "the code is nondeterministic, so its paths cannot be followed: {how}"
@@ -150,28 +152,27 @@ struct Waiting(Vec<VecDeque<Branch>>);
 
 /// The choices of an earlier run up to some step, where another answer is taken.
 struct Branch {
-    from: Arc<[Choice]>,
+    from: Rc<Vec<Choice>>,
     taken: usize,
 }
 
 impl Waiting {
     fn add_branches(&mut self, run: &Progress) {
-        let from: Arc<[Choice]> = run.path.as_slice().into();
-        self.0.resize_with(self.0.len().max(from.len()), VecDeque::new);
-        for (step, choice) in run.path.iter().enumerate().skip(run.plan.len()) {
-            for taken in 1..choice.fork.as_ref().map_or(0, |fork| fork.options) {
-                self.0[step].push_back(Branch { from: Arc::clone(&from), taken });
+        let from = Rc::new(run.path.clone());
+        while self.0.len() < from.len() {
+            self.0.push(VecDeque::new());
+        }
+        for step in run.plan.len()..from.len() {
+            for taken in 1..from[step].fork.as_ref().map_or(0, |fork| fork.options) {
+                self.0[step].push_back(Branch { from: Rc::clone(&from), taken });
             }
         }
     }
 
     fn take_shortest(&mut self) -> Option<Vec<Choice>> {
-        let (step, Branch { from, taken }) = self
-            .0
-            .iter_mut()
-            .enumerate()
-            .find_map(|(step, branches)| Some((step, branches.pop_front()?)))?;
-        let mut plan = from[..=step].to_vec();
+        let step = self.0.iter().position(|branches| !branches.is_empty())?;
+        let Branch { from, taken } = self.0[step].pop_front()?;
+        let mut plan = from[..step + 1].to_vec();
         plan[step].taken = taken;
         Some(plan)
     }

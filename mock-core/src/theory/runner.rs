@@ -5,6 +5,8 @@ use std::fmt::Write;
 use super::case::{Choice, Stop};
 use super::paths::{Failed, Tally};
 use crate::impostor::Raise;
+use crate::lists::Listing;
+use crate::lists::join;
 use crate::trial::run::Body;
 
 pub const MOST_COMBINATIONS: usize = 100_000;
@@ -42,7 +44,7 @@ impl Theory {
         if let Some((points, plan)) = self.chosen_case(&counts)? {
             self.follow(&points, plan, true, &mut tally).map_err(|failed| self.report(&failed))?;
         } else {
-            for combination in 0..counts.iter().product() {
+            for combination in 0..product(&counts) {
                 self.follow(&digits(combination, &counts), Vec::new(), false, &mut tally)
                     .map_err(|failed| self.report(&failed))?;
             }
@@ -65,27 +67,26 @@ impl Theory {
         let Some(Stop::Counted(counts)) = progress.stop else {
             return Err(format!(
                 "the theory `{name}` failed while its points were being built:\n{}",
-                trial.failures().join("\n")
+                join(&trial.failures(), "\n")
             ));
         };
         if let Some((parameter, _)) = counts.iter().find(|(_, count)| *count == 0) {
             return Err(format!("the theory `{name}` has no data points for `{parameter}`"));
         }
-        if counts.iter().fold(1_usize, |all, (_, count)| all.saturating_mul(*count))
-            > MOST_COMBINATIONS
-        {
-            let each = counts.iter().map(|(parameter, count)| {
+        let sizes = counts.iter().list_of(|(_, count)| *count);
+        if product(&sizes) > MOST_COMBINATIONS {
+            let each = counts.iter().list_of(|(parameter, count)| {
                 format!(
                     "{parameter}: {count}{}",
                     if *count > MOST_COMBINATIONS { " or more" } else { "" }
                 )
             });
-            let each = each.collect::<Vec<_>>().join(", ");
+            let each = join(&each, ", ");
             return Err(format!(
                 "the theory `{name}` has more than {MOST_COMBINATIONS} combinations of points ({each}); give some parameters fewer"
             ));
         }
-        Ok(counts.into_iter().map(|(_, count)| count).collect())
+        Ok(sizes)
     }
 
     /// The case that the environment picks, as `name:points:answers`.
@@ -95,38 +96,24 @@ impl Theory {
         else {
             return Ok(None);
         };
-        let numbers = |list: &str| {
-            list.split_terminator('.')
-                .map(|number| number.parse().ok())
-                .collect::<Option<Vec<usize>>>()
-        };
-        let parsed = case
-            .split_once('/')
-            .and_then(|(points, answers)| Some((numbers(points)?, numbers(answers)?)));
-        let fits = |(points, _): &(Vec<usize>, _)| {
+        let parsed =
+            case.split_once('/').map(|(points, answers)| (numbers(points), numbers(answers)));
+        let fits = |points: &[usize]| {
             points.len() == counts.len()
-                && points.iter().zip(counts).all(|(point, count)| point < count)
+                && points.iter().enumerate().all(|(at, point)| *point < counts[at])
         };
-        let (points, answers) = parsed
-            .filter(fits)
-            .ok_or_else(|| format!("{CASE_VARIABLE}={setting} is no case of this theory"))?;
-        Ok(Some((
-            points,
-            answers
-                .into_iter()
-                .map(|taken| Choice { taken, fork: None, text: String::new() })
-                .collect(),
-        )))
+        match parsed {
+            Some((Some(points), Some(answers))) if fits(&points) => {
+                let choice = |&taken| Choice { taken, fork: None, text: String::new() };
+                Ok(Some((points, answers.iter().list_of(choice))))
+            }
+            _ => Err(format!("{CASE_VARIABLE}={setting} is no case of this theory")),
+        }
     }
 
     fn report(&self, failed: &Failed) -> String {
-        let list = |numbers: &mut dyn Iterator<Item = usize>| {
-            numbers.map(|number| number.to_string()).collect::<Vec<_>>().join(".")
-        };
-        let (points, answers) = (
-            list(&mut failed.points.iter().copied()),
-            list(&mut failed.path.iter().map(|choice| choice.taken)),
-        );
+        let points = join(&failed.points.iter().list_of(usize::to_string), ".");
+        let answers = join(&failed.path.iter().list_of(|choice| choice.taken.to_string()), ".");
         let name = self.name();
         format!(
             "{}\n\nto run this case alone:\n  {CASE_VARIABLE}={name}@{points}/{answers} cargo test {name}",
@@ -152,9 +139,23 @@ impl Theory {
 
 /// The `combination`th choice of points, with the last parameter changing fastest.
 fn digits(mut combination: usize, counts: &[usize]) -> Vec<usize> {
-    let mut digits = vec![0; counts.len()];
-    for (digit, count) in digits.iter_mut().zip(counts).rev() {
-        (*digit, combination) = (combination % count, combination / count);
+    let mut digits = Vec::new();
+    for count in counts.iter().rev() {
+        digits.insert(0, combination % count);
+        combination /= count;
     }
     digits
+}
+
+fn product(counts: &[usize]) -> usize {
+    counts.iter().fold(1, |all, count| all.saturating_mul(*count))
+}
+
+/// Reads `1.0.2`.
+fn numbers(list: &str) -> Option<Vec<usize>> {
+    let mut numbers = Vec::new();
+    for number in list.split_terminator('.') {
+        numbers.push(number.parse().ok()?);
+    }
+    Some(numbers)
 }

@@ -38,10 +38,12 @@ pub(crate) struct Trial {
 }
 
 impl Trial {
-    pub fn of(body: &Body, before: impl FnOnce(Supervision)) -> Trial {
+    pub fn of(body: &Body, before: &dyn Fn(Supervision)) -> Trial {
         let supervisor = Supervisor::start(body.can_fail);
         WINDOW.with_borrow(|window| {
-            window.iter().for_each(|window| *window.lock() = Some(supervisor.supervision()))
+            if let Some(window) = window {
+                *window.lock() = Some(supervisor.supervision());
+            }
         });
         before(supervisor.supervision());
         let (error, panic) = catch_unwind(|| (body.run)())
@@ -57,8 +59,15 @@ impl Trial {
     /// In the order in which they happened. An unexpected call may be both a panic and a report.
     pub fn failures(&self) -> Vec<String> {
         let panic = self.panic.as_deref().map(message_of);
-        let reports = self.reports.iter().filter(|report| Some(*report) != panic.as_ref());
-        self.checks.iter().chain(&self.error).chain(&panic).chain(reports).cloned().collect()
+        let mut failures = self.checks.clone();
+        failures.extend_from_slice(self.error.as_slice());
+        failures.extend_from_slice(panic.as_slice());
+        for report in &self.reports {
+            if Some(report) != panic.as_ref() {
+                failures.push(report.clone());
+            }
+        }
+        failures
     }
 }
 

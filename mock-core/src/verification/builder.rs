@@ -181,10 +181,11 @@ impl<'b> LineBuilder<'b> {
             polled: AtomicUsize::new(0),
             starved_by: OnceLock::new(),
         });
-        line.constraints
-            .iter()
-            .flat_map(|constraints| &constraints.steps)
-            .for_each(|step| step.add(&line));
+        if let Some(constraints) = &line.constraints {
+            for step in &constraints.steps {
+                step.add(&line);
+            }
+        }
 
         let home = self.local.then(|| std::thread::current().id());
         let entry = Arc::new(Entry {

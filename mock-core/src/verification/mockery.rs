@@ -5,7 +5,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe, panic_any};
 use std::sync::Arc;
 
 use super::owner::{Kind, Owner};
-use crate::impostor::HasHandle;
+use crate::impostor::{HasHandle, reports_of};
 
 /// Verifies the blocks that start with `in mockery;` when it is dropped.
 ///
@@ -82,6 +82,5 @@ impl RefUnwindSafe for Mockery {}
 /// ```
 pub fn take_failures(impostor: &impl HasHandle) -> Vec<String> {
     let impostor = &impostor.handle().impostor;
-    let failures = impostor.journal.take_failures(Some(&impostor.name));
-    failures.into_iter().map(|failure| failure.report).collect()
+    reports_of(&impostor.journal.take_failures(Some(&impostor.name)))
 }

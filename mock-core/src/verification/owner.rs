@@ -6,8 +6,11 @@ use std::thread;
 
 use crate::lock::Mutex;
 
-use crate::impostor::{Impostor, Journal, Raise, Remembered, Target, print_while_panicking};
+use crate::impostor::{
+    Impostor, Journal, Raise, Remembered, Target, print_while_panicking, reports_of,
+};
 use crate::lines::{BlockInfo, Line, Name};
+use crate::lists::Listing;
 use crate::report::{Failure, Problem, joined};
 
 pub(super) enum Kind {
@@ -87,7 +90,7 @@ impl Owner {
     fn judge(&self, duties: &Duties) -> Verdict {
         let abandoned_before = self.journal.abandoned_before.load(SeqCst);
         let is_due = |line: &&Arc<Line>| line.is_unmet() && line.block.serial > abandoned_before;
-        let lines: Vec<_> = duties.lines.iter().filter(is_due).cloned().collect();
+        let lines = duties.lines.iter().filter(is_due).list_of(Arc::clone);
         let raise = lines.first().and_then(|line| {
             duties.blocks.iter().find(|(block, _)| Arc::ptr_eq(block, &line.block))
         });
@@ -98,7 +101,7 @@ impl Owner {
                 .all(|named| named.journal.history().calls == named.calls_before);
             let ended_before_any_call = no_calls && matches!(self.kind, Kind::Guard);
             let surroundings =
-                Journal::surroundings(duties.named.iter().map(|named| &named.journal));
+                Journal::surroundings(&duties.named.iter().list_of(|named| &named.journal));
             (
                 Failure { problem: Problem::Unmet { lines, ended_before_any_call }, surroundings }
                     .render(),
@@ -115,7 +118,7 @@ impl Owner {
         };
         for Named { name, journal, .. } in &duties.named {
             if self.is_watcher() || !(journal.is_watched() || name.watchers.load(SeqCst) > 0) {
-                failures.extend(journal.take_failures(Some(name)));
+                failures.append(&mut journal.take_failures(Some(name)));
             }
         }
         for (block, _) in &duties.blocks {
@@ -134,12 +137,13 @@ impl Owner {
         let duties = &mut *self.duties.lock();
         let Verdict { failures, unmet, .. } = self.judge(duties);
         duties.lines.clear();
-        report(failures, unmet.map(|(report, _)| report))
+        report(&failures, unmet.map(|(report, _)| report))
     }
 }
 
-fn report(failures: Vec<Remembered>, unmet: Option<String>) -> Option<String> {
-    let reports: Vec<_> = failures.into_iter().map(|failure| failure.report).chain(unmet).collect();
+fn report(failures: &[Remembered], unmet: Option<String>) -> Option<String> {
+    let mut reports = reports_of(failures);
+    reports.extend_from_slice(unmet.as_slice());
     (!reports.is_empty()).then(|| joined(&reports))
 }
 
@@ -158,7 +162,7 @@ impl Drop for Owner {
             let is_ours = |block: &BlockInfo| {
                 duties.blocks.iter().any(|(ours, _)| ours.serial == block.serial)
             };
-            drop(statics.change_table(|table| table.remove_blocks(is_ours)));
+            drop(statics.change_table(|table| table.remove_blocks(&is_ours)));
         }
 
         if let (Kind::Impostor(name, raise), Some((report, _))) = (&self.kind, &unmet) {
@@ -179,8 +183,8 @@ impl Drop for Owner {
         if thread::panicking() && !abandoned {
             print_while_panicking(&failures);
         } else if thread::panicking() || (self.is_watcher() && self.journal.defers.load(SeqCst)) {
-            self.journal.deferred.lock().extend(report(failures, unmet));
-        } else if let (Some(report), Some(raise)) = (report(failures, unmet), raise) {
+            self.journal.deferred.lock().extend_from_slice(report(&failures, unmet).as_slice());
+        } else if let (Some(report), Some(raise)) = (report(&failures, unmet), raise) {
             raise(report);
         }
     }

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering::SeqCst;
 
-use crate::impostor::Journal;
-use crate::lines::next_serial;
+use crate::impostor::{Journal, reports_of};
+use crate::lines::{Line, next_serial};
 use crate::report::{Failure, Problem};
 
 /// Gives the thread a journal of its own, and collects what no guard has reported.
@@ -43,20 +43,19 @@ pub(crate) struct Supervision(Arc<Journal>);
 impl Supervision {
     fn take_reports(&self) -> Vec<String> {
         let mut reports = std::mem::take(&mut *self.0.deferred.lock());
-        reports.extend(self.0.take_failures(None).into_iter().map(|failure| failure.report));
+        reports.append(&mut reports_of(&self.0.take_failures(None)));
         reports
     }
 
     /// The failures so far, and the lines that are still unmet.
     pub fn reports(&self) -> Vec<String> {
-        let surroundings = Journal::surroundings([&self.0]);
-        let lines: Vec<_> =
-            surroundings.lines.iter().filter(|line| line.is_unmet()).cloned().collect();
-        let problem = (!lines.is_empty()).then_some(Problem::NeverMade { lines, closest: None });
-        self.take_reports()
-            .into_iter()
-            .chain(problem.map(|problem| Failure { problem, surroundings }.render()))
-            .collect()
+        let (surroundings, mut reports) = (Journal::surroundings(&[&self.0]), self.take_reports());
+        let lines = Line::unmet(&surroundings.lines);
+        if !lines.is_empty() {
+            let problem = Problem::NeverMade { lines, closest: None };
+            reports.push(Failure { problem, surroundings }.render());
+        }
+        reports
     }
 
     /// Tells apart runs that have called other methods, or the same ones in another order.

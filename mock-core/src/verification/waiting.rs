@@ -8,10 +8,11 @@ use std::task::Poll;
 use std::time::{Duration, Instant};
 
 use crate::impostor::signal::{Listener, wait_until};
-use crate::impostor::{Handle, HasHandle, Journal};
+use crate::impostor::{Handle, HasHandle, Journal, reports_of};
 use crate::lines::{Gate, Line, State};
+use crate::lists::Listing;
+use crate::lists::sort_by_number;
 use crate::report::{Failure, Problem, joined};
-use crate::sorting::sort_by_number;
 
 /// Blocks until an impostor's lines have their minimum, or until a state is reached.
 ///
@@ -143,25 +144,24 @@ impl Wait {
         let is_reached = self.condition.is_reached();
         let mut failures = self.journal.take_failures(None);
         if let Condition::Lines { impostor: Handle { impostor, .. }, .. } = &self.condition {
-            failures.extend(impostor.journal.take_failures(Some(&impostor.name)));
+            failures.append(&mut impostor.journal.take_failures(Some(&impostor.name)));
         }
         if failures.is_empty() {
             return is_reached.then_some(Ok(()));
         }
-        Some(Err(joined(&failures.into_iter().map(|failure| failure.report).collect::<Vec<_>>())))
+        Some(Err(joined(&reports_of(&failures))))
     }
 
     fn timed_out(&self, after: Duration) -> String {
         let (journal, lines, state) = match &self.condition {
             Condition::Lines { impostor: Handle { impostor, .. }, .. } => {
-                (&impostor.journal, impostor.table().lines().cloned().collect(), None)
+                (&impostor.journal, impostor.table().lines(), None)
             }
             Condition::State { gate, .. } => (&self.journal, self.journal.lines(), gate.obstacle()),
         };
-        let mut lines: Vec<Arc<Line>> = lines;
-        lines.retain(|line| line.is_unmet());
+        let mut lines = Line::unmet(&lines);
         sort_by_number(&mut lines, |line| line.serial);
-        let surroundings = Journal::surroundings([journal, &self.journal]);
+        let surroundings = Journal::surroundings(&[journal, &self.journal]);
         Failure { problem: Problem::TimedOut { after, lines, state }, surroundings }.render()
     }
 }
@@ -170,13 +170,10 @@ impl Condition {
     fn is_reached(&mut self) -> bool {
         match self {
             Condition::Lines { impostor, counted } => {
-                let table = impostor.impostor.table();
-                if counted.is_none() && !table.lines().any(|line| line.is_unmet()) {
+                let lines = impostor.impostor.table().lines();
+                if counted.is_none() && !lines.iter().any(|line| line.is_unmet()) {
                     *counted = Some(
-                        table
-                            .lines()
-                            .map(|line| (Arc::clone(line), line.begun.load(SeqCst)))
-                            .collect(),
+                        lines.iter().list_of(|line| (Arc::clone(line), line.begun.load(SeqCst))),
                     );
                 }
                 let is_settled =
