@@ -59,9 +59,25 @@ impl Call {
         access(self.state())
     }
 
+    /// Answers in one step, which leaves the method less to compile.
+    pub fn reply<Dyn, Receiver, Shape, Arguments, R>(
+        mut self,
+        default: fn() -> R,
+        receiver: Receiver,
+        shape: Shape,
+        arguments: Arguments,
+    ) -> R
+    where
+        Dyn: FnMut(Receiver, Shape, Arguments) -> R + ?Sized + 'static,
+    {
+        match self.access().downcast_ref::<Access<Dyn>>() {
+            Some(Access(access)) => access(self.state())(receiver, shape, arguments),
+            None => default(),
+        }
+    }
+
     fn access(&self) -> &'static dyn Any {
-        let Course::Answer(access) = self.course else { mistyped() };
-        access
+        if let Course::Answer(access) = self.course { access } else { &() }
     }
 
     fn state(&mut self) -> &mut dyn Any {

@@ -57,9 +57,9 @@ impl Answers<'_> {
             (glue!(#runtime::AnswerKind::#kind), glue!(at span => #runtime::Box::new(#closure)));
         if setup.is_none() {
             let access = glue!(at span => &#runtime::Access(|_| #runtime::Box::leak(#boxed)));
-            return glue!(at span => __line.stateless_answer(#kind, __answer_type, #access););
+            return glue!(at span => __line.stateless_answer(#kind, __signature.2, #access););
         }
-        glue!(at span => #setup __line.answer(#kind, __answer_type, #boxed);)
+        glue!(at span => #setup __line.answer(#kind, __signature.2, #boxed);)
     }
 
     /// Makes a value fit for a line, which is `Send`.
@@ -91,7 +91,7 @@ impl Answers<'_> {
             Answer::Closure(closure) => {
                 let is_async = closure.asyncness.is_some();
                 let signature =
-                    if is_once || is_async { glue!(__once_type) } else { glue!(__answer_type) };
+                    if is_once || is_async { glue!(__signature.3) } else { glue!(__signature.2) };
                 let (adapted, span) = (self.adapted(closure), closure.span());
                 let stored = self.store(&glue!(at span => __typed.into_inner()), span);
                 let function = if is_once || is_async {

@@ -70,8 +70,8 @@ fn call(runtime: &Runtime, tense: Tense, line: &Line, call: &Call) -> TokenStrea
         _ => glue!(at input.span() => __line.#clause(#runtime::std::borrow::ToOwned::to_owned(#runtime::Peel(&(#input)).__peel()));),
     });
     glue! {
-        let (__expects, __check_type, __answer_type, __once_type, __past_type) = #signature;
-        __line.expects(__expects);
+        let __signature = #signature;
+        __line.expects(__signature.0);
         #check #local #answers #(#constraints)*
     }
 }
@@ -118,16 +118,16 @@ fn check(runtime: &Runtime, tense: Tense, call: &Call) -> TokenStream {
     let install = match tense {
         Tense::Past => {
             let runtime = Runtime::at(call.method.span());
-            glue!(at call.method.span() => #runtime::past_check(&mut __line, __past_type, #runtime::Box::new(#closure));)
+            glue!(at call.method.span() => #runtime::past_check(&mut __line, __signature.4, #runtime::Box::new(#closure));)
         }
         Tense::Future if is_shared => {
-            glue!(at call.parentheses => __line.check(__check_type, #runtime::Box::new(#closure));)
+            glue!(at call.parentheses => __line.check(__signature.1, #runtime::Box::new(#closure));)
         }
         Tense::Future => glue! {
             let mut __typed = #runtime::Typed::EMPTY;
-            #runtime::types(__check_type, __typed.put(#closure));
+            #runtime::types(__signature.1, __typed.put(#closure));
             let __check = #runtime::Confined::new(__typed.into_inner());
-            __line.check(__check_type, #runtime::Box::new(move |__inquiry, __arguments| (*__check)(__inquiry, __arguments)));
+            __line.check(__signature.1, #runtime::Box::new(move |__inquiry, __arguments| (*__check)(__inquiry, __arguments)));
             __line.local_check();
         },
     };

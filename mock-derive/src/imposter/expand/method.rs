@@ -422,7 +422,10 @@ impl<'m> MethodWriter<'m> {
             }
         };
         match self.method.outcome.timing {
-            Timing::Now => self.real_result(answered(glue!((__default.make)()))),
+            Timing::Now if self.method.params.iter().all(|param| matches!(param.view, View::Plain(_))) => self.real_result(glue! {
+ __call.reply::<#answer_type, _, _, _, _>(__default.make, #receiver, #runtime::Shape::NEW, (#(#arguments,)*))
+ }),
+ Timing::Now => self.real_result(answered(glue!((__default.make)()))),
             Timing::Lazy { .. } => {
                 let (reply, result) = (
                     answered(glue!(#runtime::Reply::Now((__default.make)()))),
