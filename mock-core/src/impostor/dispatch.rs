@@ -22,12 +22,16 @@ impl Handle {
         arguments: &dyn Arguments,
         shown: &[&Shown<'_>],
         fallback: Fallback,
-        place: &'static Location<'static>,
+        place: Option<&'static Location<'static>>,
     ) -> Call {
         if interrupts_rendering() {
             return interrupt(fallback);
         }
         let impostor: &Impostor = &self.impostor;
+        let place = match place {
+            Some(place) => place,
+            None => Location::caller(),
+        };
         let site = &Site { method, turbofish, arguments, shown, fallback, place };
         let Some(table) = impostor.tables.published() else {
             return impostor.serve_unpublished(site);

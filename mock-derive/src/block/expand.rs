@@ -23,12 +23,17 @@ pub fn line(runtime: &Runtime, tense: Tense, line: &Line) -> TokenStream {
     };
     let variable = variable_name(impostor);
     let call = line.call.as_ref().map(|call| self::call(runtime, tense, line, call));
-    let inputs = glue!(__target, __count, (#variable, #text), &__order);
+    // Numbers are evaluated before the impostor, as they are written.
+    let (counting, count) = match line.count {
+        Count::Numbered { .. } => (glue!(let __count = #count;), glue!(__count)),
+        _ => (glue!(), count),
+    };
+    let inputs = glue!(__target, #count, (#variable, #text), &__order);
     // The user's own span, not one located there, gives the line's place instead of the block's.
     let start = quote_spanned!(line.span=> line(#inputs));
     let open = glue!(at impostor.span() => (#impostor).__imposterize());
     glue! {
-        let __count = #count;
+        #counting
         let (__target, __recorder) = #open;
         let mut __line = __block.#start;
         #call

@@ -106,7 +106,13 @@ impl<'m> MethodWriter<'m> {
             }
             _ => glue!(#stashes #shortcut #serve),
         };
-        glue!(let __place = #runtime::here(); #this #(#prepared)* #rest)
+        let place = self.knows_its_place().then(|| glue!(let __place = #runtime::here();));
+        glue!(#place #this #(#prepared)* #rest)
+    }
+
+    /// `serve` can look the caller's place up itself, unless it runs in a future.
+    fn knows_its_place(&self) -> bool {
+        self.model.records() || matches!(self.method.outcome.timing, Timing::Lazy { .. })
     }
 
     /// Closures share a stash by reference. A future that outlasts the method takes it along.
@@ -368,6 +374,11 @@ impl<'m> MethodWriter<'m> {
             glue!(#runtime::Fallback::RealObject)
         };
         let record = self.record(Some(&checked));
+        let place = if self.knows_its_place() {
+            glue!(#runtime::Some(__place))
+        } else {
+            glue!(#runtime::None)
+        };
 
         let name = method.name().to_string();
         let stuck = glue!(#handle.fail(#name, "the call cannot be passed on, since matching it has used up a generic argument"););
@@ -388,7 +399,7 @@ impl<'m> MethodWriter<'m> {
                 &#runtime::Args::<#check_type, _>(&(#(#checked,)*), __Phantom),
                 &[#(&#runtime::Peek(#checked).shown()),*],
                 #fallback,
-                __place,
+                #place,
             );
             #record #body #forward #reply
         }

@@ -120,41 +120,27 @@ impl Writer<'_> {
 
         let (arguments, turbofish) =
             ((0..method.params.len()).list_of(argument), turbofish(&signature, &|_| false));
-        let (path, inputs_passed) =
-            (glue!(#owner::#name #turbofish), glue!(__receiver, #(#arguments),*));
-        let call = guarded(&signature, glue!(#path(#inputs_passed)));
-        let is_attempted = signature.inputs.len() <= MOST_ATTEMPTED_INPUTS
+        let path = glue!(#owner::#name #turbofish);
+        let is_attempted = matches!(timing, Timing::Now)
+            && signature.inputs.len() <= MOST_ATTEMPTED_INPUTS
             && signature.abi.is_none()
             && !matches!(signature.safety, Safety::Unsafe(_))
             && simplify.as_ref().is_some_and(TokenStream::is_empty);
-        let start = glue!(let mut __subject = self; let __judge = Self::__judge(&mut __subject); let __receiver = #receiver;);
-        let shown = simplify
-            .map(|simplify| glue!(#simplify (#runtime::Peek(&__result).shown().text(), __result)));
-        let finish = |call: TokenStream| {
-            shown
-                .as_ref()
-                .map_or_else(|| call.clone(), |shown| glue!({ let __result = #call; #shown }))
+        let body = if is_attempted {
+            glue!(Self::__judge(&mut self).judge(#runtime::Flag, #runtime::attempt(#path, (#receiver, #(#arguments),*)).outcome()))
+        } else {
+            let call = guarded(&signature, glue!(#path(__receiver, #(#arguments),*)));
+            self.wrapped(&timing, &receiver, &call, simplify)
         };
-        let (now, later) = (finish(call.clone()), finish(glue!(#call.await)));
-        let (output, body) = match timing {
-            Timing::Now if is_attempted => (
-                glue!(Self::Thrown),
-                glue!(#start __judge.judge(#runtime::Flag, #runtime::attempt(#path, (#inputs_passed)).outcome())),
-            ),
-            Timing::Now => (
-                glue!(Self::Thrown),
-                glue!(#start #runtime::Judge::run(__judge, #runtime::Flag, move || #now)),
-            ),
-            _ => (
-                glue!(impl ::core::future::Future<Output = Self::Thrown>),
-                glue!(async move { #start __judge.judge(#runtime::Flag, #runtime::caught(async move { #later }).await) }),
-            ),
+        let output = match timing {
+            Timing::Now => glue!(Self::Thrown),
+            _ => glue!(impl ::core::future::Future<Output = Self::Thrown>),
         };
         let unsafety = matches!(signature.safety, Safety::Unsafe(_)).then(|| glue!(unsafe));
         glue! {
             /// Makes this call, and returns what it throws.
             #(#attributes)*
-            #unsafety fn #name #params(self, #inputs) -> #output
+            #unsafety fn #name #params(mut self, #inputs) -> #output
             where
                 #predicates #requirement #sized #outlives
                 for<'__call> Self::Check: #runtime::Judges<#judged, #runtime::Flag<#flag>, Self::Thrown>,
@@ -162,20 +148,41 @@ impl Writer<'_> {
         }
     }
 
+    /// The body for a call that needs a closure or a future around it.
+    fn wrapped(
+        &self,
+        timing: &Timing,
+        receiver: &TokenStream,
+        call: &TokenStream,
+        simplify: Option<TokenStream>,
+    ) -> TokenStream {
+        let runtime = &self.model.options.runtime;
+        let start = glue!(let __judge = Self::__judge(&mut self); let __receiver = #receiver;);
+        let result = if matches!(timing, Timing::Now) { glue!(#call) } else { glue!(#call.await) };
+        let outcome = match simplify {
+            Some(simplify) => {
+                glue!({ let __result = #result; #simplify (#runtime::Peek(&__result).shown().text(), __result) })
+            }
+            None => result,
+        };
+        match timing {
+            Timing::Now => {
+                glue!(#start #runtime::Judge::run(__judge, #runtime::Flag, move || #outcome))
+            }
+            _ => {
+                glue!(async move { #start __judge.judge(#runtime::Flag, #runtime::caught(async move { #outcome }).await) })
+            }
+        }
+    }
+
     /// How to get the receiver, what that requires, and whether it is borrowed only for the call.
     fn receiver(&self, method: &Method) -> (TokenStream, TokenStream, bool) {
         let (runtime, implementor) = (&self.model.options.runtime, self.implementor);
         let held = |held: TokenStream| {
-            (
-                glue!(Self::__take(&mut __subject)),
-                glue!(Self: #runtime::Subject<Held = #held>,),
-                false,
-            )
+            (glue!(Self::__take(&mut self)), glue!(Self: #runtime::Subject<Held = #held>,), false)
         };
-        let (shared, unique) = (
-            glue!(Self::__implementor(&__subject)),
-            glue!(Self::__implementor_mut(&mut __subject)),
-        );
+        let (shared, unique) =
+            (glue!(Self::__implementor(&self)), glue!(Self::__implementor_mut(&mut self)));
         match &method.receiver {
             Receiver::Value | Receiver::None => {
                 let (receiver, requirement, _) = held(implementor.clone());

@@ -133,7 +133,12 @@ pub fn description(model: &Model<'_>, type_of: &TokenStream) -> (TokenStream, To
         #unsafety trait #name #generics: #(#supertraits)+* { #(#types)* #(#consts)* #(#methods)* }
     };
     // Where it is read, the extending trait's mock is the one that `Self` means.
-    (replace_words(&tokens, &|word| (word == "__ThisMock").then(|| glue!(Self))), projector.impls)
+    let read_elsewhere = |word: &str| match word {
+        "__ThisMock" => Some(glue!(Self)),
+        "crate" if !source.is_helper => Some(glue!($crate)),
+        _ => None,
+    };
+    (replace_words(&tokens, &read_elsewhere), projector.impls)
 }
 
 /// The macro that hands `description` to a trait that extends this one.
@@ -149,7 +154,7 @@ pub fn export(model: &Model<'_>, description: &TokenStream) -> TokenStream {
     let gates = glue!(#(#gates)*);
     let exported = matches!(visibility, Visibility::Public(_))
         .then(|| glue!(#[macro_export] #[allow(non_local_definitions)]));
-    let description = replace_words(description, &|word| (word == "crate").then(|| glue!($crate)));
+
     glue! {
         #gates #[doc(hidden)] #exported
         macro_rules! #unique {
