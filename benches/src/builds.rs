@@ -6,11 +6,10 @@ use std::process::{Command, Stdio};
 
 use wait4::Wait4;
 
-use crate::medians;
 use crate::workload::Library;
 
 const TRAITS: usize = 20;
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 5;
 const LIBRARIES: [Library; 4] =
     [Library::Stubs, Library::Imposterize, Library::Unimock, Library::Mockall];
 
@@ -19,6 +18,7 @@ struct Project {
     folder: PathBuf,
 }
 
+#[derive(Clone, Copy, Default)]
 struct Usage {
     seconds: f64,
     megabytes: f64,
@@ -70,33 +70,50 @@ impl Project {
     }
 }
 
-fn row(title: &str, projects: &[Project; 4], measure: impl Fn(&Project) -> f64) -> f64 {
-    let [a, b, c, d] = projects.each_ref().map(|project| || measure(project));
-    let [stubs, ours, unimock, mockall] = medians(ROUNDS, [&a, &b, &c, &d]);
+/// The mean of each subject's builds. They take turns, so that a slow spell hits all alike. A
+/// median would be unfair, since a long build evens such spells out and a short one does not.
+fn means<const N: usize>(subjects: [impl Fn() -> Usage; N]) -> [Usage; N] {
+    let mut means = [Usage::default(); N];
+    for _ in 0..ROUNDS {
+        for (mean, subject) in means.iter_mut().zip(&subjects) {
+            let Usage { seconds, megabytes } = subject();
+            mean.seconds += seconds / ROUNDS as f64;
+            mean.megabytes += megabytes / ROUNDS as f64;
+        }
+    }
+    means
+}
+
+fn row(title: &str, [stubs, ours, unimock, mockall]: [f64; 4]) {
     println!(
-        "| {title} | {stubs:.2} | {ours:.2} | {unimock:.2} | {mockall:.2} | {:.2} | {:.2} |",
+        "| {title} | {stubs:.2} | {ours:.2} | {unimock:.2} | {mockall:.2} | {:.3} | {:.3} |",
         ours / unimock,
         ours / mockall
     );
-    ours
 }
 
 pub fn measure() {
     let projects = LIBRARIES.map(Project::new);
+    let each =
+        |build: fn(&Project) -> Usage| means(projects.each_ref().map(|one| move || build(one)));
     println!(
         "\n| Build | stubs | imposterize | unimock | mockall | of unimock | of mockall |\n|---|---|---|---|---|---|---|"
     );
-    let build = |project: &Project, traits| project.after_an_edit(traits, &["test", "--no-run"]);
-    let small =
-        row("`cargo test --no-run`, s", &projects, |project| build(project, TRAITS).seconds);
-    row("`cargo check --tests`, s", &projects, |project| {
-        project.after_an_edit(TRAITS, &["check", "--tests"]).seconds
-    });
-    row("peak memory, MB", &projects, |project| build(project, TRAITS).megabytes);
-    row("cold build, s", &projects, |project| project.cold().seconds);
-    let [large] = medians(ROUNDS, [&|| build(&projects[1], 10 * TRAITS).seconds]);
+    let tests = each(|project| project.after_an_edit(TRAITS, &["test", "--no-run"]));
+    row("`cargo test --no-run`, s", tests.map(|usage| usage.seconds));
+    let checks = each(|project| project.after_an_edit(TRAITS, &["check", "--tests"]));
+    row("`cargo check --tests`, s", checks.map(|usage| usage.seconds));
+    row("peak memory, MB", tests.map(|usage| usage.megabytes));
+    row("cold build, s", each(Project::cold).map(|usage| usage.seconds));
+
+    let ours = &projects[1];
+    let [small, large] = means(
+        [TRAITS, 10 * TRAITS]
+            .map(|traits| move || ours.after_an_edit(traits, &["test", "--no-run"])),
+    );
     println!(
-        "\nTen times the traits take imposterize {large:.1} s, which is {:.1} times as long.",
-        large / small
+        "\nTen times the traits take imposterize {:.1} s, which is {:.1} times as long.",
+        large.seconds,
+        large.seconds / small.seconds
     );
 }

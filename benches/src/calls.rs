@@ -7,9 +7,8 @@ use imposterize::{expectations, imposter};
 use mockall::predicate::eq;
 use unimock::{MockFn, Unimock, matching, unimock};
 
-use crate::medians;
-
-const STEADY_CALLS: u64 = 200_000;
+const ROUNDS: usize = 101;
+const STEADY_CALLS: u64 = 20_000;
 const QUEUED: u64 = 10_000;
 
 #[imposter(name = ImpostorOfStore)]
@@ -38,6 +37,13 @@ fn ours() -> f64 {
     steady(&store)
 }
 
+/// Unlike a constant, a stored value may be cloned by only one thread at a time.
+fn ours_stored() -> f64 {
+    let (store, value) = (ImpostorOfStore::new(), 5);
+    expectations! { allowing(store).get(7, "key").returns(value); }
+    steady(&store)
+}
+
 fn ours_queued() -> f64 {
     let store = ImpostorOfStore::new();
     expectations! { for id in 0..QUEUED { one(store).get(id, "key").returns(5); } }
@@ -62,8 +68,20 @@ fn unimock() -> f64 {
     steady(&Unimock::new(StoreMock::get.each_call(matching!(7, "key")).returns(5_u64)))
 }
 
+fn median(mut samples: Vec<f64>) -> f64 {
+    samples.sort_by(f64::total_cmp);
+    samples[samples.len() / 2]
+}
+
+/// The median of each subject's samples. They take turns, so that a slow spell hits all alike.
+fn medians<const N: usize>(subjects: [fn() -> f64; N]) -> [f64; N] {
+    let samples: Vec<[f64; N]> = (0..ROUNDS).map(|_| subjects.map(|subject| subject())).collect();
+    std::array::from_fn(|subject| median(samples.iter().map(|round| round[subject]).collect()))
+}
+
 pub fn measure() {
-    let [ours, queued, unimock, mockall] = medians(7, [&ours, &ours_queued, &unimock, &mockall]);
+    let [ours, stored, queued, unimock, mockall] =
+        medians([ours, ours_stored, ours_queued, unimock, mockall]);
     let mockall_queued = mockall_queued();
     println!(
         "\n| Call, ns | imposterize | unimock | mockall | of the faster peer |\n|---|---|---|---|---|"
@@ -71,6 +89,10 @@ pub fn measure() {
     println!(
         "| steady state | {ours:.0} | {unimock:.0} | {mockall:.0} | {:.2} |",
         ours / unimock.min(mockall)
+    );
+    println!(
+        "| the same, answered from a variable | {stored:.0} | {unimock:.0} | {mockall:.0} | {:.2} |",
+        stored / unimock.min(mockall)
     );
     println!("| {QUEUED} once-only lines, in order | {queued:.0} | | {mockall_queued:.0} | |");
     println!(

@@ -25,14 +25,3 @@ fn main() -> ExitCode {
     chosen.iter().for_each(|(_, measure)| measure());
     ExitCode::SUCCESS
 }
-
-fn median(mut samples: Vec<f64>) -> f64 {
-    samples.sort_by(f64::total_cmp);
-    samples[samples.len() / 2]
-}
-
-/// The median of each subject's samples. They take turns, so that a slow spell hits all alike.
-fn medians<const N: usize>(rounds: usize, subjects: [&dyn Fn() -> f64; N]) -> [f64; N] {
-    let samples: Vec<[f64; N]> = (0..rounds).map(|_| subjects.map(|subject| subject())).collect();
-    std::array::from_fn(|subject| median(samples.iter().map(|round| round[subject]).collect()))
-}

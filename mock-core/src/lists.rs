@@ -51,3 +51,21 @@ pub(crate) fn sort_by_number<T>(items: &mut [T], key: fn(&T) -> u64) {
         items.swap(place, from);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::sort_by_number;
+
+    #[test]
+    fn sorts_every_short_list_as_std_does() {
+        for length in 0..=6 {
+            for digits in 0..4_u64.pow(length) {
+                let mut ours: Vec<_> = (0..length).map(|at| (digits >> (2 * at) & 3, at)).collect();
+                let mut by_std = ours.clone();
+                sort_by_number(&mut ours, |(key, _)| *key);
+                by_std.sort_by_key(|(key, _)| *key);
+                assert_eq!(ours, by_std);
+            }
+        }
+    }
+}

@@ -48,6 +48,18 @@ fn racing_threads_are_refused_past_the_count() {
 }
 
 #[test]
+fn racing_threads_use_each_line_of_a_queue_once() {
+    let account = MockAccount::new();
+    expectations! { for amount in 0..4000 { one(account).balance().returns(amount); one(account).deposit(_); } }
+    let calls = |_| Vec::from_iter((0..500).map(|_| (account.deposit(1), account.balance()).1));
+    let mut answers = race(8, calls).concat();
+    answers.sort_unstable();
+    assert_eq!(answers, Vec::from_iter(0..4000));
+    fails_with(&["is used up"], || account.deposit(1));
+    take_failures(&account);
+}
+
+#[test]
 fn a_line_that_is_used_up_while_its_matcher_runs_refuses_the_call() {
     let account = MockAccount::new();
     let (rival, has_called) = (account.clone(), AtomicBool::new(false));

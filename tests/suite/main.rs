@@ -17,6 +17,7 @@ mod model;
 mod ordering;
 mod owners;
 mod recording;
+mod repeated_calls;
 mod reports;
 mod rules;
 mod selection;

@@ -322,3 +322,38 @@ fn a_debug_impl_gets_the_default_answer_and_runs_to_its_end() {
     });
     assert_eq!(level.get(), Some(0));
 }
+
+#[test]
+fn a_mismatch_shows_whichever_side_has_debug() {
+    #[derive(PartialEq)]
+    struct Secret(u8);
+
+    impl PartialEq<u8> for Secret {
+        fn eq(&self, other: &u8) -> bool {
+            self.0 == *other
+        }
+    }
+
+    impl PartialEq<Secret> for u8 {
+        fn eq(&self, other: &Secret) -> bool {
+            *self == other.0
+        }
+    }
+
+    #[imposter]
+    trait Vault {
+        fn hide(&self, secret: Secret);
+        fn show(&self, number: u8);
+    }
+
+    let vault = MockVault::new();
+    let refused = |parts: &[&str], call: &dyn Fn()| {
+        fails_with(parts, call);
+        assert_eq!(take_failures(&vault).len(), 1);
+    };
+    expectations! { allowing(vault).hide(7_u8); allowing(vault).show(Secret(7)); }
+    vault.hide(Secret(7));
+    vault.show(7);
+    refused(&["expected: equal to 7", "actual: <Secret>"], &|| vault.hide(Secret(8)));
+    refused(&["expected: <Secret>", "actual: 8"], &|| vault.show(8));
+}

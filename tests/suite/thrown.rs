@@ -226,3 +226,24 @@ fn an_error_may_be_known_by_its_observers_alone() {
         assert_thrown!(has!(Error { kind(): ErrorKind::NotFound }), open(ErrorKind::TimedOut))
     });
 }
+
+#[imposter]
+trait Adder {
+    fn five(&self, a: u8, b: u8, c: u8, d: u8, e: u8) -> Result<Opaque, u8> {
+        if a == 0 { Ok(Opaque) } else { Err(a + b + c + d + e) }
+    }
+
+    fn six(&self, a: u8, b: u8, c: u8, d: u8, e: u8, f: u8) -> Result<u8, u8> {
+        if a == 0 { Ok(f) } else { Err(a + b + c + d + e + f) }
+    }
+}
+
+impl Adder for () {}
+
+#[test]
+fn a_method_may_have_any_number_of_arguments() {
+    assert_thrown!(15).when(&()).five(1, 2, 3, 4, 5);
+    assert_thrown!(21).when(&()).six(1, 2, 3, 4, 5, 6);
+    fails_with(&["the call returned `Ok`"], || assert_thrown!(_).when(&()).five(0, 2, 3, 4, 5));
+    fails_with(&["the call returned Ok(6)"], || assert_thrown!(_).when(&()).six(0, 2, 3, 4, 5, 6));
+}

@@ -5,7 +5,7 @@ use std::panic::Location;
 use std::sync::Arc;
 
 use super::turns::Code;
-use super::{Access, Entry, ErasedAccess, mistyped, signal};
+use super::{Entry, signal};
 use crate::arguments::inquiry::Arguments;
 use crate::lines::{Line, Method, Turbofish};
 use crate::text::Shown;
@@ -31,16 +31,23 @@ pub(crate) struct Site<'a> {
 
 /// What the generated method is to do. The call has finished when this is dropped.
 pub struct Call {
-    pub(super) course: Course,
-    pub(super) unsettled: Option<Unsettled>,
+    course: Course,
+    /// The answer's [`Access`], or else anything.
+    access: ErasedAccess,
+    unsettled: Option<Unsettled>,
 }
 
 #[derive(Clone, Copy)]
 pub(super) enum Course {
-    Answer(ErasedAccess),
+    Answer,
     Body,
     Fallback,
 }
+
+/// Gets at an answer's closure: in the call's state, or afresh if it has none.
+pub struct Access<Dyn: ?Sized + 'static>(pub fn(&mut Call) -> &mut Dyn);
+
+pub(crate) type ErasedAccess = &'static (dyn Any + Sync);
 
 /// A counted call that has yet to finish.
 pub(super) struct Unsettled {
@@ -50,13 +57,24 @@ pub(super) struct Unsettled {
 }
 
 impl Call {
-    pub(super) const UNCOUNTED_BODY: Call = Call { course: Course::Body, unsettled: None };
-    pub(super) const UNCOUNTED_FALLBACK: Call = Call { course: Course::Fallback, unsettled: None };
+    pub(super) const UNCOUNTED_BODY: Call = Call::without_answer(Course::Body, None);
+    pub(super) const UNCOUNTED_FALLBACK: Call = Call::without_answer(Course::Fallback, None);
 
-    /// Only if it [`has_answer`](Self::has_answer). Is compiled for each signature, so it is short.
-    pub fn answer<Dyn: ?Sized + 'static>(&mut self) -> &mut Dyn {
-        let Some(Access(access)) = self.access().downcast_ref::<Access<Dyn>>() else { mistyped() };
-        access(self.state())
+    pub(super) const fn without_answer(course: Course, unsettled: Option<Unsettled>) -> Self {
+        Call { course, access: &(), unsettled }
+    }
+
+    #[inline(always)]
+    pub(super) fn with_answer(access: ErasedAccess, unsettled: Option<Unsettled>) -> Self {
+        Call { course: Course::Answer, access, unsettled }
+    }
+
+    /// Is compiled for each signature, as the next two are, so it does as little as it can.
+    pub fn answer<Dyn: ?Sized + 'static>(&mut self) -> Option<&mut Dyn> {
+        match <dyn Any>::downcast_ref::<Access<Dyn>>(self.access) {
+            Some(Access(access)) => Some(access(self)),
+            None => None,
+        }
     }
 
     /// Answers in one step, which leaves the method less to compile.
@@ -70,21 +88,23 @@ impl Call {
     where
         Dyn: FnMut(Receiver, Shape, Arguments) -> R + ?Sized + 'static,
     {
-        match self.access().downcast_ref::<Access<Dyn>>() {
-            Some(Access(access)) => access(self.state())(receiver, shape, arguments),
+        match <dyn Any>::downcast_ref::<Access<Dyn>>(self.access) {
+            Some(Access(access)) => access(&mut self)(receiver, shape, arguments),
             None => default(),
         }
     }
 
-    fn access(&self) -> &'static dyn Any {
-        if let Course::Answer(access) = self.course { access } else { &() }
+    /// The [`Access`] of an answer that has state.
+    pub(crate) fn stored<Dyn: ?Sized + 'static>(&mut self) -> &mut Dyn {
+        let Some(answer) = self.state().downcast_mut::<Box<Dyn>>() else { mistyped() };
+        answer
     }
 
     fn state(&mut self) -> &mut dyn Any {
-        match &mut self.unsettled {
-            Some(Unsettled { turn: Some((_, state)), .. }) => &mut **state,
-            _ => &mut self.course,
-        }
+        let Some(Unsettled { turn: Some((_, state)), .. }) = &mut self.unsettled else {
+            mistyped()
+        };
+        &mut **state
     }
 
     pub fn runs_body(&self) -> bool {
@@ -92,12 +112,16 @@ impl Call {
     }
 
     pub fn has_answer(&self) -> bool {
-        matches!(self.course, Course::Answer(_))
+        matches!(self.course, Course::Answer)
     }
 
     pub(crate) fn line(&self) -> Option<Arc<Line>> {
         Some(Arc::clone(&self.unsettled.as_ref()?.entry.line))
     }
+}
+
+fn mistyped() -> ! {
+    unreachable!("an answer is stored with the `Access` for its type")
 }
 
 impl Drop for Unsettled {

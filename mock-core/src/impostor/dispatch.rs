@@ -14,6 +14,7 @@ use crate::report::{Cause, place};
 use crate::text::{Shown, interrupts_rendering};
 
 impl Handle {
+    /// `place` is the caller's unless it is given.
     #[track_caller]
     pub fn serve(
         &self,
@@ -49,10 +50,8 @@ impl Impostor {
     fn serve_unpublished(&self, site: &Site<'_>) -> Call {
         // The lines of `statics()` end with their block, so no published version may keep them.
         let is_static = site.method.is(Method::NO_RECEIVER);
-        self.serve_by_rule(
-            &*if is_static { self.table() } else { self.tables.newest_for_call() },
-            site,
-        )
+        let table = if is_static { self.table() } else { self.tables.newest_for_call() };
+        self.serve_by_rule(&table, site)
     }
 
     #[track_caller]
@@ -209,10 +208,10 @@ fn accept(
             if !answer.is_stateless {
                 unsettled.turn = Some((index, take_turn(entry, index)?));
             }
-            Course::Answer(answer.access)
+            return Ok(Call::with_answer(answer.access, Some(unsettled)));
         }
     };
-    Ok(Call { course, unsettled: Some(unsettled) })
+    Ok(Call::without_answer(course, Some(unsettled)))
 }
 
 fn no_default(method: &Method) -> String {

@@ -1,8 +1,7 @@
 //! The commonest call: one block has all of the method's lines, and only counts limit them.
 //!
-//! For those, this comes to the same as `select`, at a third of its cost.
+//! For those, this comes to the same as `select`, at a fraction of its cost.
 
-use super::call::Course;
 use super::dispatch::UserCode;
 use super::selection::{claim, passed_over};
 use super::table::Group;
@@ -45,7 +44,7 @@ impl Impostor {
                     if before < line.count.min {
                         signal::notify();
                     }
-                    return Call { course: Course::Answer(answer), unsettled: None };
+                    return Call::with_answer(answer, None);
                 }
                 _ => {
                     let Some(before) = claim(line, line.count.max) else { continue };

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::lock::Mutex;
 
-use super::{Entry, signal};
+use super::{Entry, ErasedAccess, signal};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum AnswerKind {
@@ -18,15 +18,6 @@ pub enum AnswerKind {
 }
 
 pub(crate) type Code = Box<dyn Any + Send>;
-
-/// Gets at an answer's closure: in its state, or afresh if it has none.
-pub struct Access<Dyn: ?Sized + 'static>(pub fn(&mut dyn Any) -> &mut Dyn);
-
-pub(crate) type ErasedAccess = &'static (dyn Any + Sync);
-
-pub(crate) fn mistyped() -> ! {
-    unreachable!("a method and its lines give their answers the same type")
-}
 
 pub(crate) struct Answer {
     pub kind: AnswerKind,

@@ -17,7 +17,7 @@ use crate::impostor::{
 use crate::lines::{BlockInfo, Count, Line, Order};
 use crate::report::{Cause, Failure, Miss, Problem, Surroundings, place};
 use crate::text::counted;
-use crate::verification::{BuiltLine, Destination, LineBuilder};
+use crate::verification::{BuiltLine, Destination, Expects, LineBuilder};
 
 /// Verifies when it is dropped, so that no way out of the block skips that.
 pub struct PastBlock {
@@ -48,12 +48,14 @@ impl PastBlock {
     pub fn line(
         &self,
         target: Target,
+        expects: Option<Expects>,
         count: Count,
         source: (&str, &'static str),
         order: &Order,
     ) -> LineBuilder<'_> {
         let records = target.impostor.records;
-        let line = LineBuilder::new(self, target, count, source, Location::caller(), order);
+        let line =
+            LineBuilder::new(self, (target, expects), count, source, Location::caller(), order);
         if !records {
             line.refuse(NEEDS_RECORD);
         }

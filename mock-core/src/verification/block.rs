@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use super::owner::{Kind, Owner};
-use super::{BuiltLine, Destination, LineBuilder, Mockery};
+use super::{BuiltLine, Destination, Expects, LineBuilder, Mockery};
 use crate::impostor::{HasHandle, Journal, Raise, Target};
 use crate::lines::{BlockInfo, Count, Line, Order, next_serial};
 
@@ -48,11 +48,12 @@ impl Block {
     pub fn line(
         &self,
         target: Target,
+        expects: Option<Expects>,
         count: Count,
         source: (&str, &'static str),
         order: &Order,
     ) -> LineBuilder<'_> {
-        LineBuilder::new(self, target, count, source, Location::caller(), order)
+        LineBuilder::new(self, (target, expects), count, source, Location::caller(), order)
     }
 }
 

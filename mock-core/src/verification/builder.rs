@@ -49,7 +49,7 @@ impl<'b> LineBuilder<'b> {
     /// `source` is the variable that names the impostor, if any, and the line as written.
     pub(crate) fn new(
         block: &'b dyn Destination,
-        target: Target,
+        (target, expects): (Target, Option<Expects>),
         count: Count,
         (variable, text): (&str, &'static str),
         place: &'static Location<'static>,
@@ -58,7 +58,7 @@ impl<'b> LineBuilder<'b> {
         if !variable.is_empty() {
             target.impostor.name.given.get_or_init(|| variable.to_owned());
         }
-        LineBuilder {
+        let mut line = LineBuilder {
             block,
             target,
             expects: None,
@@ -71,10 +71,14 @@ impl<'b> LineBuilder<'b> {
             answers: Vec::new(),
             local: false,
             check_is_local: false,
+        };
+        if let Some(expects) = expects {
+            line.expect(expects);
         }
+        line
     }
 
-    pub fn expects(&mut self, expects: Expects) {
+    fn expect(&mut self, expects: Expects) {
         let name = expects.method.name;
         match (self.target.scope, expects.statics) {
             (Some(scope), Some(find)) => self.target = find(scope),

@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 
 use super::LineBuilder;
 use crate::answers::stored::{Confined, Hint};
-use crate::impostor::{Access, Answer, AnswerKind, ErasedAccess, mistyped};
+use crate::impostor::{Access, Answer, AnswerKind, Call, ErasedAccess};
 
 #[diagnostic::on_unimplemented(
     message = "`verify!` needs an impostor that records its calls",
@@ -41,7 +41,7 @@ impl LineBuilder<'_> {
     where
         Dyn: ?Sized + Send + 'static,
     {
-        self.add_stateful(kind, &Access::<Dyn>(unbox), Box::new(answer));
+        self.add_stateful(kind, &Access::<Dyn>(Call::stored), Box::new(answer));
     }
 
     /// For an answer that captures nothing. `access` may leak its box, since that has no size.
@@ -61,9 +61,4 @@ impl LineBuilder<'_> {
     pub(super) fn add_stateless(&mut self, kind: AnswerKind, access: ErasedAccess) {
         self.add_answer(Answer::new(kind, access, None));
     }
-}
-
-fn unbox<Dyn: ?Sized + 'static>(state: &mut dyn Any) -> &mut Dyn {
-    let Some(answer) = state.downcast_mut::<Box<Dyn>>() else { mistyped() };
-    answer
 }

@@ -22,21 +22,29 @@ pub fn line(runtime: &Runtime, tense: Tense, line: &Line) -> TokenStream {
         Count::Numbered { name, numbers, .. } => glue!(#runtime::Count::#name(#(#numbers),*)),
     };
     let variable = variable_name(impostor);
-    let call = line.call.as_ref().map(|call| self::call(runtime, tense, line, call));
+    let (signature, expects, clauses) = match &line.call {
+        Some(call) => (
+            signature(line, call),
+            glue!(#runtime::Some(__signature.0)),
+            clauses(runtime, tense, line, call),
+        ),
+        None => (glue!(), glue!(#runtime::None), glue!()),
+    };
     // Numbers are evaluated before the impostor, as they are written.
     let (counting, count) = match line.count {
         Count::Numbered { .. } => (glue!(let __count = #count;), glue!(__count)),
         _ => (glue!(), count),
     };
-    let inputs = glue!(__target, #count, (#variable, #text), &__order);
+    let inputs = glue!(__target, #expects, #count, (#variable, #text), &__order);
     // The user's own span, not one located there, gives the line's place instead of the block's.
     let start = quote_spanned!(line.span=> line(#inputs));
     let open = glue!(at impostor.span() => (#impostor).__imposterize());
     glue! {
         #counting
         let (__target, __recorder) = #open;
+        #signature
         let mut __line = __block.#start;
-        #call
+        #clauses
         __line.finish();
     }
 }
@@ -53,7 +61,8 @@ fn variable_name(impostor: &Expr) -> String {
     }
 }
 
-fn call(runtime: &Runtime, tense: Tense, line: &Line, call: &Call) -> TokenStream {
+/// The call of the recorder.
+fn signature(line: &Line, call: &Call) -> TokenStream {
     let (method, turbofish) = (recorder_name(&call.method), &call.turbofish);
     let facet = line.facet.as_ref().map(|facet| {
         let method = format_ident!("__as_{facet}", span = facet.span());
@@ -66,7 +75,10 @@ fn call(runtime: &Runtime, tense: Tense, line: &Line, call: &Call) -> TokenStrea
     let params = glue!(at call.parentheses => (#(#params),*));
     let recorder = glue!(at method.span() => (&__recorder #facet));
     let signature = glue!(at method.span() => #recorder.#method #turbofish #params);
+    glue!(let __signature = #signature;)
+}
 
+fn clauses(runtime: &Runtime, tense: Tense, line: &Line, call: &Call) -> TokenStream {
     let check = check(runtime, tense, call);
     let local = call.is_local.then(|| glue!(__line.local();));
     let answers = (tense == Tense::Future).then(|| Answers { runtime, line, call }.expand());
@@ -74,11 +86,7 @@ fn call(runtime: &Runtime, tense: Tense, line: &Line, call: &Call) -> TokenStrea
         "in_sequence" => glue!(__line.#clause(&(#input));),
         _ => glue!(at input.span() => __line.#clause(#runtime::std::borrow::ToOwned::to_owned(#runtime::Peel(&(#input)).__peel()));),
     });
-    glue! {
-        let __signature = #signature;
-        __line.expects(__signature.0);
-        #check #local #answers #(#constraints)*
-    }
+    glue!(#check #local #answers #(#constraints)*)
 }
 
 fn check(runtime: &Runtime, tense: Tense, call: &Call) -> TokenStream {

@@ -23,13 +23,12 @@ pub enum Piece {
     },
 }
 
-thread_local! {
-    /// Sorted by text.
-    static KNOWN: RefCell<Vec<(&'static str, Rc<Vec<Piece>>)>> = const { RefCell::new(Vec::new()) };
-}
+type Template = (&'static str, Rc<Vec<Piece>>);
+
+thread_local!(static SORTED: RefCell<Vec<Template>> = const { RefCell::new(Vec::new()) });
 
 pub fn pieces(text: &'static str) -> Rc<Vec<Piece>> {
-    KNOWN.with_borrow_mut(|known| {
+    SORTED.with_borrow_mut(|known| {
         let at = known.binary_search_by(|(other, _)| (*other).cmp(text)).unwrap_or_else(|at| {
             let tokens: TokenStream =
                 text.parse().expect("`stringify!` made this text from tokens");

@@ -106,12 +106,12 @@ impl<'m> MethodWriter<'m> {
             }
             _ => glue!(#stashes #shortcut #serve),
         };
-        let place = self.knows_its_place().then(|| glue!(let __place = #runtime::here();));
+        let place = self.keeps_its_place().then(|| glue!(let __place = #runtime::here();));
         glue!(#place #this #(#prepared)* #rest)
     }
 
-    /// `serve` can look the caller's place up itself, unless it runs in a future.
-    fn knows_its_place(&self) -> bool {
+    /// A future or a recording needs the caller's place. Otherwise `serve` looks it up itself.
+    fn keeps_its_place(&self) -> bool {
         self.model.records() || matches!(self.method.outcome.timing, Timing::Lazy { .. })
     }
 
@@ -374,7 +374,7 @@ impl<'m> MethodWriter<'m> {
             glue!(#runtime::Fallback::RealObject)
         };
         let record = self.record(Some(&checked));
-        let place = if self.knows_its_place() {
+        let place = if self.keeps_its_place() {
             glue!(#runtime::Some(__place))
         } else {
             glue!(#runtime::None)
@@ -426,9 +426,9 @@ impl<'m> MethodWriter<'m> {
             (self.runtime, self.answer_receiver(), self.method.stored_answer_type());
         let answered = |default: TokenStream| {
             glue! {
-                match __call.has_answer() {
-                    true => (*__call.answer::<#answer_type>())(#receiver, #runtime::Shape::NEW, (#(#arguments,)*)),
-                    false => #default,
+                match __call.answer::<#answer_type>() {
+                    #runtime::Some(__answer) => (*__answer)(#receiver, #runtime::Shape::NEW, (#(#arguments,)*)),
+                    #runtime::None => #default,
                 }
             }
         };
