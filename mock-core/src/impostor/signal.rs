@@ -65,12 +65,20 @@ pub(crate) fn wait_until<T>(
     deadline: Option<Instant>,
     mut look: impl FnMut() -> Option<T>,
 ) -> Option<T> {
+    let mut found = None;
+    wait(deadline, &mut || {
+        found = look();
+        found.is_some()
+    });
+    found
+}
+
+fn wait(deadline: Option<Instant>, is_over: &mut dyn FnMut() -> bool) {
     let _listener = Listener::new();
     loop {
         let seen = STATE.lock().changes;
-        let found = look();
-        if found.is_some() || deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            return found;
+        if is_over() || deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            return;
         }
         let (state, is_unchanged) = (STATE.lock(), |state: &mut State| state.changes == seen);
         match deadline.map(|deadline| deadline.saturating_duration_since(Instant::now())) {

@@ -1,5 +1,7 @@
 //! Keeping text short, aligned and free of control characters.
 
+use crate::lists::{Listing, join};
+
 /// The longest prefix of `text` that has at most `limit` bytes.
 pub(super) fn prefix(text: &str, limit: usize) -> &str {
     let mut end = limit.min(text.len());
@@ -37,12 +39,17 @@ pub(crate) fn one_line(text: &str) -> String {
     while let [b' '..=b'~', later @ ..] = rest {
         rest = later;
     }
-    if rest.is_empty() { text.to_owned() } else { escape_controls(text).replace('\n', "\\n") }
+    if rest.is_empty() { text.to_owned() } else { replace_newlines(&escape_controls(text), "\\n") }
 }
 
 /// Indents every line but the first, which continues a line of the caller's.
 pub(crate) fn indent(text: &str, width: usize) -> String {
-    text.replace('\n', &format!("\n{:width$}", ""))
+    replace_newlines(text, &format!("\n{:width$}", ""))
+}
+
+/// `str::replace` would bring a substring search into each user's cold build.
+fn replace_newlines(text: &str, replacement: &str) -> String {
+    join(&text.split('\n').list_of(str::to_owned), replacement)
 }
 
 pub(crate) fn counted(count: usize, noun: &str) -> String {

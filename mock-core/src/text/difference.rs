@@ -28,7 +28,7 @@ pub(crate) fn difference(expected: &dyn Debug, actual: &dyn Debug) -> String {
         format!("both are shown as {both}, yet they are not equal")
     } else if let (Some(left), Some(right)) = (numbers(&left), numbers(&right)) {
         by_item(left, right)
-    } else if size <= SHORT_BYTES && !left.contains('{') && !left.contains("\\n") {
+    } else if size <= SHORT_BYTES && !left.contains('{') && escaped_newline(&left).is_none() {
         labelled(&one_line(&left), &one_line(&right))
     } else if size <= MOST_PRETTY_BYTES {
         by_line(&pretty(expected), &pretty(actual))
@@ -71,7 +71,11 @@ fn by_item(expected: &str, actual: &str) -> String {
 }
 
 fn item_start(items: &str, inside: usize) -> usize {
-    items[..inside].rfind(' ').map_or(0, |at| at + 1)
+    let mut start = inside;
+    while start > 0 && items.as_bytes()[start - 1] != b' ' {
+        start -= 1;
+    }
+    start
 }
 
 fn terminated(items: &str) -> String {
@@ -112,12 +116,26 @@ fn by_position(expected: &str, actual: &str) -> String {
 /// Breaks also after each escaped newline, so that a multi-line string is compared by its lines.
 fn lines(text: &str) -> Vec<&str> {
     let mut lines = Vec::new();
-    for line in text.split('\n') {
-        for piece in line.split_inclusive("\\n") {
-            lines.push(piece);
+    for mut line in text.split('\n') {
+        while !line.is_empty() {
+            let end = escaped_newline(line).unwrap_or(line.len());
+            lines.push(&line[..end]);
+            line = &line[end..];
         }
     }
     lines
+}
+
+/// Where the first `\n` in `Debug` text ends.
+fn escaped_newline(text: &str) -> Option<usize> {
+    let mut rest = text.as_bytes();
+    while let [first, later @ ..] = rest {
+        if let (b'\\', [b'n', ..]) = (first, later) {
+            return Some(text.len() - later.len() + 1);
+        }
+        rest = later;
+    }
+    None
 }
 
 fn by_line(expected: &str, actual: &str) -> String {

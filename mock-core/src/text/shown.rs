@@ -57,9 +57,15 @@ impl<T: ?Sized> Nameless<T> {
 
 /// A type's name without module paths.
 pub(crate) fn short_type_name(name: &str) -> String {
-    let mut short = String::new();
-    for piece in name.split_inclusive(|c: char| !(c.is_alphanumeric() || "_:{}".contains(c))) {
-        short.push_str(piece.rsplit("::").next().unwrap_or(piece));
+    // `path` is where the path starts that is being copied.
+    let (mut short, mut path) = (String::new(), 0);
+    for character in name.chars() {
+        short.push(character);
+        if short.ends_with("::") {
+            short.truncate(path);
+        } else if !(character.is_alphanumeric() || matches!(character, '_' | ':' | '{' | '}')) {
+            path = short.len();
+        }
     }
     short
 }

@@ -32,6 +32,7 @@ macro_rules! points {
     ($($($type:ty),+ => $points:expr;)*) => {$($(
         #[diagnostic::do_not_recommend]
         impl DataPoints for $type {
+            #[inline]
             fn data_points() -> Vec<Self> {
                 $points.into()
             }

@@ -397,13 +397,14 @@ impl MethodWriter<'_> {
                 }
             })
         };
-        let refusal = match (self.model.options.tape && method.has_receiver())
-            .then(|| self.taped(&self.spied(), checked, &call))
-        {
-            Some(Ok(taped)) => return taped,
-            Some(Err(refusal)) => refusal,
-            None => TokenStream::new(),
-        };
+        // Without the feature, the constant keeps the code for tapes out of the build.
+        let mut refusal = TokenStream::new();
+        if cfg!(feature = "tape") && self.model.options.tape && method.has_receiver() {
+            match self.taped(&self.spied(), checked, &call) {
+                Ok(taped) => return taped,
+                Err(refused) => refusal = refused,
+            }
+        }
 
         let (timing, result) = split_future(&method.written);
         let mock = if method.has_receiver() {
