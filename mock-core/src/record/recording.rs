@@ -30,6 +30,7 @@ pub(super) struct RecordedCall {
 }
 
 impl RecordedCall {
+    #[inline]
     pub fn text(&self, impostor: &Impostor) -> String {
         let texts: Vec<_> = self.copies.iter().list_of(|copy| copy.text.clone());
         let arguments = PastCall::arguments_text(self.turbofish.as_ref(), &texts);
@@ -38,6 +39,7 @@ impl RecordedCall {
 }
 
 impl Arguments for RecordedCall {
+    #[inline]
     fn check(&self, check: &dyn Any, inquiry: &mut Inquiry) -> bool {
         (self.replay)(&self.copies, check, inquiry)
     }
@@ -46,6 +48,7 @@ impl Arguments for RecordedCall {
 #[derive(Default)]
 struct Recording(Mutex<Vec<Arc<RecordedCall>>>);
 
+#[inline]
 pub fn record(
     handle: &Handle,
     method: &'static Method,
@@ -68,6 +71,7 @@ pub fn record(
     }
 }
 
+#[inline]
 pub(super) fn recorded_calls(impostor: &Impostor) -> Vec<Arc<RecordedCall>> {
     impostor.attachment(Recording::default).0.lock().iter().list_of(Arc::clone)
 }

@@ -35,6 +35,7 @@ struct Subject {
 impl PastBlock {
     #[track_caller]
     #[must_use]
+    #[inline]
     pub fn new(raise: Raise) -> Self {
         PastBlock {
             info: Arc::new(BlockInfo::new(Location::caller())),
@@ -45,6 +46,7 @@ impl PastBlock {
 
     #[track_caller]
     #[must_use]
+    #[inline]
     pub fn line(
         &self,
         target: Target,
@@ -66,14 +68,17 @@ impl PastBlock {
 const NEEDS_RECORD: &str = "this impostor keeps no calls: write `#[imposter(record)]` on its trait";
 
 impl Destination for PastBlock {
+    #[inline]
     fn info(&self) -> &Arc<BlockInfo> {
         &self.info
     }
 
+    #[inline]
     fn raise(&self) -> Raise {
         self.raise
     }
 
+    #[inline]
     fn add(&self, BuiltLine { target, entry, turbofish }: BuiltLine) -> Result<(), Arc<Line>> {
         let mut subjects = self.subjects.lock();
         let at = subjects
@@ -94,6 +99,7 @@ impl Destination for PastBlock {
 }
 
 impl Drop for PastBlock {
+    #[inline]
     fn drop(&mut self) {
         let subjects = std::mem::take(self.subjects.get_mut());
         if std::thread::panicking() {
@@ -113,6 +119,7 @@ impl Drop for PastBlock {
     }
 }
 
+#[inline]
 fn verify(subjects: &[Subject]) -> Result<(), Problem> {
     let mut calls = Vec::new();
     for subject in subjects {
@@ -153,6 +160,7 @@ fn verify(subjects: &[Subject]) -> Result<(), Problem> {
 }
 
 /// Whether a line takes the call. One that no line matches is left to `verify_no_more_calls`.
+#[inline]
 fn offer(call: &RecordedCall, table: &Table) -> Result<bool, Cause> {
     let mut inquiry = Inquiry::new(Purpose::Match);
     let mut unanswerable = None;
@@ -182,6 +190,7 @@ fn offer(call: &RecordedCall, table: &Table) -> Result<bool, Cause> {
     }
 }
 
+#[inline]
 fn closest_call(subject: &Subject, entry: &Entry) -> Option<(String, Miss)> {
     let calls = recorded_calls(&subject.impostor);
     let (mut fewest, mut closest) = (usize::MAX, None);

@@ -45,12 +45,14 @@ impl Statement {
     /// # Panics
     ///
     /// If the test fails.
+    #[inline]
     pub fn evaluate(&self) {
         (self.0)();
     }
 }
 
 impl Debug for Statement {
+    #[inline]
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.debug_struct("Statement").finish_non_exhaustive()
     }
@@ -68,12 +70,14 @@ pub struct Description {
 impl Description {
     /// The name of the test's function.
     #[must_use]
+    #[inline]
     pub fn name(&self) -> &str {
         self.name
     }
 }
 
 /// Each rule comes with its source.
+#[inline]
 pub fn run_rules(
     name: &'static str,
     mut rules: Vec<(&'static str, Box<dyn Rule>)>,
@@ -106,6 +110,7 @@ pub fn run_rules(
     test.evaluate();
 }
 
+#[inline]
 fn noting_its_end(test: Statement, has_ended: Arc<AtomicBool>) -> Statement {
     Statement(Arc::new(move || {
         let outcome = std::panic::catch_unwind(|| test.evaluate());

@@ -22,7 +22,7 @@ use crate::verification::Supervision;
 /// # ends();
 /// ```
 #[must_use]
-#[inline] // So that only a crate that uses it compiles it.
+#[inline]
 pub fn timeout(limit: Duration) -> impl Rule {
     FromFn(move |test: Statement, about: &Description| {
         let window = WINDOW.with_borrow(Clone::clone).unwrap_or_default();

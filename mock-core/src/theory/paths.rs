@@ -38,6 +38,7 @@ enum Ending {
 }
 
 impl Theory {
+    #[inline]
     pub(super) fn run_once(
         &self,
         points: Option<Vec<usize>>,
@@ -52,6 +53,7 @@ impl Theory {
         (std::mem::take(&mut *case.0.lock()), trial)
     }
 
+    #[inline]
     fn ending(&self, progress: &Progress, mut trial: Trial) -> Ending {
         if progress.stop.is_some() || matches!(progress.building, Some((_, true))) {
             trial.disregard_its_end();
@@ -87,6 +89,7 @@ impl Theory {
     }
 
     /// Runs the path that starts with `first`, and unless `is_alone`, all that branch off later.
+    #[inline]
     pub(super) fn follow(
         &self,
         points: &[usize],
@@ -157,6 +160,7 @@ struct Branch {
 }
 
 impl Waiting {
+    #[inline]
     fn add_branches(&mut self, run: &Progress) {
         let from = Rc::new(run.path.clone());
         while self.0.len() < from.len() {
@@ -169,6 +173,7 @@ impl Waiting {
         }
     }
 
+    #[inline]
     fn take_shortest(&mut self) -> Option<Vec<Choice>> {
         let step = self.0.iter().position(|branches| !branches.is_empty())?;
         let Branch { from, taken } = self.0[step].pop_front()?;

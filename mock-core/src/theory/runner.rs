@@ -28,16 +28,19 @@ pub struct Theory {
 }
 
 impl Theory {
+    #[inline]
     pub fn run(&self) {
         if let Err(report) = self.check() {
             (self.raise)(report);
         }
     }
 
+    #[inline]
     pub(super) fn name(&self) -> &str {
         self.path.split_once("::").map_or(self.path, |(_, name)| name)
     }
 
+    #[inline]
     fn check(&self) -> Result<(), String> {
         let (name, counts) = (self.name(), self.count_points()?);
         let mut tally = Tally::default();
@@ -62,6 +65,7 @@ impl Theory {
         }
     }
 
+    #[inline]
     fn count_points(&self) -> Result<Vec<usize>, String> {
         let (name, (progress, trial)) = (self.name(), self.run_once(None, Vec::new()));
         let Some(Stop::Counted(counts)) = progress.stop else {
@@ -90,6 +94,7 @@ impl Theory {
     }
 
     /// The case that the environment picks, as `name:points:answers`.
+    #[inline]
     fn chosen_case(&self, counts: &[usize]) -> Result<Option<PointsAndPath>, String> {
         let setting = std::env::var(CASE_VARIABLE).unwrap_or_default();
         let Some(case) = setting.strip_prefix(self.name()).and_then(|rest| rest.strip_prefix('@'))
@@ -111,6 +116,7 @@ impl Theory {
         }
     }
 
+    #[inline]
     fn report(&self, failed: &Failed) -> String {
         let points = join(&failed.points.iter().list_of(usize::to_string), ".");
         let answers = join(&failed.path.iter().list_of(|choice| choice.taken.to_string()), ".");
@@ -121,6 +127,7 @@ impl Theory {
         )
     }
 
+    #[inline]
     pub(super) fn describe(&self, Failed { values, path, why, .. }: &Failed) -> String {
         let mut text = format!("the theory `{}` failed", self.name());
         for (name, value) in values {
@@ -138,6 +145,7 @@ impl Theory {
 }
 
 /// The `combination`th choice of points, with the last parameter changing fastest.
+#[inline]
 fn digits(mut combination: usize, counts: &[usize]) -> Vec<usize> {
     let mut digits = Vec::new();
     for count in counts.iter().rev() {
@@ -147,11 +155,13 @@ fn digits(mut combination: usize, counts: &[usize]) -> Vec<usize> {
     digits
 }
 
+#[inline]
 fn product(counts: &[usize]) -> usize {
     counts.iter().fold(1, |all, count| all.saturating_mul(*count))
 }
 
 /// Reads `1.0.2`.
+#[inline]
 fn numbers(list: &str) -> Option<Vec<usize>> {
     let mut numbers = Vec::new();
     for number in list.split_terminator('.') {

@@ -38,6 +38,7 @@ pub(crate) struct Trial {
 }
 
 impl Trial {
+    #[inline]
     pub fn of(body: &Body, before: &dyn Fn(Supervision)) -> Trial {
         let supervisor = Supervisor::start(body.can_fail);
         WINDOW.with_borrow(|window| {
@@ -52,11 +53,13 @@ impl Trial {
     }
 
     /// For a body that was stopped on purpose, whose panic or error is only an effect of that.
+    #[inline]
     pub fn disregard_its_end(&mut self) {
         (self.panic, self.error) = (None, None);
     }
 
     /// In the order in which they happened. An unexpected call may be both a panic and a report.
+    #[inline]
     pub fn failures(&self) -> Vec<String> {
         let panic = self.panic.as_deref().map(message_of);
         let mut failures = self.checks.clone();
@@ -71,6 +74,7 @@ impl Trial {
     }
 }
 
+#[inline]
 pub(crate) fn message_of(payload: &(dyn Any + Send)) -> String {
     panic_message(payload).unwrap_or("a panic whose payload is not text").to_owned()
 }

@@ -15,6 +15,7 @@ pub(crate) struct Supervisor {
 
 impl Supervisor {
     /// With `defers`, guards do not panic, which would replace an `Err` that the test is returning.
+    #[inline]
     pub fn start(defers: bool) -> Self {
         let outer = Journal::existing();
         let journal = Journal::start_afresh();
@@ -23,10 +24,12 @@ impl Supervisor {
         Supervisor { journal, outer }
     }
 
+    #[inline]
     pub fn supervision(&self) -> Supervision {
         Supervision(Arc::clone(&self.journal))
     }
 
+    #[inline]
     pub fn finish(self) -> Vec<String> {
         let reports = self.supervision().take_reports();
         self.journal.defers.store(false, SeqCst);
@@ -41,6 +44,7 @@ impl Supervisor {
 pub(crate) struct Supervision(Arc<Journal>);
 
 impl Supervision {
+    #[inline]
     fn take_reports(&self) -> Vec<String> {
         let mut reports = std::mem::take(&mut *self.0.deferred.lock());
         reports.append(&mut reports_of(&self.0.take_failures(None)));
@@ -48,6 +52,7 @@ impl Supervision {
     }
 
     /// The failures so far, and the lines that are still unmet.
+    #[inline]
     pub fn reports(&self) -> Vec<String> {
         let (surroundings, mut reports) = (Journal::surroundings(&[&self.0]), self.take_reports());
         let lines = Line::unmet(&surroundings.lines);
@@ -59,16 +64,19 @@ impl Supervision {
     }
 
     /// Tells apart runs that have called other methods, or the same ones in another order.
+    #[inline]
     pub fn calls_digest(&self) -> u64 {
         self.0.history().digest()
     }
 
+    #[inline]
     pub fn discard_unmet_lines(&self) {
         self.0.abandoned_before.store(next_serial(), SeqCst);
     }
 }
 
 /// Excuses the lines of this thread's blocks so far, but not the failures.
+#[inline]
 pub(crate) fn discard_unmet_lines() {
     if let Some(journal) = Journal::existing() {
         Supervision(journal).discard_unmet_lines();

@@ -96,12 +96,14 @@ pub trait Goal<How> {
 
 #[diagnostic::do_not_recommend]
 impl<M: HasHandle> Goal<OfImpostor> for &M {
+    #[inline]
     fn start(self) -> Wait {
         Wait::new(Condition::Lines { impostor: self.handle().clone(), counted: None })
     }
 }
 
 impl Goal<OfState> for Gate {
+    #[inline]
     fn start(self) -> Wait {
         Wait::new(Condition::State {
             openings_before: self.openings().0,
@@ -112,6 +114,7 @@ impl Goal<OfState> for Gate {
 }
 
 impl Goal<OfState> for State {
+    #[inline]
     fn start(self) -> Wait {
         Gate::from(self).start()
     }
@@ -129,10 +132,12 @@ enum Condition {
 }
 
 impl Wait {
+    #[inline]
     fn new(condition: Condition) -> Self {
         Wait { condition, journal: Journal::current() }
     }
 
+    #[inline]
     fn raise(&self) -> crate::impostor::Raise {
         match &self.condition {
             Condition::Lines { impostor, .. } => impostor.impostor.raise,
@@ -140,6 +145,7 @@ impl Wait {
         }
     }
 
+    #[inline]
     fn look(&mut self) -> Option<Result<(), String>> {
         let is_reached = self.condition.is_reached();
         let mut failures = self.journal.take_failures(None);
@@ -152,6 +158,7 @@ impl Wait {
         Some(Err(joined(&reports_of(&failures))))
     }
 
+    #[inline]
     fn timed_out(&self, after: Duration) -> String {
         let (journal, lines, state) = match &self.condition {
             Condition::Lines { impostor: Handle { impostor, .. }, .. } => {
@@ -167,6 +174,7 @@ impl Wait {
 }
 
 impl Condition {
+    #[inline]
     fn is_reached(&mut self) -> bool {
         match self {
             Condition::Lines { impostor, counted } => {
