@@ -9,7 +9,8 @@ use wait4::Wait4;
 use crate::workload::Library;
 
 const TRAITS: usize = 20;
-const ROUNDS: usize = 5;
+const ROUNDS: u32 = 8;
+const LARGE_ROUNDS: u32 = 3;
 const LIBRARIES: [Library; 4] =
     [Library::Stubs, Library::Imposterize, Library::Unimock, Library::Mockall];
 
@@ -72,13 +73,13 @@ impl Project {
 
 /// The mean of each subject's builds. They take turns, so that a slow spell hits all alike. A
 /// median would be unfair, since a long build evens such spells out and a short one does not.
-fn means<const N: usize>(subjects: [impl Fn() -> Usage; N]) -> [Usage; N] {
+fn means<const N: usize>(rounds: u32, subjects: [impl Fn() -> Usage; N]) -> [Usage; N] {
     let mut means = [Usage::default(); N];
-    for _ in 0..ROUNDS {
+    for _ in 0..rounds {
         for (mean, subject) in means.iter_mut().zip(&subjects) {
             let Usage { seconds, megabytes } = subject();
-            mean.seconds += seconds / ROUNDS as f64;
-            mean.megabytes += megabytes / ROUNDS as f64;
+            mean.seconds += seconds / f64::from(rounds);
+            mean.megabytes += megabytes / f64::from(rounds);
         }
     }
     means
@@ -94,8 +95,9 @@ fn row(title: &str, [stubs, ours, unimock, mockall]: [f64; 4]) {
 
 pub fn measure() {
     let projects = LIBRARIES.map(Project::new);
-    let each =
-        |build: fn(&Project) -> Usage| means(projects.each_ref().map(|one| move || build(one)));
+    let each = |build: fn(&Project) -> Usage| {
+        means(ROUNDS, projects.each_ref().map(|one| move || build(one)))
+    };
     println!(
         "\n| Build | stubs | imposterize | unimock | mockall | of unimock | of mockall |\n|---|---|---|---|---|---|---|"
     );
@@ -108,6 +110,7 @@ pub fn measure() {
 
     let ours = &projects[1];
     let [small, large] = means(
+        LARGE_ROUNDS,
         [TRAITS, 10 * TRAITS]
             .map(|traits| move || ours.after_an_edit(traits, &["test", "--no-run"])),
     );

@@ -3,7 +3,7 @@
 use proc_macro2::{Group, Ident, Literal, Punct, Span, TokenStream, TokenTree};
 use quote::TokenStreamExt;
 
-use super::holes::{Holes, Items};
+use super::holes::Holes;
 use super::pieces::{Piece, pieces};
 use crate::syntax::located_at;
 
@@ -44,8 +44,7 @@ impl Filler<'_> {
                 }
                 Piece::Hole(index) => match self.holes[*index] {
                     Holes::One(_, value) => value.to_tokens(tokens),
-                    Holes::Repeated(_, Items::Each(items)) => tokens.append_all([&items[round]]),
-                    Holes::Repeated(_, Items::Always(item)) => tokens.append_all([item]),
+                    Holes::Repeated(_, items) => items.write(round, tokens),
                     Holes::None => {}
                 },
                 Piece::Repetition { body, holes, separator } => {
@@ -68,9 +67,14 @@ impl Filler<'_> {
 
 /// A repetition ends with its shortest list.
 fn rounds(holes: &[&Holes<'_>]) -> usize {
-    let lengths = holes.iter().filter_map(|hole| match hole {
-        Holes::Repeated(_, Items::Each(items)) => Some(items.len()),
-        _ => None,
-    });
-    lengths.min().unwrap_or(0)
+    let mut rounds = None;
+    for hole in holes {
+        if let Holes::Repeated(_, items) = hole {
+            rounds = match (rounds, items.count()) {
+                (Some(rounds), Some(count)) => Some(count.min(rounds)),
+                (rounds, count) => rounds.or(count),
+            };
+        }
+    }
+    rounds.unwrap_or(0)
 }

@@ -7,46 +7,75 @@ use quote::ToTokens;
 pub enum Holes<'a> {
     None,
     One(&'a Holes<'a>, &'a dyn ToTokens),
-    Repeated(&'a Holes<'a>, &'a Items),
+    Repeated(&'a Holes<'a>, &'a dyn Items),
 }
 
 /// What a hole inside `#(..)*` stands for.
-pub enum Items {
-    Each(Vec<TokenStream>),
-    Always(TokenStream),
+pub trait Items {
+    /// `None` if there is the same item in every round.
+    fn count(&self) -> Option<usize>;
+    fn write(&self, round: usize, tokens: &mut TokenStream);
+}
+
+impl<T: ToTokens> Items for &[T] {
+    fn count(&self) -> Option<usize> {
+        Some(self.len())
+    }
+
+    fn write(&self, round: usize, tokens: &mut TokenStream) {
+        self[round].to_tokens(tokens);
+    }
+}
+
+impl Items for Vec<TokenStream> {
+    fn count(&self) -> Option<usize> {
+        Some(self.len())
+    }
+
+    fn write(&self, round: usize, tokens: &mut TokenStream) {
+        self[round].to_tokens(tokens);
+    }
+}
+
+impl Items for &dyn ToTokens {
+    fn count(&self) -> Option<usize> {
+        None
+    }
+
+    fn write(&self, _: usize, tokens: &mut TokenStream) {
+        self.to_tokens(tokens);
+    }
 }
 
 /// Method lookup picks among these by the type of the hole's variable.
 pub mod repeatable {
-    use super::{Items, ToTokens};
+    use super::{ToTokens, TokenStream};
 
     pub trait Iterated: Iterator<Item: ToTokens> + Sized {
-        fn items(self) -> Items {
+        fn items(self) -> Vec<TokenStream> {
             let mut each = Vec::new();
             for item in self {
                 each.push(item.to_token_stream());
             }
-            Items::Each(each)
+            each
         }
     }
 
     impl<I: Iterator<Item: ToTokens>> Iterated for I {}
 
     pub trait Listed {
-        fn items(&self) -> Items;
-    }
-
-    impl<T: ToTokens> Listed for [T] {
-        fn items(&self) -> Items {
-            self.iter().items()
+        fn items(&self) -> &Self {
+            self
         }
     }
 
-    pub trait Single: ToTokens {
-        fn items(&self) -> Items {
-            Items::Always(self.to_token_stream())
+    impl<T> Listed for [T] {}
+
+    pub trait Single: ToTokens + Sized {
+        fn items(&self) -> &dyn ToTokens {
+            self
         }
     }
 
-    impl<T: ToTokens + ?Sized> Single for T {}
+    impl<T: ToTokens> Single for T {}
 }
