@@ -51,4 +51,8 @@ fn ambiguous_method(hatch: MockHatch) {
     expectations! { never(hatch).open(); }
 }
 
+fn a_predicate_that_borrows(account: MockAccount, name: &str) {
+    expectations! { one(account).transfer(|to| to == name, _); }
+}
+
 fn main() {}

@@ -127,13 +127,14 @@ fn check(runtime: &Runtime, tense: Tense, call: &Call) -> TokenStream {
         call.predicates.iter().list_of(|predicate| together(predicate, call.arguments.len())),
     );
 
-    let closure = glue!(move |__inquiry, __arguments| { #(#bindings)* #(#conditions)&&* });
+    let closure = glue!(at call.parentheses => move |__inquiry, __arguments| { #(#bindings)* #(#conditions)&&* });
     let install = match tense {
         Tense::Past => {
             let runtime = Runtime::at(call.method.span());
             glue!(at call.method.span() => #runtime::past_check(&mut __line, __signature.4, #runtime::Box::new(#closure));)
         }
         Tense::Future if is_shared => {
+            let runtime = Runtime::at(call.parentheses);
             glue!(at call.parentheses => __line.check(__signature.1, #runtime::Box::new(#closure));)
         }
         Tense::Future => glue! {
