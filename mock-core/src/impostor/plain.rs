@@ -44,6 +44,10 @@ impl Impostor {
                     if before < line.count.min {
                         signal::notify();
                     }
+                    if let [next, ..] = later {
+                        // A long queue does not fit the cache, and this loads while the answer runs.
+                        std::hint::black_box(next.line.count.max);
+                    }
                     return Call::with_answer(answer, None);
                 }
                 _ => {

@@ -127,8 +127,10 @@ impl Line {
         if limit == usize::MAX {
             return Some(self.taken.fetch_add(1, SeqCst));
         }
-        // A once-only line can only go from none to one.
-        let mut before = if limit == 1 { 0 } else { self.calls() };
+        if limit == 1 && self.count.max == 1 {
+            return if self.taken.swap(1, SeqCst) == 0 { Some(0) } else { None };
+        }
+        let mut before = self.calls();
         while before < limit {
             match self.taken.compare_exchange(before, before + 1, SeqCst, SeqCst) {
                 Ok(_) => return Some(before),

@@ -34,12 +34,16 @@ pub(crate) fn escape_controls(text: &str) -> String {
 }
 
 pub(crate) fn one_line(text: &str) -> String {
-    // History calls this for each argument, and a bare loop is far faster unoptimized.
+    replace_newlines(&escape_controls(text), "\\n")
+}
+
+/// Whether [`one_line`] surely leaves it as it is. History asks this of each argument.
+pub(super) fn is_plain(text: &str) -> bool {
     let mut rest = text.as_bytes();
     while let [b' '..=b'~', later @ ..] = rest {
         rest = later;
     }
-    if rest.is_empty() { text.to_owned() } else { replace_newlines(&escape_controls(text), "\\n") }
+    rest.is_empty()
 }
 
 /// Indents every line but the first, which continues a line of the caller's.

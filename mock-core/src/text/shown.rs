@@ -8,7 +8,7 @@ use std::ops::Deref;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::cut::{counted, one_line, prefix};
+use super::cut::{counted, is_plain, one_line, prefix};
 
 const BRIEF_BYTES: usize = 160;
 /// How far past its limit a value is followed, to count what was left out.
@@ -72,7 +72,8 @@ pub(crate) fn short_type_name(name: &str) -> String {
 
 /// A value on one short line.
 pub(crate) fn brief(value: &dyn Debug) -> String {
-    one_line(&guarded(BRIEF_BYTES, format_args!("{value:?}")))
+    let text = guarded(BRIEF_BYTES, format_args!("{value:?}"));
+    if is_plain(&text) { text } else { one_line(&text) }
 }
 
 #[derive(Clone, Copy, PartialEq)]
