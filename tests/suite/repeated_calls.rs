@@ -79,6 +79,13 @@ fn a_swallowed_panic_of_a_matcher_is_remembered() {
 
 #[test]
 fn the_last_of_several_calls_wakes_a_waiting_task() {
+    let (output, text) = child("repeated_calls::waits_for_three_calls", &[]);
+    assert!(output.status.success(), "{text}");
+}
+
+#[test]
+#[ignore = "runs alone, since the calls of other tests would wake it too"]
+fn waits_for_three_calls() {
     let account = MockAccount::new();
     expectations! { exactly(3).of(account).deposit(1); }
     let (waker, wakes) = sending_waker();
@@ -87,7 +94,7 @@ fn the_last_of_several_calls_wakes_a_waiting_task() {
     (0..2).for_each(|_| account.deposit(1));
     assert!(waiting.as_mut().poll(&mut context).is_pending());
     account.deposit(1);
-    wakes.recv_timeout(PATIENCE).unwrap();
+    assert_eq!(wakes.try_recv(), Ok(()));
     assert!(waiting.poll(&mut context).is_ready());
 }
 
