@@ -5,7 +5,7 @@ use quote::ToTokens;
 use syn::spanned::Spanned;
 use syn::{Data, DeriveInput, Error, Fields, Result};
 
-use crate::lists::Listing;
+use crate::lists::{Listing, Values};
 use crate::runtime::Runtime;
 use crate::syntax::{local, mentions};
 
@@ -26,7 +26,7 @@ pub fn derive(item: TokenStream) -> Result<TokenStream> {
         Data::Struct(data) => vec![(glue!(Self), &data.fields)],
         Data::Enum(data) => data
             .variants
-            .iter()
+            .values()
             .list_of(|syn::Variant { ident, fields, .. }| (glue!(Self::#ident), fields)),
         Data::Union(data) => {
             return Err(Error::new_spanned(

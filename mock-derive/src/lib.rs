@@ -9,6 +9,7 @@ mod argument;
 mod assertion;
 mod block;
 mod data_points;
+mod expressions;
 mod imposter;
 mod lists;
 mod runtime;

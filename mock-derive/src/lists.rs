@@ -1,4 +1,7 @@
-//! Lean forms of `collect`. Each use of std's compiles a dozen functions in a user's cold build.
+//! Lean forms of `collect`, `join` and syn's iterators, whose every use compiles a dozen functions
+//! in a user's cold build.
+
+use syn::punctuated::Punctuated;
 
 pub trait Listing: Iterator + Sized {
     /// `.collect::<Vec<_>>()`
@@ -33,3 +36,41 @@ pub trait Listing: Iterator + Sized {
 }
 
 impl<I: Iterator> Listing for I {}
+
+pub fn join(texts: &[impl AsRef<str>], separator: &str) -> String {
+    let mut joined = String::new();
+    for (index, text) in texts.iter().enumerate() {
+        joined.push_str(if index == 0 { "" } else { separator });
+        joined.push_str(text.as_ref());
+    }
+    joined
+}
+
+pub trait Values<T> {
+    /// `.iter()`
+    fn values<'l>(&'l self) -> impl Iterator<Item = &'l T>
+    where
+        T: 'l;
+
+    /// `.iter_mut().for_each(change)`
+    fn change_each(&mut self, change: impl FnMut(&mut T));
+}
+
+impl<T, P> Values<T> for Punctuated<T, P> {
+    fn values<'l>(&'l self) -> impl Iterator<Item = &'l T>
+    where
+        T: 'l,
+    {
+        let mut taken = 0;
+        std::iter::from_fn(move || {
+            taken += 1;
+            self.get(taken - 1)
+        })
+    }
+
+    fn change_each(&mut self, mut change: impl FnMut(&mut T)) {
+        for index in 0..self.len() {
+            change(&mut self[index]);
+        }
+    }
+}

@@ -1,23 +1,24 @@
 //! Guessing which known word a misspelt one was meant to be.
 
-use crate::lists::Listing;
+use crate::lists::{Listing, join};
 
 /// The known word within a slip or two of `word`.
 pub fn nearest<'k>(word: &str, known: &[&'k str]) -> Option<&'k str> {
-    let slips =
-        |candidate: &&str| if is_shuffled(word, candidate) { 1 } else { distance(word, candidate) };
-    known
-        .iter()
-        .copied()
-        .filter(|candidate| slips(candidate) <= 1 + candidate.len() / 6)
-        .min_by_key(slips)
+    let (mut nearest, mut fewest) = (None, usize::MAX);
+    for &candidate in known {
+        let slips = if is_shuffled(word, candidate) { 1 } else { distance(word, candidate) };
+        if slips < fewest && slips <= 1 + candidate.len() / 6 {
+            (nearest, fewest) = (Some(candidate), slips);
+        }
+    }
+    nearest
 }
 
 /// Ends an error message with a guess, or else with the list.
 pub fn suggestion(word: &str, known: &[&str]) -> String {
     match nearest(word, known) {
         Some(nearest) => format!("did you mean `{nearest}`?"),
-        None => format!("expected one of `{}`", known.join("`, `")),
+        None => format!("expected one of `{}`", join(known, "`, `")),
     }
 }
 

@@ -147,21 +147,3 @@ pub fn replace_words(
     }
     stream(&output)
 }
-
-/// Keeps a visitor out of types and items. That also spares users' builds the code for them.
-macro_rules! visits_expressions_only {
-    () => {
-        fn visit_type_mut(&mut self, _: &mut syn::Type) {}
-        fn visit_path_mut(&mut self, _: &mut syn::Path) {}
-        fn visit_pat_mut(&mut self, _: &mut syn::Pat) {}
-        fn visit_item_mut(&mut self, _: &mut syn::Item) {}
-        fn visit_attribute_mut(&mut self, _: &mut syn::Attribute) {}
-        fn visit_bound_lifetimes_mut(&mut self, _: &mut syn::BoundLifetimes) {}
-        fn visit_angle_bracketed_generic_arguments_mut(
-            &mut self,
-            _: &mut syn::AngleBracketedGenericArguments,
-        ) {
-        }
-    };
-}
-pub(crate) use visits_expressions_only;

@@ -22,6 +22,7 @@ struct Board {
 }
 
 impl Shelf {
+    #[inline]
     pub fn put(&self, value: Box<dyn Any + Send + Sync>) -> usize {
         let index = self.used.fetch_add(1, Relaxed);
         self.place(index).get_or_init(|| value);
@@ -32,6 +33,7 @@ impl Shelf {
         self.place(index).get()?.downcast_ref()
     }
 
+    #[inline]
     fn place(&self, mut index: usize) -> &Place {
         let (mut board, mut size) = (&self.first, 8);
         while index >= size {

@@ -18,24 +18,26 @@ pub enum Scope {
 }
 
 /// Blocks keep these impostors alive, so they go when no test needs them.
-#[derive(Default)]
 struct Registry(Vec<(TypeId, Weak<Impostor>)>);
 
-thread_local!(static OWN: RefCell<Registry> = RefCell::default());
+thread_local!(static OWN: RefCell<Registry> = const { RefCell::new(Registry(Vec::new())) });
 
 /// One test at a time holds all of it: with a turn for each type, two tests could deadlock.
 static SHARED: Mutex<(Option<ThreadId>, Registry)> = Mutex::new((None, Registry(Vec::new())));
 
 impl Registry {
+    #[inline]
     fn find(&self, mock: TypeId) -> Option<Arc<Impostor>> {
         self.0.iter().filter(|(id, _)| *id == mock).find_map(|(_, impostor)| impostor.upgrade())
     }
 
+    #[inline]
     fn is_in_use(&mut self) -> bool {
         self.0.retain(|(_, impostor)| impostor.strong_count() > 0);
         !self.0.is_empty()
     }
 
+    #[inline]
     fn find_or_add(&mut self, id: TypeId, mock: &MockType) -> Arc<Impostor> {
         self.is_in_use().then(|| self.find(id)).flatten().unwrap_or_else(|| {
             let impostor = Impostor::new(mock, Some(mock.name.to_owned()));
@@ -50,6 +52,7 @@ impl Scope {
         Target { impostor: self.impostor(TypeId::of::<M>(), &M::__TYPE), scope: Some(self) }
     }
 
+    #[inline]
     fn impostor(self, id: TypeId, mock: &MockType) -> Arc<Impostor> {
         let me = Some(thread::current().id());
         let take_turn = || {
@@ -75,6 +78,7 @@ impl Handle {
         Self::of_statics_by_id(TypeId::of::<M>(), &M::__TYPE, method)
     }
 
+    #[inline]
     fn of_statics_by_id(id: TypeId, mock: &MockType, method: &Method) -> Handle {
         let own = OWN.try_with(|own| own.borrow().find(id)).ok().flatten();
         let decides =

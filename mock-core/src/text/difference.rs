@@ -28,7 +28,10 @@ pub(crate) fn difference(expected: &dyn Debug, actual: &dyn Debug) -> String {
         format!("both are shown as {both}, yet they are not equal")
     } else if let (Some(left), Some(right)) = (numbers(&left), numbers(&right)) {
         by_item(left, right)
-    } else if size <= SHORT_BYTES && !left.contains('{') && escaped_newline(&left).is_none() {
+    } else if size <= SHORT_BYTES
+        && !left.as_bytes().contains(&b'{')
+        && escaped_newline(&left).is_none()
+    {
         labelled(&one_line(&left), &one_line(&right))
     } else if size <= MOST_PRETTY_BYTES {
         by_line(&pretty(expected), &pretty(actual))

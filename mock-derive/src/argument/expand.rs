@@ -2,11 +2,11 @@
 
 use proc_macro2::TokenStream;
 use syn::spanned::Spanned;
-use syn::visit_mut::VisitMut;
 use syn::{Expr, ExprLit, Lit};
 
 use super::matchers::{Adapter, apply_text_to_message};
 use super::model::{Argument, Observed, Parts, Whole};
+use crate::expressions::Visitor;
 use crate::lists::Listing;
 use crate::runtime::Runtime;
 use crate::source::source;
@@ -166,7 +166,7 @@ impl<'r> Checks<'r> {
     }
 
     fn adapt(&self, expr: &mut Expr) {
-        Adapter { runtime: self.runtime, copies: self.holding.copies() }.visit_expr_mut(expr);
+        Adapter { runtime: self.runtime, copies: self.holding.copies() }.visit_expr(expr);
     }
 
     /// Evaluates `written` once, ahead of the check, and returns a reference to the result.

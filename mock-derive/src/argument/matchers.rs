@@ -1,9 +1,10 @@
 //! Adapting calls of this crate's own matchers where a function's signature cannot do it.
 
 use quote::ToTokens;
-use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Macro};
 
+use crate::expressions::{Visitor, enter_expr, enter_statement};
+use crate::lists::Values;
 use crate::runtime::Runtime;
 use crate::syntax::{as_call, bare_expr, is_variable, last_name, macro_arguments};
 
@@ -92,9 +93,7 @@ impl Adapter<'_> {
         match input {
             _ if !self.copies => {}
             Expr::Array(array) if array.elems.iter().any(is_borrowed) => {
-                for item in &mut array.elems {
-                    *item = copied(item);
-                }
+                array.elems.change_each(|item| *item = copied(item));
             }
             _ if is_borrowed(input) => *input = copied(input),
             _ => {}
@@ -102,40 +101,40 @@ impl Adapter<'_> {
     }
 }
 
-impl VisitMut for Adapter<'_> {
-    crate::syntax::visits_expressions_only!();
-
-    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+impl Visitor for Adapter<'_> {
+    fn visit_expr(&mut self, expr: &mut Expr) {
         if matches!(expr, Expr::Closure(_)) {
             return;
         }
         let (is_matcher, runtime) = (is_matcher_call(expr), self.runtime);
         let name = as_call(expr).map(|(name, _)| name).unwrap_or_default();
-        visit_mut::visit_expr_mut(self, expr);
+        enter_expr(self, expr);
         let inputs = match expr {
             Expr::Call(call) if is_matcher => &mut call.args,
             Expr::MethodCall(call) if is_matcher => &mut call.args,
             _ => return,
         };
-        for input in inputs {
-            match name.as_str() {
-                "same_instance" => {
-                    *input = Expr::Verbatim(glue!(#runtime::PointerTo(#input).__pointer()));
-                }
-                "is_a" | "caused_by" => {
-                    self.copy(input);
-                    *input = Expr::Verbatim(glue!(#runtime::Inner::new(#input)));
-                }
-                // Text matchers copy for themselves, and `message` is often a helper of the user's.
-                name if TEXT.contains(&name) || name == "message" => {}
-                _ => self.copy(input),
+        inputs.change_each(|input| match name.as_str() {
+            "same_instance" => {
+                *input = Expr::Verbatim(glue!(#runtime::PointerTo(#input).__pointer()));
             }
-        }
+            "is_a" | "caused_by" => {
+                self.copy(input);
+                *input = Expr::Verbatim(glue!(#runtime::Inner::new(#input)));
+            }
+            // Text matchers copy for themselves, and `message` is often a helper of the user's.
+            name if TEXT.contains(&name) || name == "message" => {}
+            _ => self.copy(input),
+        });
     }
 
-    fn visit_macro_mut(&mut self, call: &mut Macro) {
+    fn visit_statement(&mut self, statement: &mut syn::Stmt) {
+        enter_statement(self, statement);
+    }
+
+    fn visit_macro(&mut self, call: &mut Macro) {
         for_each_listed(call, &mut |item| {
-            self.visit_expr_mut(item);
+            self.visit_expr(item);
             self.copy(item);
         });
     }
@@ -145,9 +144,7 @@ fn for_each_listed(call: &mut Macro, change: &mut dyn FnMut(&mut Expr)) {
     if let (true, Some(mut items)) =
         (LISTS.contains(&last_name(&call.path).as_str()), macro_arguments(call))
     {
-        for item in &mut items {
-            change(item);
-        }
+        items.change_each(change);
         call.tokens = items.into_token_stream();
     }
 }
@@ -174,15 +171,11 @@ pub(super) fn apply_text_to_message(expr: &mut Expr, runtime: &Runtime) {
             *expr = Expr::Verbatim(glue!(#root::matchers::message(#call)));
         }
         Expr::Call(call) if name == "not" => {
-            for inner in &mut call.args {
-                apply_text_to_message(inner, runtime);
-            }
+            call.args.change_each(|inner| apply_text_to_message(inner, runtime));
         }
         Expr::MethodCall(call) if call.method == "and" || call.method == "or" => {
             apply_text_to_message(&mut call.receiver, runtime);
-            for side in &mut call.args {
-                apply_text_to_message(side, runtime);
-            }
+            call.args.change_each(|side| apply_text_to_message(side, runtime));
         }
         Expr::Macro(call) if last_name(&call.mac.path).ends_with("_of") => {
             for_each_listed(&mut call.mac, &mut |item| apply_text_to_message(item, runtime));

@@ -8,7 +8,7 @@ use syn::{Expr, Member, Path, Result, Token, braced};
 
 use super::matchers::{borrows_variable, is_matcher_call};
 use super::model::{Argument, Observed, Parts, Whole};
-use crate::lists::Listing;
+use crate::lists::{Listing, Values};
 use crate::source::source;
 use crate::syntax::{as_call, bare_expr, is_capitalized, is_variable, last_name, vec_items};
 
@@ -67,7 +67,7 @@ fn is_satisfies(expr: &Expr) -> bool {
     as_call(expr).is_some_and(|(name, arguments)| {
         name == "satisfies"
             && arguments.len() == 2
-            && matches!(arguments.last(), Some(Expr::Closure(_)))
+            && matches!(arguments.get(1), Some(Expr::Closure(_)))
     })
 }
 
@@ -111,7 +111,7 @@ fn needs_taking_apart(expr: &Expr) -> bool {
             Some(_) => false,
             None => {
                 value.dot2_token.is_some()
-                    || value.fields.iter().any(|field| needs_taking_apart(&field.expr))
+                    || value.fields.values().any(|field| needs_taking_apart(&field.expr))
             }
         },
         Expr::Call(call) => {
@@ -172,7 +172,7 @@ impl Parts {
             (Expr::Struct(value), _) => {
                 let fields = value
                     .fields
-                    .iter()
+                    .values()
                     .try_list_of(|field| whole.named(&field.member, &field.expr))?;
                 let (path, rest) = (&value.path, value.dot2_token);
                 glue!(at span => #path { #(#fields,)* #rest })

@@ -9,7 +9,7 @@ use syn::{Expr, ExprClosure, Stmt};
 
 use super::model::{Answer, Call, Count, Line};
 use super::returned::Returned;
-use crate::lists::Listing;
+use crate::lists::{Listing, Values};
 use crate::runtime::Runtime;
 use crate::source::source;
 use crate::syntax::{bare_expr, local};
@@ -189,7 +189,7 @@ impl Answers<'_> {
                 __output.#later(#result)
             )
         };
-        let (arguments, patterns) = (self.arguments(), inputs.iter());
+        let (arguments, patterns) = (self.arguments(), inputs.values());
         let bind =
             glue!(at span => let (#(#arguments,)*) = __arguments; #(let #patterns = #arguments;)*);
         let result = if closure.asyncness.is_some() {

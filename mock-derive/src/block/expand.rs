@@ -8,7 +8,7 @@ use syn::spanned::Spanned;
 use super::answer::Answers;
 use super::model::{Call, Count, Line, Tense};
 use crate::argument::{Argument, Checks, Holding};
-use crate::lists::Listing;
+use crate::lists::{Listing, Values};
 use crate::runtime::Runtime;
 use crate::source::source;
 use crate::syntax::{bare_expr, is_variable, local, recorder_name};
@@ -162,7 +162,7 @@ fn together(predicate: &Expr, arity: usize) -> TokenStream {
     let actuals = (0..arity).list_of(|index| local("actual", index));
     let holds = match predicate {
         Expr::Closure(closure) => {
-            let (params, body) = (closure.inputs.iter(), &closure.body);
+            let (params, body) = (closure.inputs.values(), &closure.body);
             glue!({ #(let #params = #actuals;)* (|| -> bool { #body })() })
         }
         function => glue!((#function)(#(#actuals),*)),

@@ -5,6 +5,8 @@
 
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::ToTokens;
+
+use quote::TokenStreamExt;
 use syn::{Expr, ExprField};
 
 use super::parse::{COUNTS, Chain};
@@ -22,7 +24,7 @@ pub fn mend(body: TokenStream) -> TokenStream {
     let tokens = body.into_iter().list();
     let mut mended = TokenStream::new();
     for (at, token) in tokens.iter().enumerate() {
-        mended.extend([mend_inside(token)]);
+        mended.append(mend_inside(token));
         let (before, rest) = (&tokens[..at], &tokens[at + 1..]);
         if ends_in_dot(&tokens[..=at]) {
             let name = proc_macro2::Ident::new(MISSING_NAME, token.span());

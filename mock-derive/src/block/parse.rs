@@ -7,7 +7,7 @@ use syn::{Error, Expr, ExprMethodCall, Result};
 
 use super::model::{Answer, Call, Count, Line, Tense};
 use crate::argument::Argument;
-use crate::lists::Listing;
+use crate::lists::{Listing, join};
 use crate::source::source;
 use crate::spelling::{nearest, suggestion};
 use crate::syntax::bare_expr;
@@ -273,7 +273,7 @@ fn add_clause(call: &mut Call, clause: &ExprMethodCall) -> Result<()> {
 fn check_arity(call: &Call, input: &Expr) -> Result<()> {
     match input {
         Expr::Closure(closure) if closure.inputs.len() != call.arguments.len() => {
-            let holes = vec!["_"; call.arguments.len()].join(", ");
+            let holes = join(&vec!["_"; call.arguments.len()], ", ");
             let message = format!(
                 "this closure needs a parameter for each argument of `{}`, as in `|{holes}|`",
                 call.method

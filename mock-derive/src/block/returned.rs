@@ -5,7 +5,7 @@ use syn::Expr;
 use syn::spanned::Spanned;
 
 use super::answer::Answers;
-use crate::lists::Listing;
+use crate::lists::{Listing, Values};
 use crate::runtime::Runtime;
 use crate::syntax::{as_call, bare_expr, is_capitalized, is_variable, last_name, local, vec_items};
 
@@ -93,8 +93,8 @@ impl<'a> Returned<'a> {
             }
             (Expr::Struct(value), _) if lends(expr) => {
                 let (path, members) =
-                    (&value.path, value.fields.iter().list_of(|field| &field.member));
-                let items = self.each(value.fields.iter().list_of(|field| &field.expr));
+                    (&value.path, value.fields.values().list_of(|field| &field.member));
+                let items = self.each(value.fields.values().list_of(|field| &field.expr));
                 glue!(at span => #path { #(#members: #items),* })
             }
             (Expr::Array(array), _) if lends(expr) => {
@@ -194,7 +194,7 @@ fn lends(expr: &Expr) -> bool {
                 && call.args.iter().any(lends)
         }
         Expr::Struct(value) => {
-            value.rest.is_none() && value.fields.iter().any(|field| lends(&field.expr))
+            value.rest.is_none() && value.fields.values().any(|field| lends(&field.expr))
         }
         Expr::Tuple(tuple) => tuple.elems.iter().any(lends),
         Expr::Array(array) => array.elems.iter().any(lends),

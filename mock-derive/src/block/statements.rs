@@ -2,12 +2,13 @@
 
 use proc_macro2::TokenStream;
 use syn::parse::Parser;
-use syn::visit_mut::{self, VisitMut};
+
 use syn::{Attribute, Block, Error, Expr, Macro, Result, Stmt};
 
 use super::half_typed;
 use super::model::Tense;
 use super::parse::{self, Chain};
+use crate::expressions::{Visitor, enter_expr, enter_statement};
 use crate::runtime::Runtime;
 use crate::source::source;
 use crate::spelling::nearest;
@@ -91,7 +92,7 @@ impl Walk<'_> {
             Vec::new()
         });
         for statement in &mut statements {
-            self.visit_stmt_mut(statement);
+            self.visit_statement(statement);
         }
         glue!(#(#statements)*)
     }
@@ -131,10 +132,8 @@ impl Walk<'_> {
     }
 }
 
-impl VisitMut for Walk<'_> {
-    crate::syntax::visits_expressions_only!();
-
-    fn visit_stmt_mut(&mut self, statement: &mut Stmt) {
+impl Visitor for Walk<'_> {
+    fn visit_statement(&mut self, statement: &mut Stmt) {
         match statement {
             Stmt::Macro(call) => {
                 if let Some(group) = self.ordered(&call.attrs, &call.mac) {
@@ -154,10 +153,10 @@ impl VisitMut for Walk<'_> {
             }
             Stmt::Local(_) | Stmt::Item(_) => {}
         }
-        visit_mut::visit_stmt_mut(self, statement);
+        enter_statement(self, statement);
     }
 
-    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+    fn visit_expr(&mut self, expr: &mut Expr) {
         match expr {
             Expr::Field(field) if Chain::of(&field.base).is_line() => {
                 let message = match source(&field.member).as_str() {
@@ -174,7 +173,7 @@ impl VisitMut for Walk<'_> {
             }
             Expr::Closure(_) | Expr::Async(_) => {
                 let outer = std::mem::replace(&mut self.may_not_run, true);
-                visit_mut::visit_expr_mut(self, expr);
+                enter_expr(self, expr);
                 self.may_not_run = outer;
             }
             _ if Chain::of(expr).is_line() => match self.line(expr) {
@@ -187,7 +186,7 @@ impl VisitMut for Walk<'_> {
                     None => self.errors.push(error),
                 },
             },
-            _ => visit_mut::visit_expr_mut(self, expr),
+            _ => enter_expr(self, expr),
         }
     }
 }

@@ -6,6 +6,7 @@ mod extends;
 mod model;
 mod options;
 mod parse;
+mod rewrite;
 mod types;
 
 use proc_macro2::TokenStream;

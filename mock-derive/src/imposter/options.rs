@@ -6,6 +6,7 @@ use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Error, Expr, Generics, Path, Result, Token, Type, parenthesized};
 
+use crate::lists::{Listing, Values, join};
 use crate::runtime::Runtime;
 use crate::spelling::suggestion;
 
@@ -43,7 +44,7 @@ impl Parse for Options {
         let mut seen: Vec<String> = Vec::new();
         while !input.is_empty() {
             let key = input.call(Ident::parse_any).map_err(|error| {
-                Error::new(error.span(), format!("expected an option: {}", NAMES.join(", ")))
+                Error::new(error.span(), format!("expected an option: {}", join(&NAMES, ", ")))
             })?;
             let given = options.add(&key, input)?;
             if seen.contains(&given.to_string()) && key != "extends" {
@@ -76,7 +77,8 @@ impl Options {
             "extends" => {
                 let list;
                 parenthesized!(list in input);
-                self.extends.extend(list.parse_terminated(Extended::parse, Token![,])?);
+                let extended = list.parse_terminated(Extended::parse, Token![,])?;
+                self.extends.append(&mut extended.values().list_of(Extended::clone));
             }
             "type" => {
                 let name: Ident = input.parse()?;

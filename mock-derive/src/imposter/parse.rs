@@ -10,8 +10,9 @@ use syn::{
 };
 
 use super::options::{FixedType, Options};
-use super::types::{Bounds, Rewrite, name_of, path_of, ty};
-use crate::lists::Listing;
+use super::rewrite::Rewrite;
+use super::types::{Bounds, name_of, path_of, ty};
+use crate::lists::{Listing, Values};
 use crate::syntax::{located_at, replace_words};
 
 /// The mocked item.
@@ -88,7 +89,8 @@ pub fn source(options: &Options, item: &Item) -> Result<Source> {
         ));
     }
     source.mock = options.name.clone().unwrap_or(source.mock);
-    source.fixed_types.splice(0..0, options.types.iter().cloned());
+    let mut written = std::mem::replace(&mut source.fixed_types, options.types.clone());
+    source.fixed_types.append(&mut written);
     source.is_deprecated |=
         source.functions.iter().any(|function| is_deprecated(&function.attributes));
     for function in &mut source.functions {
@@ -126,7 +128,7 @@ fn repeated_meta(meta: &syn::Meta) -> Option<TokenStream> {
                 )
                 .ok()?;
             let (condition, kept) =
-                (items.first()?, items.iter().skip(1).filter_map(repeated_meta).list());
+                (items.values().next()?, items.values().skip(1).filter_map(repeated_meta).list());
             (!kept.is_empty()).then(|| glue!(cfg_attr(#condition, #(#kept),*)))
         }
         _ => None,
@@ -179,7 +181,9 @@ impl Source {
         // A parameter under `cfg` makes two functions, of which the compiler keeps one.
         if let Some((index, condition)) = take_parameter_cfg(&mut signature) {
             let with = |condition: TokenStream| {
-                [attributes, &[syn::parse_quote!(#[cfg(#condition)])]].concat()
+                let mut gated = attributes.to_vec();
+                gated.push(syn::parse_quote!(#[cfg(#condition)]));
+                gated
             };
             self.add(&with(condition.clone()), visibility, &signature, body);
             for (at, input) in std::mem::take(&mut signature.inputs).iter().enumerate() {
@@ -199,8 +203,10 @@ impl Source {
 }
 
 fn take_parameter_cfg(signature: &mut Signature) -> Option<(usize, TokenStream)> {
-    signature.inputs.iter_mut().enumerate().find_map(|(index, input)| {
-        let syn::FnArg::Typed(syn::PatType { attrs, .. }) = input else { return None };
+    (0..signature.inputs.len()).find_map(|index| {
+        let syn::FnArg::Typed(syn::PatType { attrs, .. }) = &mut signature.inputs[index] else {
+            return None;
+        };
         let gate =
             attrs.remove(attrs.iter().position(|attribute| attribute.path().is_ident("cfg"))?);
         Some((index, gate.meta.require_list().ok()?.tokens.clone()))
@@ -234,12 +240,12 @@ fn of_trait(options: &Options, item: &syn::ItemTrait) -> Result<Source> {
     let mut source = Source::new(kind, &item.ident, &item.vis, &item.attrs, &item.generics);
     source.supertraits = Bounds::of(&item.supertraits);
     if let Some(clause) = &mut source.generics.where_clause {
-        for predicate in std::mem::take(&mut clause.predicates) {
+        for predicate in std::mem::take(&mut clause.predicates).values() {
             match predicate {
                 WherePredicate::Type(on) if name_of(&on.bounded_ty) == "Self" => {
-                    source.supertraits.0.extend(on.bounds)
+                    source.supertraits.0.append(&mut Bounds::of(&on.bounds).0)
                 }
-                other => clause.predicates.push(other),
+                other => clause.predicates.push(other.clone()),
             }
         }
     }
@@ -358,7 +364,8 @@ fn of_module(item: &syn::ItemMod) -> Result<Source> {
                             function.sig.fn_token.span,
                         ))),
                     };
-                    let attributes = [&block.attrs[..], &function.attrs].concat();
+                    let mut attributes = block.attrs.clone();
+                    attributes.append(&mut function.attrs.clone());
                     source.add(
                         &attributes,
                         &function.vis,

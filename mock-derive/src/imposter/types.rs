@@ -3,13 +3,14 @@
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
 use syn::punctuated::Punctuated;
-use syn::visit_mut::{self, VisitMut};
+use syn::visit_mut::VisitMut;
 use syn::{
     GenericArgument, Generics, Lifetime, Path, PathArguments, Token, Type, TypeParamBound,
     WherePredicate,
 };
 
-use crate::lists::Listing;
+use super::rewrite::{Next, Rewrite, Rewriter};
+use crate::lists::{Listing, Values};
 use crate::syntax::{last_name, replace_words, words};
 
 const PRIMITIVES: [&str; 17] = [
@@ -82,7 +83,7 @@ pub fn arguments(path: &Path) -> impl Iterator<Item = &GenericArgument> {
         PathArguments::AngleBracketed(list) => Some(&list.args),
         _ => None,
     });
-    list.map_or_else(Vec::new, |list| list.iter().list()).into_iter()
+    list.map_or_else(Vec::new, |list| list.values().list()).into_iter()
 }
 
 pub fn type_arguments(path: &Path) -> Vec<&Type> {
@@ -108,13 +109,12 @@ pub fn with_type_arguments(ty: &Type, replacements: &[Type]) -> Type {
         if let Some(PathArguments::AngleBracketed(list)) =
             path.path.segments.last_mut().map(|last| &mut last.arguments)
         {
-            let slots = list
-                .args
-                .iter_mut()
-                .filter(|argument| matches!(argument, GenericArgument::Type(_)));
-            for (slot, ty) in slots.zip(replacements) {
-                *slot = GenericArgument::Type(ty.clone());
-            }
+            let mut replacements = replacements.iter();
+            list.args.change_each(|argument| {
+                if let GenericArgument::Type(slot) = argument {
+                    *slot = replacements.next().unwrap_or(slot).clone();
+                }
+            });
         }
     }
     changed
@@ -200,7 +200,7 @@ pub fn predicates(generics: &Generics) -> impl Iterator<Item = &WherePredicate> 
     generics
         .where_clause
         .as_ref()
-        .map_or_else(Vec::new, |clause| clause.predicates.iter().list())
+        .map_or_else(Vec::new, |clause| clause.predicates.values().list())
         .into_iter()
 }
 
@@ -224,43 +224,30 @@ pub fn replace_lifetimes(
     })
 }
 
-/// Keeps a visitor out of expressions and patterns. That also spares users' builds the code for them.
-macro_rules! visits_types_only {
-    () => {
-        fn visit_expr_mut(&mut self, _: &mut syn::Expr) {}
-        fn visit_pat_mut(&mut self, _: &mut syn::Pat) {}
-        fn visit_attribute_mut(&mut self, _: &mut syn::Attribute) {}
-    };
-}
-pub(crate) use visits_types_only;
-
 /// Names each elided lifetime, except in `fn` types and `Fn` bounds, which have their own.
 pub fn name_elided(ty: &mut Type, name: &mut dyn FnMut() -> Lifetime) {
     struct Namer<'n>(&'n mut dyn FnMut() -> Lifetime);
 
-    impl VisitMut for Namer<'_> {
-        visits_types_only!();
-
-        fn visit_type_reference_mut(&mut self, reference: &mut syn::TypeReference) {
-            reference.lifetime.get_or_insert_with(|| lifetime("'_"));
-            visit_mut::visit_type_reference_mut(self, reference);
+    impl Rewriter for Namer<'_> {
+        fn ty(&mut self, ty: &mut Type) -> Next {
+            if let Type::Reference(reference @ syn::TypeReference { lifetime: None, .. }) = ty {
+                reference.lifetime = Some(lifetime("'_"));
+            }
+            if matches!(ty, Type::FnPtr(_)) { Next::Skip } else { Next::Enter }
         }
 
-        fn visit_lifetime_mut(&mut self, written: &mut Lifetime) {
+        fn signature(&mut self, _: &mut syn::ParenthesizedGenericArguments) -> Next {
+            Next::Skip
+        }
+
+        fn lifetime(&mut self, written: &mut Lifetime) {
             if written.ident == "_" {
                 *written = (self.0)();
             }
         }
-
-        fn visit_type_fn_ptr_mut(&mut self, _: &mut syn::TypeFnPtr) {}
-        fn visit_parenthesized_generic_arguments_mut(
-            &mut self,
-            _: &mut syn::ParenthesizedGenericArguments,
-        ) {
-        }
     }
 
-    Namer(name).visit_type_mut(ty);
+    Rewrite(&mut Namer(name)).visit_type_mut(ty);
 }
 
 /// Whether `ty` has a part such as `Cow<str>`, whose lifetime parameter may have been left out.
@@ -283,23 +270,9 @@ pub fn may_hide_lifetime(ty: &Type) -> bool {
 
 /// Shows `ty` and each type inside it to `look`.
 pub fn for_each_type(ty: &Type, look: &mut dyn FnMut(&Type)) {
-    Rewrite(&mut |inner| {
+    Rewrite(&mut |inner: &Type| {
         look(inner);
         None
     })
     .visit_type_mut(&mut ty.clone());
-}
-
-/// Offers each type, outermost first, to a closure, and enters those that it leaves unchanged.
-pub struct Rewrite<'c>(pub &'c mut dyn FnMut(&Type) -> Option<Type>);
-
-impl VisitMut for Rewrite<'_> {
-    visits_types_only!();
-
-    fn visit_type_mut(&mut self, ty: &mut Type) {
-        match (self.0)(ty) {
-            Some(changed) => *ty = changed,
-            None => visit_mut::visit_type_mut(self, ty),
-        }
-    }
 }

@@ -11,12 +11,12 @@ use crate::source::source;
 
 fn parse(input: ParseStream<'_>) -> Result<(Runtime, Vec<Expr>)> {
     let (mut runtime, mut rules) = (Runtime::default(), Vec::new());
-    for item in input.parse_terminated(<Expr as syn::parse::Parse>::parse, Token![,])? {
+    for item in &input.parse_terminated(<Expr as syn::parse::Parse>::parse, Token![,])? {
         match item {
             Expr::Assign(option) if source(&option.left) == "crate" => {
-                runtime = Runtime::new(quote::ToTokens::into_token_stream(option.right))
+                runtime = Runtime::new(quote::ToTokens::to_token_stream(&option.right))
             }
-            rule => rules.push(rule),
+            rule => rules.push(rule.clone()),
         }
     }
     Ok((runtime, rules))

@@ -10,7 +10,7 @@ use crate::imposter::types::{
     distinct_lifetimes, is_primitive, lifetime, lifetimes, may_hide_lifetime, name_elided, name_of,
     path_of, predicates, type_arguments,
 };
-use crate::lists::Listing;
+use crate::lists::{Listing, Values};
 use crate::syntax::replace_words;
 
 pub fn closures(model: &Model<'_>, method: &Method) -> Closures {
@@ -71,7 +71,7 @@ pub fn closures(model: &Model<'_>, method: &Method) -> Closures {
     let mut witnesses = outlives(method);
     // A lifetime in the result must appear in a parameter.
     let in_result = lifetimes(&result).into_iter().filter(|name| method.lifetimes.contains(name));
-    witnesses.extend(in_result.list_of(|name| {
+    witnesses.append(&mut in_result.list_of(|name| {
         let name = lifetime(&name);
         glue!(&#name ())
     }));
@@ -81,7 +81,7 @@ pub fn closures(model: &Model<'_>, method: &Method) -> Closures {
             let held = lifetimes(&glue!(#receiver #(#seen)* #result))
                 .into_iter()
                 .filter(|name| name.starts_with("'__") || method.lifetimes.contains(name));
-            witnesses.extend(held.list_of(|name| {
+            witnesses.append(&mut held.list_of(|name| {
                 let name = lifetime(&name);
                 glue!(&'__future &#name ())
             }));
@@ -168,8 +168,10 @@ fn outlives(method: &Method) -> Vec<TokenStream> {
     }
     let mut pairs = Vec::new();
     for &(long, shorter) in &declared {
-        for short in shorter.iter().filter(|short| short.ident != "async_trait") {
-            pairs.push(glue!(&#short &#long ()));
+        for short in shorter.values() {
+            if short.ident != "async_trait" {
+                pairs.push(glue!(&#short &#long ()));
+            }
         }
     }
     pairs

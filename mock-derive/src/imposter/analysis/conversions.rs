@@ -9,11 +9,12 @@ use syn::visit_mut::VisitMut;
 use syn::{ParenthesizedGenericArguments, PathArguments, ReturnType, Type};
 
 use super::generics::{CALLABLE, MethodGenerics, key_of};
+use crate::imposter::rewrite::{Next, Rewrite, Rewriter};
 use crate::imposter::types::{
     Bounds, bare, binding, name_of, path_of, replace_lifetimes, ty, type_arguments,
     with_type_arguments,
 };
-use crate::lists::Listing;
+use crate::lists::{Listing, Values};
 use crate::runtime::Runtime;
 use crate::syntax::{local, mentions};
 
@@ -31,10 +32,9 @@ pub struct Converter<'a> {
 }
 
 pub fn stash_name(key: &str) -> Ident {
-    Ident::new(
-        &format!("__stash_{}", key.replace(['\'', '#'], "").to_lowercase()),
-        proc_macro2::Span::mixed_site(),
-    )
+    let mut name = format!("__stash_{key}").to_lowercase();
+    name.retain(|letter| letter != '\'' && letter != '#');
+    Ident::new(&name, proc_macro2::Span::mixed_site())
 }
 
 fn uses_stash(tokens: &TokenStream) -> bool {
@@ -44,22 +44,18 @@ fn uses_stash(tokens: &TokenStream) -> bool {
 /// In `Fn` sugar, `'_` means elision, so there a type that borrows is left to inference.
 struct InferViewsInSignatures;
 
-impl VisitMut for InferViewsInSignatures {
-    crate::imposter::types::visits_types_only!();
-
-    fn visit_parenthesized_generic_arguments_mut(
-        &mut self,
-        signature: &mut ParenthesizedGenericArguments,
-    ) {
-        let mut parts = signature.inputs.iter_mut().list_of(|input| &mut input.ty);
-        if let ReturnType::Type(_, output) = &mut signature.output {
-            parts.push(output);
-        }
-        for part in &mut parts {
-            if mentions(&glue!(#part), &|word| word == "'__view") {
-                **part = ty(glue!(_));
+impl Rewriter for InferViewsInSignatures {
+    fn signature(&mut self, signature: &mut ParenthesizedGenericArguments) -> Next {
+        let infer = |part: &mut Type| {
+            if mentions(part, &|word| word == "'__view") {
+                *part = ty(glue!(_));
             }
+        };
+        signature.inputs.change_each(|input| infer(&mut input.ty));
+        if let ReturnType::Type(_, output) = &mut signature.output {
+            infer(output);
         }
+        Next::Skip
     }
 }
 
@@ -71,7 +67,7 @@ impl Converter<'_> {
     /// The type is stated, since no coercion reaches into a `map`.
     fn coerced(seen: &TokenStream, value: &TokenStream) -> Seen {
         let mut target = ty(seen.clone());
-        InferViewsInSignatures.visit_type_mut(&mut target);
+        Rewrite(&mut InferViewsInSignatures).visit_type_mut(&mut target);
         let target = replace_lifetimes(&glue!(#target), &["'__view".to_owned()], "'_");
         Seen {
             ty: ty(seen.clone()),
@@ -150,7 +146,7 @@ impl Converter<'_> {
     ) -> Option<Seen> {
         let runtime = self.runtime;
         let held: Vec<&Type> = match bare(real) {
-            Type::Tuple(tuple) => tuple.elems.iter().list(),
+            Type::Tuple(tuple) => tuple.elems.values().list(),
             other => type_arguments(path_of(other)?),
         };
         let name = name_of(real);
@@ -192,7 +188,7 @@ impl Converter<'_> {
             ReturnType::Type(_, output) => self.inward(output)?,
             ReturnType::Default => Self::unchanged(&ty(glue!(()))),
         };
-        let inputs: Vec<Seen> = signature.inputs.iter().list_of(|input| self.outward(&input.ty));
+        let inputs: Vec<Seen> = signature.inputs.values().list_of(|input| self.outward(&input.ty));
         let names = (0..inputs.len()).list_of(|index| local("input", index));
         let (types, each) = (
             inputs.iter().list_of(|seen| &seen.ty),

@@ -6,8 +6,9 @@ use syn::visit_mut::VisitMut;
 use syn::{GenericParam, Signature, Type, WherePredicate};
 
 use crate::imposter::model::input_types;
-use crate::imposter::types::{Bounds, Rewrite, bare, lifetimes, predicates, ty};
-use crate::lists::Listing;
+use crate::imposter::rewrite::Rewrite;
+use crate::imposter::types::{Bounds, bare, lifetimes, predicates, ty};
+use crate::lists::{Listing, Values, join};
 use crate::syntax::{mentions, words};
 
 pub const CALLABLE: [&str; 3] = ["Fn", "FnMut", "FnOnce"];
@@ -24,7 +25,7 @@ pub struct MethodGenerics {
 }
 
 pub fn key_of(ty: &dyn ToTokens) -> String {
-    words(ty).join("_")
+    join(&words(ty), "_")
 }
 
 impl MethodGenerics {
@@ -97,9 +98,7 @@ impl MethodGenerics {
             self.erased.push(name.to_string());
             let mut bounds = opaque.bounds.clone();
             let mut nested = |inner: &Type| Some(self.name_impl_traits(inner.clone()));
-            bounds
-                .iter_mut()
-                .for_each(|bound| Rewrite(&mut nested).visit_type_param_bound_mut(bound));
+            bounds.change_each(|bound| Rewrite(&mut nested).visit_type_param_bound_mut(bound));
             self.add_bounds(&name, Bounds::of(&bounds));
             Some(ty(glue!(#name)))
         })
@@ -115,7 +114,7 @@ impl MethodGenerics {
         let key = key_of(subject);
         let mut all = Bounds::default();
         for (_, bounds) in self.bounds.iter().filter(|(known, _)| *known == key) {
-            all.0.extend_from_slice(&bounds.0);
+            all.0.append(&mut bounds.0.clone());
         }
         all
     }

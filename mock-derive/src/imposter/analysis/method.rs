@@ -9,9 +9,8 @@ use super::generics::{CALLABLE, MethodGenerics, key_of};
 use super::{THIS_MOCK, closures, opaque, split_future};
 use crate::imposter::model::{Closures, Merging, Method, Model, Outcome, Param, Receiver};
 use crate::imposter::parse::Function;
-use crate::imposter::types::{
-    Bounds, Rewrite, bare, name_of, path_of, predicates, replace_lifetimes, ty,
-};
+use crate::imposter::rewrite::Rewrite;
+use crate::imposter::types::{Bounds, bare, name_of, path_of, predicates, replace_lifetimes, ty};
 use crate::lists::Listing;
 use crate::syntax::{last_name, mentions};
 

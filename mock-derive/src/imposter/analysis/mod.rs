@@ -25,8 +25,9 @@ pub fn model(options: &Options, mut source: Source, parts: Vec<Part>) -> Result<
     let functions = std::mem::take(&mut source.functions);
     let mut model = params::declare(options, source, parts)?;
     for function in functions {
-        let method = method::analyse(&mut model, function)?;
-        model.methods.extend(method);
+        if let Some(method) = method::analyse(&mut model, function)? {
+            model.methods.push(method);
+        }
     }
     params::finish(&mut model);
     Ok(model)

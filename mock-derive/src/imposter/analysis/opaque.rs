@@ -9,11 +9,12 @@ use super::THIS_MOCK;
 use super::generics::{CALLABLE, MethodGenerics};
 use crate::imposter::model::{Merging, Model, Opaque};
 use crate::imposter::parse::Kind;
+use crate::imposter::rewrite::Rewrite;
 use crate::imposter::types::{
-    Bounds, Rewrite, bare, binding, distinct_lifetimes, lifetime, lifetimes, name_elided, name_of,
-    path_of, ty, type_arguments,
+    Bounds, bare, binding, distinct_lifetimes, lifetime, lifetimes, name_elided, name_of, path_of,
+    ty, type_arguments,
 };
-use crate::lists::Listing;
+use crate::lists::{Listing, Values};
 use crate::syntax::{last_name, words};
 
 const ITERATORS: [&str; 4] =
@@ -45,7 +46,7 @@ pub fn make_concrete(
             found.extend(make_concrete(model, generics, &mut inner, borrows).transpose().map(|nested| nested.map(|_| ("Plain", Merging::Impossible))));
             Some(inner)
         };
-        for bound in &mut bounds { Rewrite(&mut nested).visit_type_param_bound_mut(bound); }
+        bounds.change_each(|bound| Rewrite(&mut nested).visit_type_param_bound_mut(bound));
         let bounds = Bounds::of(&bounds);
         let (concrete, how) = match known(model, &bounds, borrows) {
             Some((concrete, boxing, merging)) => (ty(concrete), Ok((boxing, merging))),

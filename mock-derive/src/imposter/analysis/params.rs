@@ -10,7 +10,8 @@ use crate::imposter::extends::Part;
 use crate::imposter::model::{Associated, MockParam, Model, ResolvedPart};
 use crate::imposter::options::{FixedType, Options};
 use crate::imposter::parse::{Kind, Source};
-use crate::imposter::types::{Bounds, Rewrite, arguments, lifetimes, name_of, ty};
+use crate::imposter::rewrite::Rewrite;
+use crate::imposter::types::{Bounds, arguments, lifetimes, name_of, ty};
 use crate::lists::Listing;
 use crate::syntax::{last_name, mentions, replace_words};
 
@@ -27,8 +28,8 @@ pub fn declare(options: &Options, source: Source, parts: Vec<Part>) -> Result<Mo
         source,
     };
     let mut predicates = Vec::new();
-    for param in model.source.generics.params.clone() {
-        match param {
+    for param in &model.source.generics.params {
+        match param.clone() {
             GenericParam::Lifetime(_) => {}
             GenericParam::Const(constant) => model
                 .params
@@ -176,7 +177,7 @@ impl Model<'_> {
     fn inherit(&mut self, parts: Vec<Part>) -> Result<()> {
         let parts = parts.into_iter().try_list_of(|part| {
             let mut written = part.written;
-            Rewrite(&mut |written| self.resolve(written)).visit_path_mut(&mut written);
+            Rewrite(&mut |written: &Type| self.resolve(written)).visit_path_mut(&mut written);
             Part::new(&written, part.mock, part.description)
                 .map(|resolved| resolved.of_std(part.is_std))
         });

@@ -19,7 +19,7 @@ use super::extends;
 use super::model::{Method, Model, Timing, output_type};
 use super::parse::Kind;
 use super::types::{replace_lifetimes, ty};
-use crate::lists::Listing;
+use crate::lists::{Listing, Values};
 use crate::runtime::Runtime;
 use crate::syntax::{local, mentions, replace_words};
 
@@ -86,15 +86,13 @@ pub fn argument(index: usize) -> Ident {
 pub fn with_plain_parameters(written: &Signature) -> Signature {
     let mut signature = written.clone();
     let mut index = 0..;
-    for input in &mut signature.inputs {
-        match input {
-            FnArg::Receiver(receiver) => receiver.mutability = None,
-            FnArg::Typed(typed) => {
-                let name = argument(index.next().unwrap_or_default());
-                (*typed.pat, typed.attrs) = (syn::Pat::Verbatim(glue!(#name)), Vec::new());
-            }
+    signature.inputs.change_each(|input| match input {
+        FnArg::Receiver(receiver) => receiver.mutability = None,
+        FnArg::Typed(typed) => {
+            let name = argument(index.next().unwrap_or_default());
+            (*typed.pat, typed.attrs) = (syn::Pat::Verbatim(glue!(#name)), Vec::new());
         }
-    }
+    });
     signature
 }
 

@@ -90,7 +90,9 @@ fn facets(model: &Model<'_>) -> TokenStream {
     let runtime = &model.runtime;
     let mut names = vec![model.source.name.unraw().to_string()];
     if let Kind::Trait { path, .. } = &model.source.kind {
-        names.extend(Some(last_name(path)).filter(|name| *name != names[0]));
+        if last_name(path) != names[0] {
+            names.push(last_name(path));
+        }
     }
     let own = names.iter().list_of(|name| format_ident!("__as_{name}"));
     let mut code = glue!(#(pub fn #own(&self) -> &Self { self })*);
@@ -108,7 +110,7 @@ fn facets(model: &Model<'_>) -> TokenStream {
                 names.push(name);
             }
         }
-        let own = part.part.methods().list_of(|method| &method.sig.ident);
+        let mut own = part.part.methods().list_of(|method| &method.sig.ident);
         for &name in &own {
             if inherited.contains(&name) && !refused.contains(&name) {
                 refused.push(name);
@@ -116,7 +118,7 @@ fn facets(model: &Model<'_>) -> TokenStream {
                 code.extend(glue!(pub fn #name(&self) -> #runtime::Ambiguous where for<'__any> Self: #runtime::NamesOneMethod { ::core::unreachable!() }));
             }
         }
-        inherited.extend(own);
+        inherited.append(&mut own);
     }
     code
 }

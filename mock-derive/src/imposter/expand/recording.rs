@@ -2,11 +2,12 @@
 
 use proc_macro2::TokenStream;
 
-use syn::visit_mut::{self, VisitMut};
+use syn::visit_mut::VisitMut;
 
 use super::method::MethodWriter;
 use crate::imposter::analysis::split_future;
 use crate::imposter::model::{Timing, View, input_types};
+use crate::imposter::rewrite::{Next, Rewrite, Rewriter};
 use crate::imposter::types::{for_each_type, is_mutable_reference, lifetimes};
 use crate::lists::Listing;
 use crate::syntax::local;
@@ -159,39 +160,34 @@ impl MethodWriter<'_> {
 fn plain_text(written: &syn::Type) -> String {
     struct Plain;
 
-    impl VisitMut for Plain {
-        crate::imposter::types::visits_types_only!();
-
-        fn visit_path_mut(&mut self, path: &mut syn::Path) {
-            if let Some(mut last) = path.segments.last().cloned() {
-                if let syn::PathArguments::AngleBracketed(list) = &mut last.arguments {
-                    list.args = list
-                        .args
-                        .iter()
-                        .filter(|argument| !matches!(argument, syn::GenericArgument::Lifetime(_)))
-                        .cloned()
-                        .collect();
-                    if list.args.is_empty() {
-                        last.arguments = syn::PathArguments::None;
-                    }
-                }
-                *path = last.into();
+    impl Rewriter for Plain {
+        fn ty(&mut self, ty: &mut syn::Type) -> Next {
+            match ty {
+                syn::Type::Path(path) => path.qself = None,
+                syn::Type::Reference(reference) => reference.lifetime = None,
+                _ => {}
             }
-            visit_mut::visit_path_mut(self, path);
+            Next::Enter
         }
 
-        fn visit_type_path_mut(&mut self, path: &mut syn::TypePath) {
-            path.qself = None;
-            visit_mut::visit_type_path_mut(self, path);
-        }
-
-        fn visit_type_reference_mut(&mut self, reference: &mut syn::TypeReference) {
-            reference.lifetime = None;
-            visit_mut::visit_type_reference_mut(self, reference);
+        fn path(&mut self, path: &mut syn::Path) {
+            let Some(mut last) = path.segments.last().cloned() else { return };
+            if let syn::PathArguments::AngleBracketed(list) = &mut last.arguments {
+                list.args = list
+                    .args
+                    .iter()
+                    .filter(|argument| !matches!(argument, syn::GenericArgument::Lifetime(_)))
+                    .cloned()
+                    .collect();
+                if list.args.is_empty() {
+                    last.arguments = syn::PathArguments::None;
+                }
+            }
+            *path = last.into();
         }
     }
 
     let mut plain = written.clone();
-    Plain.visit_type_mut(&mut plain);
+    Rewrite(&mut Plain).visit_type_mut(&mut plain);
     crate::source::source(&plain)
 }

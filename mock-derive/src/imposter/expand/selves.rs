@@ -6,7 +6,8 @@ use syn::{Attribute, Signature, Type};
 
 use crate::imposter::analysis::split_future;
 use crate::imposter::model::{Timing, input_types};
-use crate::imposter::types::{Rewrite, bare, name_of, path_of, type_arguments};
+use crate::imposter::rewrite::Rewrite;
+use crate::imposter::types::{bare, name_of, path_of, type_arguments};
 use crate::lists::Listing;
 
 #[derive(Clone, Copy, PartialEq)]

@@ -9,17 +9,18 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident};
 use syn::parse::{Parse, ParseStream};
-use syn::visit_mut::{self, VisitMut};
+use syn::visit_mut::VisitMut;
 use syn::{ItemTrait, LitBool, LitInt, Result, Signature, Token, Type, Visibility, braced};
 
 use crate::imposter::model::{Method, Model, Timing};
 use crate::imposter::options::Options;
 use crate::imposter::parse::{Kind, repeated};
+use crate::imposter::rewrite::{Next, Rewrite, Rewriter};
 use crate::imposter::types::{
-    Rewrite, bare, declares, is_primitive, lifetime, lifetimes, name_elided, name_of, path_of,
+    bare, declares, is_primitive, lifetime, lifetimes, name_elided, name_of, path_of,
     replace_lifetimes,
 };
-use crate::lists::Listing;
+use crate::lists::{Listing, Values};
 use crate::syntax::{mentions, replace_words, words};
 
 #[derive(Clone)]
@@ -43,7 +44,7 @@ impl Parse for Description {
         braced!(inherited in input);
         let names = |list: ParseStream<'_>| {
             list.parse_terminated(Ident::parse, Token![,])
-                .map(|names| names.iter().list_of(Ident::clone))
+                .map(|names| names.values().list_of(Ident::clone))
         };
         Ok(Description {
             options: options.parse()?,
@@ -83,7 +84,7 @@ pub fn description(model: &Model<'_>, type_of: &TokenStream) -> (TokenStream, To
             part.map_or(&extended.path, |part| &part.part.written).clone(),
             extended.mock.as_ref().map(|mock| glue!(= #mock)),
         );
-        projector.visit_path_mut(&mut path);
+        Rewrite(&mut projector).visit_path_mut(&mut path);
         options.push(glue!(extends(#path #mock)));
     }
     for fixed in
@@ -94,7 +95,7 @@ pub fn description(model: &Model<'_>, type_of: &TokenStream) -> (TokenStream, To
         if source.types.iter().all(|own| own.ident != *name)
             && !model.parts.iter().any(|part| part.part.fixes(name))
         {
-            projector.visit_type_mut(&mut value);
+            Rewrite(&mut projector).visit_type_mut(&mut value);
             options.push(glue!(type #name = #value));
         }
     }
@@ -112,7 +113,7 @@ pub fn description(model: &Model<'_>, type_of: &TokenStream) -> (TokenStream, To
         let (attributes, name, mut ty) =
             (repeated(&constant.attrs), &constant.ident, constant.ty.clone());
         projector.attributes = glue!(#(#attributes)*);
-        projector.visit_type_mut(&mut ty);
+        Rewrite(&mut projector).visit_type_mut(&mut ty);
         glue!(#(#attributes)* const #name: #ty;)
     });
     let methods = model.methods.iter().list_of(|method| projector.method(method));
@@ -186,7 +187,7 @@ impl<'m> Projector<'m> {
             crate::imposter::expand::with_plain_parameters(&method.written);
         (self.method, self.attributes, self.hidden) =
             (Some(method), glue!(#(#attributes)*), "'static");
-        self.visit_generics_mut(&mut signature.generics);
+        Rewrite(self).visit_generics_mut(&mut signature.generics);
 
         // An opaque result would capture an extra lifetime, and `async fn` allows no hidden ones.
         let is_opaque = matches!(method.outcome.timing, Timing::Lazy { .. })
@@ -198,14 +199,14 @@ impl<'m> Projector<'m> {
                 .any(|input| matches!(bare(input), Type::Reference(_)));
         (self.hidden, self.is_input) =
             (if is_opaque || result_borrows { "'static" } else { "'_" }, true);
-        for input in &mut signature.inputs {
+        signature.inputs.change_each(|input| {
             if let syn::FnArg::Typed(typed) = input {
-                self.visit_type_mut(&mut typed.ty);
+                Rewrite(self).visit_type_mut(&mut typed.ty);
             }
-        }
+        });
         (self.hidden, self.is_input) =
             (if borrows && !is_opaque { "'_" } else { "'static" }, false);
-        self.visit_return_type_mut(&mut signature.output);
+        Rewrite(self).visit_return_type_mut(&mut signature.output);
         let body = if method.body.is_some() { glue!({}) } else { glue!(;) };
         glue!(#(#attributes)* #signature #body)
     }
@@ -253,7 +254,9 @@ impl<'m> Projector<'m> {
     fn project(&mut self, mut resolved: Type) -> Type {
         let (model, runtime) = (self.model, &self.model.options.runtime);
         let mut free = model.lifetime_names();
-        free.extend_from_slice(self.method.map_or(&[], |method| &method.lifetimes));
+        if let Some(method) = self.method {
+            free.append(&mut method.lifetimes.clone());
+        }
         name_elided(&mut resolved, &mut || lifetime("'_"));
         let own = lifetimes(&resolved).into_iter().find(|name| free.contains(name) || name == "'_");
         let resolved = replace_lifetimes(&resolved, own.as_slice(), "'__only");
@@ -299,28 +302,22 @@ impl<'m> Projector<'m> {
     }
 }
 
-impl VisitMut for Projector<'_> {
-    crate::imposter::types::visits_types_only!();
-
-    fn visit_type_mut(&mut self, written: &mut Type) {
-        match self.projectable(written) {
-            Some(resolved) => *written = self.project(resolved),
-            None => visit_mut::visit_type_mut(self, written),
-        }
-    }
-
-    /// A bound may not hide a lifetime.
-    fn visit_type_impl_trait_mut(&mut self, opaque: &mut syn::TypeImplTrait) {
+impl Rewriter for Projector<'_> {
+    fn ty(&mut self, written: &mut Type) -> Next {
+        let Type::ImplTrait(opaque) = written else {
+            let Some(resolved) = self.projectable(written) else { return Next::Enter };
+            *written = self.project(resolved);
+            return Next::Skip;
+        };
+        // A bound may not hide a lifetime.
         let outer = std::mem::replace(&mut self.hidden, "'static");
-        visit_mut::visit_type_impl_trait_mut(self, opaque);
+        Rewrite(self).visit_type_impl_trait_mut(opaque);
         self.hidden = outer;
+        Next::Skip
     }
 
     /// Lifetimes there belong to the bound, so only what lies behind references is projected.
-    fn visit_parenthesized_generic_arguments_mut(
-        &mut self,
-        signature: &mut syn::ParenthesizedGenericArguments,
-    ) {
+    fn signature(&mut self, signature: &mut syn::ParenthesizedGenericArguments) -> Next {
         let outer = std::mem::replace(&mut self.hidden, "'static");
         Rewrite(&mut |inner: &Type| {
             let resolved = self.projectable(inner).filter(|_| {
@@ -330,5 +327,6 @@ impl VisitMut for Projector<'_> {
         })
         .visit_parenthesized_generic_arguments_mut(signature);
         self.hidden = outer;
+        Next::Skip
     }
 }

@@ -80,7 +80,7 @@ pub fn resolve(
             );
             return Err(Error::new_spanned(&extended.path, message));
         }
-        wanted.extend(part.ancestors());
+        wanted.append(&mut part.ancestors());
         parts.push(part);
     }
     let helpers = std_traits::add(options, source, &mut parts)?;

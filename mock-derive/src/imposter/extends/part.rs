@@ -125,7 +125,7 @@ impl Part {
             if path.segments.len() == 1 && path.leading_colon.is_none() {
                 let mut prefixed = self.written.clone();
                 prefixed.segments.pop();
-                prefixed.segments.extend(path.segments);
+                prefixed.segments.push(path.segments[0].clone());
                 path = prefixed;
             }
             path

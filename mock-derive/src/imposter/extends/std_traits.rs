@@ -155,9 +155,11 @@ pub fn add(options: &Options, source: &Source, parts: &mut Vec<Part>) -> Result<
     let mut wanted: Vec<Path> = source.supertraits.traits().list_of(|bound| bound.path.clone());
     for part in parts.iter() {
         let inherited = Bounds::of(&part.description.item.supertraits);
-        wanted.extend(inherited.traits().filter_map(|bound| {
-            syn::parse2(part.in_context(&bound.path, &TokenStream::new())).ok()
-        }));
+        for bound in inherited.traits() {
+            if let Ok(path) = syn::parse2(part.in_context(&bound.path, &TokenStream::new())) {
+                wanted.push(path);
+            }
+        }
     }
     for (extending, base) in [("BufRead", glue!(Read)), ("DerefMut", glue!(Deref))] {
         if wanted.iter().any(|path| last_name(path) == extending) {
