@@ -29,6 +29,7 @@ pub trait Expected<T: ?Sized, How> {
 
 #[diagnostic::do_not_recommend]
 impl<T: ?Sized, V: Equals<T, How> + ?Sized, How> Expected<T, ByValue<How>> for V {
+    #[inline(always)]
     fn is_met_by(&self, actual: &T) -> bool {
         self.equals(actual)
     }

@@ -54,7 +54,9 @@ pub(crate) struct Findings {
 }
 
 impl Inquiry {
-    pub(crate) fn new(purpose: Purpose) -> Self {
+    pub(crate) const MATCH: Inquiry = Inquiry::new(Purpose::Match);
+
+    pub(crate) const fn new(purpose: Purpose) -> Self {
         Inquiry { purpose, met_captor: false, missing_copy: None, findings: None }
     }
 
