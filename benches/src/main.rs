@@ -7,21 +7,25 @@ mod calls;
 mod limits;
 mod workload;
 
-use std::process::ExitCode;
+use std::process::{Command, ExitCode};
 
 fn main() -> ExitCode {
-    // The limits go first: memory that another part has freed would hide their growth.
-    let parts: [(&str, fn()); 3] =
-        [("limits", limits::measure), ("calls", calls::measure), ("builds", builds::measure)];
-    let wanted = std::env::args().nth(1);
-    let chosen: Vec<_> = parts
-        .iter()
-        .filter(|(name, _)| wanted.as_deref().is_none_or(|wanted| wanted == *name))
-        .collect();
-    if chosen.is_empty() {
-        eprintln!("expected `builds`, `calls`, `limits`, or nothing for all three");
-        return ExitCode::FAILURE;
+    match std::env::args().nth(1).as_deref() {
+        Some("builds") => builds::measure(),
+        Some("calls") => calls::measure(),
+        Some("limits") => limits::measure(),
+        Some(_) => {
+            eprintln!("expected `builds`, `calls`, `limits`, or nothing for all three");
+            return ExitCode::FAILURE;
+        }
+        None if ["limits", "calls", "builds"].into_iter().all(succeeds_alone) => {}
+        None => return ExitCode::FAILURE,
     }
-    chosen.iter().for_each(|(_, measure)| measure());
     ExitCode::SUCCESS
+}
+
+/// In a process of its own, so that no part meets the heap that another has left.
+fn succeeds_alone(part: &str) -> bool {
+    let program = std::env::current_exe().expect("this program has a path");
+    Command::new(program).arg(part).status().expect("this program runs").success()
 }
