@@ -54,9 +54,8 @@ pub(crate) struct Findings {
 }
 
 impl Inquiry {
-    pub(crate) const MATCH: Inquiry = Inquiry::new(Purpose::Match);
-
-    pub(crate) const fn new(purpose: Purpose) -> Self {
+    #[inline(always)]
+    pub(crate) fn new(purpose: Purpose) -> Self {
         Inquiry { purpose, met_captor: false, missing_copy: None, findings: None }
     }
 

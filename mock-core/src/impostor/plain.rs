@@ -13,9 +13,8 @@ impl Impostor {
     #[track_caller]
     #[inline(always)]
     pub(super) fn serve_plainly(&self, table: &Table, group: &Group, site: &Site<'_>) -> Call {
-        let mut inquiry = Inquiry::MATCH;
-        let mut entries = group.unspent();
-        let mut is_first = true;
+        let inquiry = &mut Inquiry::new(Purpose::Match);
+        let (mut entries, mut is_first) = (group.unspent(), true);
         while let [shared, later @ ..] = entries {
             let entry: &Entry = shared;
             let line: &Line = &entry.line;
@@ -28,7 +27,7 @@ impl Impostor {
             }
             if let Some(check) = &entry.check {
                 let user_code = UserCode { impostor: self, site };
-                let matches = site.arguments.check(&**check, &mut inquiry);
+                let matches = site.arguments.check(&**check, inquiry);
                 std::mem::forget(user_code);
                 if !matches {
                     is_first = false;
@@ -54,7 +53,7 @@ impl Impostor {
                 _ => {
                     let Some(before) = claim(line, line.count.max) else { continue };
                     let taken = Selection::Taken { entry: shared, before };
-                    return self.conclude(table, site, taken, &inquiry);
+                    return self.conclude(table, site, taken, inquiry);
                 }
             }
         }
