@@ -4,9 +4,7 @@
 //! completes only if the two expansions are the same up to that marker.
 
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
-use quote::ToTokens;
-
-use quote::TokenStreamExt;
+use quote::{ToTokens, TokenStreamExt};
 use syn::{Expr, ExprField};
 
 use super::parse::{COUNTS, Chain};

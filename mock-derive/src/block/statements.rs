@@ -2,7 +2,6 @@
 
 use proc_macro2::TokenStream;
 use syn::parse::Parser;
-
 use syn::{Attribute, Block, Error, Expr, Macro, Result, Stmt};
 
 use super::half_typed;

@@ -127,8 +127,8 @@ fn repeated_meta(meta: &syn::Meta) -> Option<TokenStream> {
                     syn::punctuated::Punctuated::<syn::Meta, syn::Token![,]>::parse_terminated,
                 )
                 .ok()?;
-            let (condition, kept) =
-                (items.values().next()?, items.values().skip(1).filter_map(repeated_meta).list());
+            let mut items = items.values();
+            let (condition, kept) = (items.next()?, items.filter_map(repeated_meta).list());
             (!kept.is_empty()).then(|| glue!(cfg_attr(#condition, #(#kept),*)))
         }
         _ => None,

@@ -111,8 +111,9 @@ pub fn with_type_arguments(ty: &Type, replacements: &[Type]) -> Type {
         {
             let mut replacements = replacements.iter();
             list.args.change_each(|argument| {
-                if let GenericArgument::Type(slot) = argument {
-                    *slot = replacements.next().unwrap_or(slot).clone();
+                let GenericArgument::Type(slot) = argument else { return };
+                if let Some(replacement) = replacements.next() {
+                    *slot = replacement.clone();
                 }
             });
         }

@@ -90,8 +90,9 @@ fn facets(model: &Model<'_>) -> TokenStream {
     let runtime = &model.runtime;
     let mut names = vec![model.source.name.unraw().to_string()];
     if let Kind::Trait { path, .. } = &model.source.kind {
-        if last_name(path) != names[0] {
-            names.push(last_name(path));
+        let name = last_name(path);
+        if name != names[0] {
+            names.push(name);
         }
     }
     let own = names.iter().list_of(|name| format_ident!("__as_{name}"));

@@ -304,15 +304,15 @@ impl<'m> Projector<'m> {
 
 impl Rewriter for Projector<'_> {
     fn ty(&mut self, written: &mut Type) -> Next {
-        let Type::ImplTrait(opaque) = written else {
-            let Some(resolved) = self.projectable(written) else { return Next::Enter };
-            *written = self.project(resolved);
+        if let Type::ImplTrait(opaque) = written {
+            // A bound may not hide a lifetime.
+            let outer = std::mem::replace(&mut self.hidden, "'static");
+            Rewrite(self).visit_type_impl_trait_mut(opaque);
+            self.hidden = outer;
             return Next::Skip;
-        };
-        // A bound may not hide a lifetime.
-        let outer = std::mem::replace(&mut self.hidden, "'static");
-        Rewrite(self).visit_type_impl_trait_mut(opaque);
-        self.hidden = outer;
+        }
+        let Some(resolved) = self.projectable(written) else { return Next::Enter };
+        *written = self.project(resolved);
         Next::Skip
     }
 
