@@ -27,6 +27,9 @@
 // throughout, so that only a crate that uses it compiles it.
 mod lists;
 mod lock;
+mod serial;
+mod signal;
+mod this_thread;
 
 mod text;
 
@@ -37,6 +40,8 @@ mod arguments;
 mod lines;
 
 mod report;
+
+mod ownership;
 
 mod impostor;
 

@@ -1,5 +1,6 @@
 //! What generated code uses. None of it is public API.
 
+pub use std::any::type_name_of_val;
 pub use std::borrow::ToOwned;
 pub use std::boxed::Box;
 pub use std::marker::PhantomData;
@@ -35,7 +36,7 @@ pub use crate::arguments::inquiry::{Args, Inquiry, Part};
 pub use crate::arguments::keep::{Keep, Param, Peel, holds_for, kept_literal, param_of};
 pub use crate::arguments::unboxing::unboxed;
 pub use crate::impostor::{
-    Access, AnswerKind, Call, Fallback, Handle, HasHandle, Leaked, MockType, Statics, Target,
+    AnswerKind, Call, Fallback, Handle, HasHandle, Leaked, MockType, Statics, Target,
 };
 pub use crate::lines::{Count, Method, Order, Turbofish};
 pub use crate::matchers::accepts::Inner;
@@ -43,7 +44,7 @@ pub use crate::matchers::elements::elements;
 pub use crate::matchers::identity::PointerTo;
 pub use crate::matchers::logic::{both, one_or_other};
 pub use crate::record::copies::{Copied, CopierOf};
-pub use crate::record::recording::{check_past, record};
+pub use crate::record::recording::check_past;
 pub use crate::record::spied::{Holder, Spied};
 pub use crate::record::verify::PastBlock;
 pub use crate::rules::rule::run_rules;
@@ -59,11 +60,12 @@ pub use crate::theory::case::Case;
 pub use crate::theory::chooser::Chooser;
 #[cfg(feature = "proptest")]
 pub use crate::theory::explore::{Drawer, explore};
-pub use crate::theory::points::{count_points, nth_point, pairs};
+pub use crate::theory::order::{Identify, PointOrder};
+pub use crate::theory::points::pairs;
 pub use crate::theory::runner::Theory;
 pub use crate::thrown::attempt::attempt;
 pub use crate::thrown::checks::{Flag, IsResult, Judges, NotResult, throwing};
-pub use crate::thrown::judge::{Judge, caught, once, replayed};
+pub use crate::thrown::judge::{Judge, SetUp, caught, once, replayed};
 pub use crate::thrown::subject::{Subject, SubjectMut};
 pub use crate::thrown::text_or_typed::text_or_typed;
 pub use crate::trial::checks::check_failed;

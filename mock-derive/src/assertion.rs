@@ -2,12 +2,12 @@
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
-use syn::{Expr, Result, Token};
+use syn::{Expr, Result, Stmt, Token};
 
 use crate::argument::{Argument, Checks, Holding, Observed};
 use crate::runtime::Runtime;
 use crate::source::source;
-use crate::syntax::{as_call, bare_expr};
+use crate::syntax::{as_call, bare_expr, is_punct};
 
 /// `value, matcher, format..` as an `Option` of the report.
 pub fn failure_of(runtime: &Runtime, input: TokenStream) -> Result<TokenStream> {
@@ -108,15 +108,39 @@ pub fn assert_thrown(runtime: &Runtime, input: TokenStream) -> Result<TokenStrea
         #source,
         #raise,
     ));
-    Ok(match call {
-        None => judge,
-        Some(call) if awaits(glue!(#call)) => {
-            glue!(match #runtime::replayed(#runtime::caught(async { #call }).await) {
-                __outcome => #judge.when(__outcome).call(),
-            })
+    let Some(call) = call else { return Ok(judge) };
+    let (set_up, judge, call) = match has_question_mark(glue!(#call)) && ends_in_a_call(call) {
+        true => (
+            glue!(let __set_up = #runtime::SetUp::default();),
+            glue!(#judge.after(&__set_up)),
+            glue!(__set_up.is_done(#call)),
+        ),
+        false => (glue!(), judge, glue!(#call)),
+    };
+    let thrown = match awaits(call.clone()) {
+        true => {
+            glue!(#judge.when(#runtime::replayed(#runtime::caught(async { #call }).await)).call())
         }
-        Some(call) => glue!(#judge.when(#runtime::once(|| #call)).call()),
+        false => glue!(#judge.when(#runtime::once(|| #call)).call()),
+    };
+    Ok(if set_up.is_empty() { thrown } else { glue!({ #set_up let __thrown = #thrown; __thrown }) })
+}
+
+fn has_question_mark(tokens: TokenStream) -> bool {
+    tokens.into_iter().any(|token| match &token {
+        TokenTree::Group(group) => has_question_mark(group.stream()),
+        _ => is_punct(&token, '?'),
     })
+}
+
+/// In `{ first()?; second()?; Ok(()) }`, which does not, each `?` is a way of throwing.
+fn ends_in_a_call(expr: &Expr) -> bool {
+    match bare_expr(expr) {
+        Expr::Block(syn::ExprBlock { block, .. }) | Expr::Unsafe(syn::ExprUnsafe { block, .. }) => {
+            !matches!(block.stmts.last(), Some(Stmt::Expr(last, None)) if !ends_in_a_call(last))
+        }
+        other => as_call(other).is_none_or(|(name, _)| name != "Ok"),
+    }
 }
 
 /// Whether `tokens` await in the scope that they stand in, and not in an `async` block of their own.

@@ -30,6 +30,11 @@ impl Runtime {
         Runtime { root: self.root.clone(), private: vec![Self::at(Span::mixed_site()).into()] }
     }
 
+    /// The name of a closure's type, which tells what function the macro call stands in.
+    pub fn site(&self) -> TokenStream {
+        glue!(#self::type_name_of_val(&|| ()))
+    }
+
     /// A closure that panics at the place of the user's macro call.
     pub fn raise(&self) -> TokenStream {
         glue!(|report| #self::panic_any(report))

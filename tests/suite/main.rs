@@ -30,5 +30,6 @@ mod tapes;
 mod theories;
 mod thrown;
 mod unwinding;
+mod verdicts;
 mod verification;
 mod waiting;

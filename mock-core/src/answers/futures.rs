@@ -3,14 +3,15 @@
 use std::ops::{Deref, DerefMut};
 use std::pin::Pin;
 use std::sync::Arc;
-use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::task::{Context, Poll};
 
-use crate::lock::Mutex;
+use parking_lot::Mutex;
 
 use super::stored::Confined;
-use crate::impostor::{Call, signal};
+use crate::impostor::Call;
 use crate::lines::Line;
+use crate::{ownership, signal};
 
 pub type Later<'f, R> = Pin<Box<dyn Future<Output = R> + Send + 'f>>;
 
@@ -40,16 +41,39 @@ pub(super) fn confine<'f, R: 'f>(future: impl Future<Output = R> + 'f) -> Later<
     Box::pin(std::future::poll_fn(move |context| future.get().as_mut().poll(context)))
 }
 
-/// Tells its line when it is first polled, so that a forgotten `.await` leaves the line unmet.
+/// The future of an answer, which works for that answer's test wherever it is polled.
+pub(super) struct InAnswer<F> {
+    future: Pin<Box<F>>,
+    context: ownership::Context,
+}
+
+impl<F> InAnswer<F> {
+    pub fn new(future: F) -> Self {
+        InAnswer { future: Box::pin(future), context: ownership::Context::current() }
+    }
+}
+
+impl<F: Future> Future for InAnswer<F> {
+    type Output = F::Output;
+
+    fn poll(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<F::Output> {
+        let _entered = self.context.clone().enter();
+        self.future.as_mut().poll(context)
+    }
+}
+
+/// Tells its line and its recording when it is first polled, so that a forgotten `.await` fails.
 pub struct Watched<F> {
     /// The mutex only makes it `Sync`.
     future: Mutex<F>,
     unpolled: Option<Arc<Line>>,
+    recorded_as_polled: Option<Arc<AtomicBool>>,
 }
 
 impl Call {
     pub fn watch<F>(&self, future: F) -> Watched<F> {
-        Watched { future: Mutex::new(future), unpolled: self.line() }
+        let recorded_as_polled = self.recorded_as_polled.clone();
+        Watched { future: Mutex::new(future), unpolled: self.line(), recorded_as_polled }
     }
 }
 
@@ -57,6 +81,9 @@ impl<F: Future + Unpin> Future for Watched<F> {
     type Output = F::Output;
 
     fn poll(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<F::Output> {
+        if let Some(flag) = self.recorded_as_polled.take() {
+            flag.store(true, SeqCst);
+        }
         if let Some(line) = self.unpolled.take() {
             line.polled.fetch_add(1, SeqCst);
             signal::notify();

@@ -4,9 +4,11 @@ use std::any::Any;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
 
+use parking_lot::Mutex;
+
 use super::stored::{Confined, Sendable};
 use crate::impostor::{Handle, HasHandle, Impostor};
-use crate::lines::next_serial;
+use crate::serial::next_serial;
 
 /// Where on the impostor's shelf a value lies. `Holder` is a `Box` or a [`Confined`].
 pub struct Lent<Holder>(usize, PhantomData<fn() -> Holder>);
@@ -21,7 +23,7 @@ impl<Holder: Send + Sync + 'static> Lent<Holder> {
 pub struct LentMut<Holder> {
     id: u64,
     method: &'static str,
-    unclaimed: Option<Box<dyn Any + Send>>,
+    unclaimed: Mutex<Option<Box<dyn Any + Send>>>,
     holder: PhantomData<fn() -> Holder>,
 }
 
@@ -33,7 +35,7 @@ impl<V: 'static> LentMut<Box<V>> {
         LentMut {
             id: next_serial(),
             method,
-            unclaimed: Some(Box::new(Box::new(value))),
+            unclaimed: Mutex::new(Some(Box::new(Box::new(value)))),
             holder: PhantomData,
         }
     }
@@ -42,16 +44,16 @@ impl<V: 'static> LentMut<Box<V>> {
 impl<V: 'static> LentMut<Confined<V>> {
     pub fn local(method: &'static str, value: V) -> Self {
         let unclaimed: Option<Box<dyn Any + Send>> = Some(Box::new(Confined::new(value)));
-        LentMut { id: next_serial(), method, unclaimed, holder: PhantomData }
+        LentMut { id: next_serial(), method, unclaimed: Mutex::new(unclaimed), holder: PhantomData }
     }
 }
 
 impl<Holder> LentMut<Holder> {
     #[track_caller]
-    pub fn move_into(&mut self, receiver: &mut impl MutablyBorrowed) {
+    pub fn move_into(&self, receiver: &mut impl MutablyBorrowed) {
         let handle = receiver.handle_mut();
         let owned = handle.owned.get_mut();
-        owned.extend(self.unclaimed.take().map(|value| (self.id, value)));
+        owned.extend(self.unclaimed.lock().take().map(|value| (self.id, value)));
         if !owned.iter().any(|(id, _)| *id == self.id) {
             let why = "the `&mut` value of this line has moved into another clone of the impostor, the first that asked for it";
             handle.fail(self.method, why);

@@ -4,7 +4,7 @@ use std::fmt::{self, Debug, Formatter};
 
 use crate::lock::Mutex;
 
-use crate::lines::next_serial;
+use crate::serial::next_serial;
 
 /// A value that only `_` matches. An answer can pass it on, and nothing else.
 pub struct Opaque(u64);

@@ -11,7 +11,7 @@ use std::pin::Pin;
 use std::sync::Arc;
 
 use super::defaults::{DefaultAnswer, refused};
-use super::futures::{Later, Reply, confine};
+use super::futures::{InAnswer, Later, Reply, confine};
 use super::stored::Sendable;
 use super::this::Extends;
 
@@ -190,7 +190,7 @@ impl<Whole, R> Output<Whole, R> {
     where
         Whole: AsyncResult<'f, R>,
     {
-        Whole::from_future(Box::pin(future))
+        Whole::from_future(Box::pin(InAnswer::new(future)))
     }
 
     pub fn later_local<'f>(&self, future: impl Future<Output = R> + 'f) -> Whole
@@ -198,6 +198,6 @@ impl<Whole, R> Output<Whole, R> {
         Whole: AsyncResult<'f, R>,
         R: 'f,
     {
-        Whole::from_future(confine(future))
+        Whole::from_future(confine(InAnswer::new(future)))
     }
 }

@@ -1,9 +1,11 @@
 //! Holding a user's value or closure inside a line, which must itself be `Send`.
 
 use std::any::Any;
+use std::cell::RefCell;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
 
+use parking_lot::ReentrantMutex;
 use send_wrapper::SendWrapper;
 
 #[diagnostic::on_unimplemented(
@@ -47,9 +49,20 @@ impl<V: Clone> Repeatable for V {
 }
 
 const TAKEN_ONCE: &str = "an answer that moves its value out is given only once";
+const OWN_TYPE: &str = "a value is stored with its own type";
 
-/// Hides `V` from the auto traits, so that a value that is not `Send` gets one error, not two.
-pub struct Stored<V>(Box<dyn Any + Send>, PhantomData<fn() -> V>);
+/// A value that an answer's closure, which all calls share, can move out, clone or change.
+///
+/// It hides `V` from the auto traits, so that a value that is not `Send` gets one error, not two.
+pub struct Stored<V>(Slot, PhantomData<fn() -> V>);
+
+/// It is locked only while the value is used, and a `Clone` may call the impostor.
+struct Slot(ReentrantMutex<RefCell<Option<Held>>>);
+
+enum Held {
+    Sendable(Box<dyn Any + Send>),
+    Local(Confined<Box<dyn Any>>),
+}
 
 // The compiler quotes the next line to those who return a borrow.
 impl<V: 'static /* to lend a value, write `.returns(&variable)` */> Stored<V> {
@@ -57,27 +70,60 @@ impl<V: 'static /* to lend a value, write `.returns(&variable)` */> Stored<V> {
     where
         V: Sendable,
     {
-        Stored(Box::new(Some(value)), PhantomData)
+        Stored(Slot::new(Held::Sendable(Box::new(value))), PhantomData)
     }
 
-    fn slot(&mut self) -> &mut Option<V> {
-        let value: &mut dyn Any = &mut *self.0;
-        value.downcast_mut().expect("`new` stored this type")
+    pub fn local(value: V) -> Self {
+        Stored(Slot::new(Held::Local(Confined::new(Box::new(value)))), PhantomData)
     }
 
-    pub fn get(&mut self) -> &mut V {
-        self.slot().as_mut().expect(TAKEN_ONCE)
+    pub fn take(&self) -> V {
+        *self.0.take().downcast().expect(OWN_TYPE)
     }
 
-    pub fn repeat(&mut self) -> V
+    pub fn repeat(&self) -> V
     where
         V: Repeatable,
     {
-        V::repeat(self.get())
+        let slot = self.0.0.lock();
+        let held = slot.borrow();
+        V::repeat(held.as_ref().expect(TAKEN_ONCE).get().downcast_ref().expect(OWN_TYPE))
     }
 
-    pub fn take(&mut self) -> V {
-        self.slot().take().expect(TAKEN_ONCE)
+    /// Only for an answer whose calls take turns.
+    pub fn change<R>(&self, change: impl FnOnce(&mut V) -> R) -> R {
+        let slot = self.0.0.lock();
+        let mut held = slot.borrow_mut();
+        change(held.as_mut().expect(TAKEN_ONCE).get_mut().downcast_mut().expect(OWN_TYPE))
+    }
+}
+
+impl Slot {
+    fn new(held: Held) -> Self {
+        Slot(ReentrantMutex::new(RefCell::new(Some(held))))
+    }
+
+    fn take(&self) -> Box<dyn Any> {
+        match self.0.lock().take().expect(TAKEN_ONCE) {
+            Held::Sendable(value) => value,
+            Held::Local(value) => value.into_inner(),
+        }
+    }
+}
+
+impl Held {
+    fn get(&self) -> &dyn Any {
+        match self {
+            Held::Sendable(value) => &**value,
+            Held::Local(value) => &***value,
+        }
+    }
+
+    fn get_mut(&mut self) -> &mut dyn Any {
+        match self {
+            Held::Sendable(value) => &mut **value,
+            Held::Local(value) => &mut ***value,
+        }
     }
 }
 
@@ -98,20 +144,9 @@ impl<V> Confined<V> {
         value
     }
 
-    pub fn repeat(&mut self) -> V
-    where
-        V: Repeatable,
-    {
-        V::repeat(self.get())
-    }
-
-    pub fn take(&mut self) -> V {
+    pub fn into_inner(mut self) -> V {
         self.get();
         self.0.take().expect(TAKEN_ONCE).take()
-    }
-
-    pub fn into_inner(mut self) -> V {
-        self.take()
     }
 
     pub(crate) fn if_at_home(&self) -> Option<&V> {

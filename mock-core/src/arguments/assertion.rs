@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use super::inquiry::{Inquiry, Mismatch, Purpose};
+use crate::serial::next_serial;
 use crate::text::{cut, escape_controls, indent};
 
 const MOST_BYTES: usize = 12_000;
@@ -24,7 +25,7 @@ pub fn refusal(source: &str, check: &dyn Fn(&mut Inquiry) -> bool) -> Option<Str
     let mut text = match mismatches.as_slice() {
         [] => {
             if captures {
-                check(&mut Inquiry::new(Purpose::Capture));
+                check(&mut Inquiry::new(Purpose::Capture(next_serial())));
             }
             return None;
         }

@@ -26,7 +26,12 @@ use crate::text::Shown;
 /// mailer.send("hello");
 /// assert_eq!(sent.values(), ["hello"]);
 /// ```
-pub struct Captor<T>(Arc<Mutex<Vec<T>>>);
+pub struct Captor<T>(Arc<Mutex<Vec<Captured<T>>>>);
+
+struct Captured<T> {
+    call: u64,
+    value: T,
+}
 
 impl<T> Captor<T> {
     /// A captor that has nothing yet.
@@ -46,7 +51,7 @@ impl<T: Clone> Captor<T> {
     /// Everything captured so far, oldest first.
     #[must_use]
     pub fn values(&self) -> Vec<T> {
-        self.0.lock().clone()
+        self.0.lock().iter().map(|captured| captured.value.clone()).collect()
     }
 
     /// What was captured last.
@@ -57,7 +62,7 @@ impl<T: Clone> Captor<T> {
     #[must_use]
     #[track_caller]
     pub fn last(&self) -> T {
-        let last = self.0.lock().last().cloned();
+        let last = self.0.lock().last().map(|captured| captured.value.clone());
         last.expect("the captor is empty: no call was accepted by a line that captures with it")
     }
 }
@@ -96,8 +101,11 @@ impl<T: ToOwned<Owned = Owned> + ?Sized, Owned> Expected<T, ByCaptor> for Captur
         Mismatch::new(part, "anything".to_owned(), String::new())
     }
 
-    fn capture(&self, actual: &T) {
-        let copy = actual.to_owned();
-        self.0.0.lock().push(copy);
+    fn capture(&self, actual: &T, call: u64) {
+        let value = actual.to_owned();
+        // A later call may have been quicker to copy.
+        let mut all = self.0.0.lock();
+        let at = all.partition_point(|earlier| earlier.call <= call);
+        all.insert(at, Captured { call, value });
     }
 }

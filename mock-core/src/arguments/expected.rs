@@ -24,7 +24,7 @@ pub trait Expected<T: ?Sized, How> {
         shown_actual: Shown<'_>,
     ) -> Mismatch;
 
-    fn capture(&self, _actual: &T) {}
+    fn capture(&self, _actual: &T, _call: u64) {}
 }
 
 #[diagnostic::do_not_recommend]

@@ -17,8 +17,8 @@ pub(crate) enum Purpose {
     Explain,
     /// Render the arguments, for a method whose own signature promises no `Debug`.
     Show,
-    /// The call was accepted: let captors copy.
-    Capture,
+    /// The call was accepted: let captors copy. Its serial keeps all of them in one order.
+    Capture(u64),
 }
 
 /// Which argument a check is about, and the path to the part of it, such as `.age`.
@@ -73,8 +73,8 @@ impl Inquiry {
         self.met_captor |= V::CAPTURES;
         match self.purpose {
             Purpose::Match => expected.is_met_by(actual),
-            Purpose::Capture => {
-                expected.capture(actual);
+            Purpose::Capture(call) => {
+                expected.capture(actual, call);
                 true
             }
             Purpose::Show => self.show(part, shown_actual),
@@ -88,7 +88,7 @@ impl Inquiry {
 
     /// Whether predicates and patterns are to be evaluated at all.
     pub fn judges(&self) -> bool {
-        !matches!(self.purpose, Purpose::Show | Purpose::Capture)
+        !matches!(self.purpose, Purpose::Show | Purpose::Capture(_))
     }
 
     /// `.with(..)` may rely on the arguments having matched.
@@ -100,7 +100,7 @@ impl Inquiry {
     pub fn refuse(&mut self, part: Part, wanted: &str, actual: Shown<'_>) -> bool {
         match self.purpose {
             Purpose::Match => false,
-            Purpose::Show | Purpose::Capture => true,
+            Purpose::Show | Purpose::Capture(_) => true,
             Purpose::Count => self.note(Mismatch::new(part, String::new(), String::new())),
             Purpose::Explain => self.note(Mismatch::new(part, wanted.to_owned(), brief(&actual))),
         }

@@ -1,16 +1,18 @@
 //! Serving a call: find its line, write history, and hand out the answer.
 
-use std::panic::{Location, panic_any, resume_unwind};
+use std::panic::{Location, resume_unwind};
 use std::sync::Arc;
 use std::thread;
 
-use super::call::{Course, Unsettled};
+use super::call::{Counted, Course};
 use super::diagnosis::{call_arguments, closest, note_starved, refusal_cause};
-use super::turns::take_turn;
+use super::refusal::default_while_panicking;
 use super::{AnswerKind, Call, Entry, Fallback, Handle, Impostor, Selection, Site, Table, select};
 use crate::arguments::inquiry::{Arguments, Inquiry, Purpose};
 use crate::lines::{Line, Method, Turbofish};
-use crate::report::{Cause, place};
+use crate::ownership::Context;
+use crate::report::Cause;
+use crate::serial::next_serial;
 use crate::text::{Shown, interrupts_rendering};
 
 impl Handle {
@@ -28,42 +30,71 @@ impl Handle {
         if interrupts_rendering() {
             return interrupt(fallback);
         }
-        let impostor: &Impostor = &self.impostor;
-        let place = match place {
-            Some(place) => place,
-            None => Location::caller(),
-        };
+        let place = place.unwrap_or(Location::caller());
         let site = &Site { method, turbofish, arguments, shown, fallback, place };
-        let Some(table) = impostor.tables.published() else {
-            return impostor.serve_unpublished(site);
-        };
-        let table: &Table = table;
-        match table.plain_lines(site) {
-            Some(group) => impostor.serve_plainly(table, group, site),
-            None => impostor.serve_by_rule(table, site),
+        match self.impostor.serve(site) {
+            Ok(call) => call,
+            Err(cause) => self.impostor.refuse(site, cause),
         }
     }
 }
 
+/// Ends a call from `Debug` code that a report is running.
+fn interrupt(fallback: Fallback) -> Call {
+    match fallback {
+        Fallback::Default => Call::PASSED_ON,
+        _ => resume_unwind(Box::new(())),
+    }
+}
+
 impl Impostor {
-    #[track_caller]
-    fn serve_unpublished(&self, site: &Site<'_>) -> Call {
-        // The lines of `statics()` end with their block, so no published version may keep them.
-        let is_static = site.method.is(Method::NO_RECEIVER);
-        let table = if is_static { self.table() } else { self.tables.newest_for_call() };
-        self.serve_by_rule(&table, site)
-    }
-
-    #[track_caller]
-    fn serve_by_rule(&self, table: &Table, site: &Site<'_>) -> Call {
-        let inquiry = &mut Inquiry::new(Purpose::Match);
-        let selection = select(table, site.method, site.turbofish, &mut |entry| {
-            entry.check_is_local && entry.is_away_from_home() || self.matches(entry, site, inquiry)
+    fn serve(&self, site: &Site<'_>) -> Result<Call, Cause> {
+        let (table, inquiry) = (self.table(), &mut Inquiry::new(Purpose::Match));
+        let selection = select(&table, site.method, site.turbofish, &mut |entry| {
+            entry.check_is_local && entry.is_away_from_home() || self.check(entry, site, inquiry)
         });
-        self.conclude(table, site, selection, inquiry)
+        let (entry, number) = match selection {
+            Selection::Taken { entry, number } => (entry, number),
+            other => return self.serve_without_line(&table, site, other),
+        };
+        let counted = Counted { entry: Arc::clone(entry), number, turn: None, in_answer: None };
+        if inquiry.met_captor {
+            self.check(entry, site, &mut Inquiry::new(Purpose::Capture(next_serial())));
+        }
+        let line = &entry.line;
+        let unanswered = |why| Cause::Unanswered { line: Some(Arc::clone(line)), why };
+        let call = self.accept(counted, site).map_err(unanswered)?;
+        self.note_call(&table, site, Some(line));
+        if line.is_verified() && line.is_used_up() {
+            let line = Arc::clone(line);
+            // With the snapshot gone, the table can change in place.
+            drop(table);
+            self.spend_unless_limit(&line);
+        }
+        Ok(call)
     }
 
-    pub(super) fn matches(&self, entry: &Entry, site: &Site<'_>, inquiry: &mut Inquiry) -> bool {
+    fn serve_without_line(
+        &self,
+        table: &Table,
+        site: &Site<'_>,
+        selection: Selection<'_>,
+    ) -> Result<Call, Cause> {
+        if let Some(cause) = refusal_cause(selection) {
+            return Err(cause);
+        }
+        let course = match site.fallback {
+            Fallback::RealObject => Course::Fallback,
+            _ if site.method.is(Method::HAS_BODY) && !table.has_line_for(site.method) => {
+                Course::Body
+            }
+            _ => return Err(closest(table, site)),
+        };
+        self.note_call(table, site, None);
+        Ok(Call::new(course, None))
+    }
+
+    fn check(&self, entry: &Entry, site: &Site<'_>, inquiry: &mut Inquiry) -> bool {
         let Some(check) = &entry.check else { return true };
         let user_code = UserCode { impostor: self, site };
         let matches = site.arguments.check(&**check, inquiry);
@@ -71,48 +102,24 @@ impl Impostor {
         matches
     }
 
-    #[track_caller]
-    pub(super) fn conclude(
-        &self,
-        table: &Table,
-        site: &Site<'_>,
-        selection: Selection<'_>,
-        inquiry: &Inquiry,
-    ) -> Call {
-        let (call, taker) = match selection {
-            Selection::Taken { entry, before } => {
-                match accept(entry, before, site, inquiry.met_captor) {
-                    Ok(call) => (call, Some(&entry.line)),
-                    Err(why) => {
-                        let line = Some(Arc::clone(&entry.line));
-                        return self.refuse(site, Cause::Unanswered { line, why });
-                    }
-                }
+    /// Fails with the reason why the line that has taken the call cannot answer it.
+    fn accept(&self, mut counted: Counted, site: &Site<'_>) -> Result<Call, String> {
+        let answer = counted.entry.answer_for(counted.number);
+        let course = course(answer.map(|answer| answer.kind), site)?;
+        if let Some(answer) = answer {
+            if answer.kind == AnswerKind::Stateful {
+                counted.turn = Some(answer.turns.take()?);
             }
-            Selection::Unmatched if matches!(site.fallback, Fallback::RealObject) => {
-                (Call::UNCOUNTED_FALLBACK, None)
+            if matches!(answer.kind, AnswerKind::Stateful | AnswerKind::Stateless) {
+                let context = Context::of_answer(&counted.entry.stated_by, &self.reporter);
+                counted.in_answer = Some(context.enter());
             }
-            Selection::Unmatched
-                if site.method.is(Method::HAS_BODY) && !table.has_line_for(site.method) =>
-            {
-                (Call::UNCOUNTED_BODY, None)
-            }
-            refusal => {
-                return self
-                    .refuse(site, refusal_cause(refusal).unwrap_or_else(|| closest(table, site)));
-            }
-        };
-        self.note_call(table, site, taker);
-        call
+        }
+        Ok(Call::new(course, Some(counted)))
     }
 
-    #[inline(always)]
-    pub(super) fn note_call(&self, table: &Table, site: &Site<'_>, taker: Option<&Arc<Line>>) {
-        let run = self.mark ^ &raw const *site.method as usize;
-        if self.journal.extends_run(run) {
-            return;
-        }
-        self.journal.note_call(&self.name, site.method, run, &|| {
+    fn note_call(&self, table: &Table, site: &Site<'_>, taker: Option<&Arc<Line>>) {
+        self.reporter.home.journal.note_call(&self.reporter.name, site.method, &|| {
             if let Some(taker) = taker {
                 note_starved(table, site, taker);
             }
@@ -120,49 +127,45 @@ impl Impostor {
         });
     }
 
-    #[track_caller]
-    fn refuse(&self, site: &Site<'_>, cause: Cause) -> Call {
-        let report = self.remember_refusal(site, cause);
-        if thread::panicking() {
-            eprintln!("{report}");
-            if !matches!(site.fallback, Fallback::Nothing) {
-                return Call::UNCOUNTED_FALLBACK;
-            }
-        }
-        panic_any(report)
-    }
-
-    fn remember_refusal(&self, site: &Site<'_>, cause: Cause) -> String {
-        let arguments = call_arguments(&self.table(), site);
-        let report = self.remember_call(
-            &format!("{}{arguments}", site.method.name),
-            place(site.place),
-            cause,
-        );
-        self.journal.note_refusal(&self.name, site.method, arguments);
-        report
-    }
-
     /// Whether a provided method is to run its body whatever its arguments are.
     pub fn leaves_to_body(&self, method: &Method) -> bool {
         let table = self.table();
-        !table.has_line_for(method)
-            && table.catch_alls.last().is_none_or(|entry| !entry.line.count.forbids)
+        let catch_alls = table.catch_alls.all().last();
+        let is_allowed = catch_alls.is_none_or(|group| {
+            let first_able = group.entries().find(|entry| entry.line.obstacle().is_none());
+            first_able.is_some_and(|entry| !entry.line.count.forbids)
+        });
+        is_allowed && !table.has_line_for(method)
     }
 }
 
-/// Ends a call from `Debug` code that a report is running.
-fn interrupt(fallback: Fallback) -> Call {
-    match fallback {
-        Fallback::Default => Call::UNCOUNTED_FALLBACK,
-        _ => resume_unwind(Box::new(())),
-    }
+fn course(answer: Option<AnswerKind>, site: &Site<'_>) -> Result<Course, String> {
+    let Site { method, fallback, .. } = *site;
+    Ok(match answer {
+        None | Some(AnswerKind::Implied) if fallback == Fallback::RealObject => Course::Fallback,
+        None if method.is(Method::HAS_BODY) => Course::Body,
+        Some(AnswerKind::Body) => Course::Body,
+        Some(AnswerKind::Implied) if !method.is(Method::RECORDED) => Course::Answer,
+        None | Some(AnswerKind::Implied) if fallback == Fallback::Default => Course::Fallback,
+        None | Some(AnswerKind::Implied) => {
+            return Err(format!(
+                "the result of `{}` has no default answer: write a line for it with \
+                 `.returns(..)` or `.answers(..)`",
+                method.name
+            ));
+        }
+        Some(AnswerKind::Panics) if thread::panicking() && fallback != Fallback::Nothing => {
+            default_while_panicking(site);
+            Course::Fallback
+        }
+        Some(_) => Course::Answer,
+    })
 }
 
-/// Is dropped only if a matcher panics, a failure that the code under test could swallow.
-pub(super) struct UserCode<'a> {
-    pub impostor: &'a Impostor,
-    pub site: &'a Site<'a>,
+/// Is dropped only if a matcher or a captor panics, which the code under test could swallow.
+struct UserCode<'a> {
+    impostor: &'a Impostor,
+    site: &'a Site<'a>,
 }
 
 impl Drop for UserCode<'_> {
@@ -170,53 +173,4 @@ impl Drop for UserCode<'_> {
         let why = "a matcher or predicate panicked on this call".to_owned();
         self.impostor.remember_refusal(self.site, Cause::Unanswered { line: None, why });
     }
-}
-
-fn accept(
-    entry: &Arc<Entry>,
-    before: usize,
-    site: &Site<'_>,
-    captures: bool,
-) -> Result<Call, String> {
-    let mut unsettled = Unsettled { entry: Arc::clone(entry), turn: None };
-    let Entry { check, answers, .. } = &**entry;
-    let answers = answers.as_slice();
-    if let (true, Some(check)) = (captures, check) {
-        site.arguments.check(&**check, &mut Inquiry::new(Purpose::Capture));
-    }
-    let index = before.min(answers.len().saturating_sub(1));
-    let kind = if answers.is_empty() { None } else { Some(answers[index].kind) };
-    let course = match (kind, site.fallback) {
-        (None | Some(AnswerKind::Implied), Fallback::RealObject) => Course::Fallback,
-        (None, _) if site.method.is(Method::HAS_BODY) => Course::Body,
-        (Some(AnswerKind::Body), _) => Course::Body,
-        (Some(AnswerKind::Panics), Fallback::Default | Fallback::RealObject)
-            if thread::panicking() =>
-        {
-            Course::Fallback
-        }
-        (None, Fallback::Default) => Course::Fallback,
-        (None, Fallback::Nothing) => return Err(no_default(site.method)),
-        (Some(AnswerKind::Implied), fallback) if site.method.is(Method::RECORDED) => {
-            if matches!(fallback, Fallback::Nothing) {
-                return Err(no_default(site.method));
-            }
-            Course::Fallback
-        }
-        (Some(_), _) => {
-            let answer = &answers[index];
-            if !answer.is_stateless {
-                unsettled.turn = Some((index, take_turn(entry, index)?));
-            }
-            return Ok(Call::with_answer(answer.access, Some(unsettled)));
-        }
-    };
-    Ok(Call::without_answer(course, Some(unsettled)))
-}
-
-fn no_default(method: &Method) -> String {
-    let name = method.name;
-    format!(
-        "the result of `{name}` has no default answer: write a line for it with `.returns(..)` or `.answers(..)`"
-    )
 }

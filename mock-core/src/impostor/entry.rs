@@ -1,39 +1,81 @@
 //! A line with the user's closures.
 
-use std::sync::Arc;
+use std::any::Any;
+use std::sync::{Arc, Weak};
+use std::thread::{self, ThreadId};
 
-use super::{Answer, AnswerKind, ErasedAccess};
+use super::turns::Turns;
 use crate::arguments::inquiry::ErasedCheck;
-use crate::lines::{Line, Method};
+use crate::lines::Line;
+use crate::ownership::Test;
 
 pub(crate) struct Entry {
     pub line: Arc<Line>,
     /// `None` if every argument is `_`.
     pub check: Option<ErasedCheck>,
     pub answers: Vec<Answer>,
+    pub stated_by: Weak<Test>,
     /// The only thread that may use a `.local()` line.
-    pub home: Option<std::thread::ThreadId>,
+    pub home: Option<ThreadId>,
     pub check_is_local: bool,
-    /// Set if all that is left of a counted call is to run this answer.
-    pub instant: Option<ErasedAccess>,
+    /// It only keeps the place of a line that will never match again.
+    pub is_spent: bool,
+}
+
+pub(crate) struct Answer {
+    pub kind: AnswerKind,
+    /// A `Box<dyn Fn>` of the method's own signature.
+    pub code: Box<dyn Any + Send + Sync>,
+    pub(super) turns: Arc<Turns>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum AnswerKind {
+    /// `.returns(..)` and its kin, which run none of the test's code but a `Clone`.
+    Value,
+    /// The test's code, with captured state that one call at a time may use.
+    Stateful,
+    /// The test's code, which captures nothing.
+    Stateless,
+    /// The line has no answer, so the result's default stands in.
+    Implied,
+    Panics,
+    /// `.calls_default()`.
+    Body,
+}
+
+impl Answer {
+    pub fn new(kind: AnswerKind, code: Box<dyn Any + Send + Sync>) -> Self {
+        Answer { kind, code, turns: Arc::default() }
+    }
 }
 
 impl Entry {
-    pub fn instant_answer(line: &Line, answers: &[Answer]) -> Option<ErasedAccess> {
-        let is_followed_up = line.method?.is(Method::EAGER_FUTURE | Method::RECORDED);
-        let [Answer { kind, access, is_stateless: true, .. }] = answers else { return None };
-        let is_run = matches!(kind, AnswerKind::Written | AnswerKind::Implied);
-        (is_run && !is_followed_up).then_some(*access)
+    pub(super) fn spent(line: &Arc<Line>) -> Self {
+        Entry {
+            line: Arc::clone(line),
+            check: None,
+            answers: Vec::new(),
+            stated_by: Weak::new(),
+            home: None,
+            check_is_local: false,
+            is_spent: true,
+        }
+    }
+
+    /// The answer for a call by its number. The last one repeats.
+    pub(super) fn answer_for(&self, call: usize) -> Option<&Answer> {
+        self.answers.get(call).or(self.answers.last())
     }
 
     pub fn is_away_from_home(&self) -> bool {
-        matches!(self.home, Some(home) if home != std::thread::current().id())
+        matches!(self.home, Some(home) if home != thread::current().id())
     }
 
-    pub(super) fn takes_every_call(&self) -> bool {
-        let gates = |line: &Line| {
-            line.constraints.as_ref().map_or(0, |all| all.steps.len() + all.gates.len())
-        };
-        self.check.is_none() && self.line.count.is_unlimited() && gates(&self.line) == 0
+    /// Whether no call of its method can ever get past it.
+    pub(super) fn decides_every_call(&self) -> bool {
+        let is_gated = (self.line.constraints.as_ref())
+            .is_some_and(|all| !all.steps.is_empty() || !all.gates.is_empty());
+        self.check.is_none() && self.line.count.max == usize::MAX && !is_gated
     }
 }

@@ -1,18 +1,20 @@
 //! The one field of every generated mock.
 
 use std::any::Any;
+use std::cell::{Ref, RefMut};
 use std::cmp::Ordering;
 use std::fmt::{self, Debug, Display, Formatter};
 use std::hash::{Hash, Hasher};
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::pin::Pin;
 use std::rc::Rc;
-use std::sync::Arc;
+use std::sync::{Arc, MutexGuard};
 
-use crate::lock::Mutex;
+use parking_lot::Mutex;
 
-use super::{Impostor, Raise, Scope, Statics, Target};
+use super::{Impostor, Scope, Statics, Target};
 use crate::lines::Method;
+use crate::ownership::Raise;
 
 /// What all impostors of one type have in common.
 pub struct MockType {
@@ -116,7 +118,7 @@ impl RefUnwindSafe for Handle {}
 
 impl Display for Handle {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.pad(self.impostor.name.text())
+        f.pad(self.impostor.name().text())
     }
 }
 
@@ -169,6 +171,7 @@ macro_rules! has_handle_behind {
 }
 
 has_handle_behind!(&T, &mut T, Box<T>, Rc<T>, Arc<T>, Pin<Box<T>>, Pin<&mut T>);
+has_handle_behind!(Ref<'_, T>, RefMut<'_, T>, MutexGuard<'_, T>);
 
 /// What a `Copy` mock holds, since it can have no destructor.
 pub struct Leaked<T: 'static>(pub &'static T);

@@ -1,22 +1,22 @@
 //! The rule for which line takes a call.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
-use std::sync::atomic::Ordering::SeqCst;
 
-use crate::lock::Mutex;
+use parking_lot::Mutex;
 
-use super::table::{Group, MethodLines};
-use super::{Entry, Table, signal};
+use super::group::{Group, Groups};
+use super::{Entry, Table};
 use crate::lines::{Line, Method, Obstacle, Turbofish};
 
 /// Sequences and states span impostors, so calls that touch them are counted one at a time.
 static CONSTRAINED_CALLS: Mutex<()> = Mutex::new(());
 
 pub(crate) enum Selection<'t> {
-    /// The call has been counted; `before` calls came before it.
+    /// The call has been counted, and `number` calls came before it.
     Taken {
         entry: &'t Arc<Entry>,
-        before: usize,
+        number: usize,
     },
     Forbidden(&'t Entry),
     AwayFromHome(&'t Entry),
@@ -37,6 +37,14 @@ enum Decision<'t> {
     Final(Selection<'t>),
 }
 
+/// The lines that have a say in one call.
+#[derive(Clone, Copy)]
+struct Candidates<'t> {
+    lines: Option<&'t Groups>,
+    /// Those of the newest block that has any. They hide all older blocks.
+    catch_alls: Option<&'t Group>,
+}
+
 /// Finds the line for a call and, in the same step, counts the call and moves sequences and states.
 pub(crate) fn select<'t>(
     table: &'t Table,
@@ -45,145 +53,110 @@ pub(crate) fn select<'t>(
     matches: Matches<'_, 't>,
 ) -> Selection<'t> {
     let lines = table.lines_of(method, turbofish);
-    if matches!(lines, Some(lines) if lines.constrained) {
-        return select_under_lock(table, lines, matches);
+    let candidates = Candidates { lines, catch_alls: table.catch_alls.all().last() };
+    if table.catch_alls.is_constrained || lines.is_some_and(|lines| lines.is_constrained) {
+        return select_under_lock(candidates, matches);
     }
     loop {
-        if let Some(selection) = commit(decide(table, lines, matches)) {
+        if let Some(selection) = commit(decide(candidates, matches)) {
             return selection;
         }
     }
 }
 
 /// Matchers run first, with no lock; the decision is then made again from their results.
-fn select_under_lock<'t>(
-    table: &'t Table,
-    lines: Option<&'t MethodLines>,
-    matches: Matches<'_, 't>,
-) -> Selection<'t> {
-    let mut known: Vec<(u64, bool)> = Vec::new();
-    let find = |known: &[(u64, bool)], entry: &Entry| {
-        known.binary_search_by_key(&entry.line.serial, |(serial, _)| *serial)
-    };
+fn select_under_lock<'t>(candidates: Candidates<'t>, matches: Matches<'_, 't>) -> Selection<'t> {
+    let mut known = BTreeMap::new();
     loop {
-        decide(table, lines, &mut |entry| {
-            let at = find(&known, entry).unwrap_or_else(|at| {
-                known.insert(at, (entry.line.serial, matches(entry)));
-                at
-            });
-            known[at].1
+        decide(candidates, &mut |entry| {
+            *known.entry(entry.line.serial).or_insert_with(|| matches(entry))
         });
 
         let _one_at_a_time = CONSTRAINED_CALLS.lock();
-        let mut complete = true;
-        let decision = decide(table, lines, &mut |entry| {
-            let at = find(&known, entry);
-            complete &= at.is_ok();
-            matches!(at, Ok(at) if known[at].1)
+        let mut is_complete = true;
+        let decision = decide(candidates, &mut |entry| {
+            let result = known.get(&entry.line.serial);
+            is_complete &= result.is_some();
+            result == Some(&true)
         });
-        if let Some(selection) = complete.then(|| commit(decision)).flatten() {
+        if let Some(selection) = is_complete.then(|| commit(decision)).flatten() {
             return selection;
         }
     }
 }
 
 fn commit(decision: Decision<'_>) -> Option<Selection<'_>> {
-    match decision {
-        Decision::Final(selection) => Some(selection),
+    Some(match decision {
+        Decision::Final(selection) => selection,
+        Decision::Offer { entry, .. } if entry.is_away_from_home() => {
+            Selection::AwayFromHome(entry)
+        }
+        Decision::Offer { entry, .. } if entry.line.count.forbids => Selection::Forbidden(entry),
         Decision::Offer { entry, limit } => {
-            let Entry { line, home, .. } = &**entry;
-            if home.is_some() && entry.is_away_from_home() {
-                return Some(Selection::AwayFromHome(entry));
-            }
-            if line.count.forbids {
-                return Some(Selection::Forbidden(entry));
-            }
-            let before = claim(line, limit)?;
-            line.advance();
-            Some(Selection::Taken { entry, before })
+            Selection::Taken { entry, number: entry.line.take_call(limit)? }
         }
-    }
+    })
 }
 
-/// Counts a call that will end by settling the line, unless the line has `limit` calls already.
-pub(super) fn claim(line: &Line, limit: usize) -> Option<usize> {
-    // Whoever sees the call counted must also see that it has begun.
-    line.begun.fetch_add(1, SeqCst);
-    let before = line.count_call(limit);
-    if before.is_none() {
-        line.settled.fetch_add(1, SeqCst);
-        signal::notify();
-    }
-    before
-}
-
-fn decide<'t>(
-    table: &'t Table,
-    lines: Option<&'t MethodLines>,
-    matches: Matches<'_, 't>,
-) -> Decision<'t> {
-    let catch_all = table.catch_alls.last();
-    if let Some(lines) = lines {
-        // A lone block decides in the same way whether or not its lines lack their minimum.
-        if lines.groups.len() > 1 || catch_all.is_some() {
-            if let Some(entry) = oldest_in_need(lines, matches) {
-                return Decision::Offer { entry, limit: entry.line.count.min };
-            }
-        }
-        let mut groups = lines.groups.as_slice();
-        while let [older @ .., newest] = groups {
-            if matches!(catch_all, Some(entry) if entry.line.block.serial > newest.block.serial) {
-                break;
-            }
-            if let Some(entry) = first_able(newest, matches) {
-                return Decision::Offer { entry, limit: entry.line.count.max };
-            }
-            if let blocked @ Selection::Blocked(_) = passed_over(newest, matches) {
-                return Decision::Final(blocked);
-            }
-            groups = older;
+fn decide<'t>(candidates: Candidates<'t>, matches: Matches<'_, 't>) -> Decision<'t> {
+    let Candidates { lines, catch_alls } = candidates;
+    let mut groups = lines.map_or(&[][..], Groups::all);
+    // A lone block decides in the same way whether or not its lines lack their minimum.
+    if groups.len() > 1 || catch_alls.is_some() {
+        if let Some(entry) = lines.and_then(|lines| oldest_in_need(lines, matches)) {
+            return Decision::Offer { entry, limit: entry.line.count.min };
         }
     }
-    match catch_all {
-        Some(entry) => Decision::Offer { entry, limit: usize::MAX },
-        None => Decision::Final(Selection::Unmatched),
+    if let Some(catch_alls) = catch_alls {
+        groups = &groups[groups.partition_point(|group| group.block < catch_alls.block)..];
     }
+    for group in groups.iter().rev() {
+        if let Some(decision) = decide_within(group, matches) {
+            return decision;
+        }
+    }
+    // A verified block's limit lets a call on to older blocks, but not to the block's own
+    // catch-all, nor to a spy's real object.
+    let limits = (groups.iter())
+        .take_while(|group| catch_alls.is_none_or(|catch_alls| catch_alls.block == group.block))
+        .flat_map(Group::entries)
+        .filter(|entry| is_ended_limit(&entry.line));
+    blocked_by(limits, matches)
+        .or_else(|| decide_within(catch_alls?, matches))
+        .unwrap_or(Decision::Final(Selection::Unmatched))
 }
 
 /// The oldest block that would give the call to a line that lacks its minimum.
-fn oldest_in_need<'t>(lines: &'t MethodLines, matches: Matches<'_, 't>) -> Option<&'t Arc<Entry>> {
-    for group in lines.lacking() {
-        if !group.lacking().is_empty() {
-            match first_able(group, matches) {
-                Some(entry) if entry.line.lacks_minimum() => return Some(entry),
-                _ => {}
-            }
-        }
+fn oldest_in_need<'t>(lines: &'t Groups, matches: Matches<'_, 't>) -> Option<&'t Arc<Entry>> {
+    let mut choices = lines.lacking().filter_map(|group| first_able(group, matches));
+    choices.find(|entry| entry.line.lacks_minimum())
+}
+
+/// A block decides if a line of it matches, even one that cannot take the call.
+fn decide_within<'t>(group: &'t Group, matches: Matches<'_, 't>) -> Option<Decision<'t>> {
+    match first_able(group, matches) {
+        Some(entry) => Some(Decision::Offer { entry, limit: entry.line.count.max }),
+        None => blocked_by(group.entries().filter(|entry| !is_ended_limit(&entry.line)), matches),
     }
-    None
 }
 
 fn first_able<'t>(group: &'t Group, matches: Matches<'_, 't>) -> Option<&'t Arc<Entry>> {
-    let mut entries = group.live();
-    while let [entry, later @ ..] = entries {
-        if entry.line.obstacle().is_none() && matches(entry) {
-            return Some(entry);
-        }
-        entries = later;
-    }
-    None
+    group.live().iter().find(|entry| entry.line.obstacle().is_none() && matches(entry))
 }
 
-/// For a block with no line that can take the call: those that match it keep it from older blocks.
-pub(super) fn passed_over<'t>(group: &'t Group, matches: Matches<'_, 't>) -> Selection<'t> {
-    let verified = group.block.verified.load(SeqCst);
-    let mut blocked = Vec::new();
-    for entry in &group.entries {
-        match entry.line.obstacle() {
-            Some(Obstacle::UsedUp) if verified => {}
-            Some(obstacle) if matches(entry) => blocked.push((Arc::clone(&entry.line), obstacle)),
-            _ => {}
-        }
-    }
-    if blocked.is_empty() { Selection::Unmatched } else { Selection::Blocked(blocked) }
+fn is_ended_limit(line: &Line) -> bool {
+    line.is_verified() && line.is_used_up()
+}
+
+fn blocked_by<'t>(
+    entries: impl Iterator<Item = &'t Arc<Entry>>,
+    matches: Matches<'_, 't>,
+) -> Option<Decision<'t>> {
+    let blocked: Vec<_> = entries
+        .filter_map(|entry| {
+            let obstacle = entry.line.obstacle()?;
+            matches(entry).then(|| (Arc::clone(&entry.line), obstacle))
+        })
+        .collect();
+    (!blocked.is_empty()).then_some(Decision::Final(Selection::Blocked(blocked)))
 }

@@ -1,120 +1,108 @@
 //! What all clones of an impostor share.
 
-use std::any::Any;
-use std::panic::Location;
+use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::SeqCst;
-use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Arc, OnceLock};
 use std::thread;
 
-use crate::lock::Mutex;
+use parking_lot::Mutex;
 
-use super::Shelf;
-use super::tables::Tables;
-use super::{Journal, MockType, Table, print_while_panicking, reports_of, signal};
-use crate::lines::{Name, next_serial};
-use crate::lists::Listing;
-use crate::report::{Cause, Failure, Problem, joined, place};
-
-/// Panics with a report. Generated code supplies it, so that the panic is located in the user's file.
-pub type Raise = fn(String) -> !;
+use super::past::Past;
+use super::refusal::end_streak;
+use super::{Entry, MockType, Shelf, Table};
+use crate::lines::{Line, Name};
+use crate::ownership::{Attachments, Reporter};
+use crate::report::joined;
+use crate::serial::next_serial;
+use crate::{signal, this_thread};
 
 /// Is dropped with the last clone.
 pub(crate) struct Impostor {
-    pub name: Arc<Name>,
-    /// Tells its calls from other impostors' when mixed with a method's address.
-    pub(super) mark: usize,
-    pub journal: Arc<Journal>,
-    pub raise: Raise,
-    pub records: bool,
+    pub serial: u64,
+    pub reporter: Arc<Reporter>,
+    /// `None` unless it records.
+    pub past: Option<Arc<Past>>,
     pub shelf: Shelf,
-    pub(super) tables: Tables,
-    /// What higher layers keep for as long as the impostor lives, one of each type.
-    attachments: Mutex<Vec<Arc<dyn Any + Send + Sync>>>,
+    pub attachments: Attachments,
+    /// A call works on a snapshot, so no lock is held while matchers run.
+    table: Mutex<Arc<Table>>,
 }
 
 impl Impostor {
     pub fn new(mock: &MockType, given_name: Option<String>) -> Arc<Self> {
+        end_streak();
+        Self::with_past(mock, given_name, mock.records.then(Arc::default))
+    }
+
+    pub(super) fn with_past(
+        mock: &MockType,
+        given_name: Option<String>,
+        past: Option<Arc<Past>>,
+    ) -> Arc<Self> {
+        let name = Name {
+            type_name: mock.name,
+            given: given_name.map_or_else(OnceLock::new, OnceLock::from),
+            alive: AtomicBool::new(true),
+        };
         Arc::new(Impostor {
-            name: Arc::new(Name {
-                type_name: mock.name,
-                given: given_name.map_or_else(OnceLock::new, OnceLock::from),
-                alive: AtomicBool::new(true),
-                watchers: AtomicUsize::new(0),
-            }),
-            mark: (next_serial() as usize) << 20,
-            journal: Journal::current(),
-            raise: mock.raise,
-            records: mock.records,
+            serial: next_serial(),
+            reporter: Reporter::new(Arc::new(name), mock.raise),
+            past,
             shelf: Shelf::default(),
-            tables: Tables::new(),
-            attachments: Mutex::default(),
+            attachments: Attachments::default(),
+            table: Mutex::default(),
         })
     }
 
+    pub fn name(&self) -> &Arc<Name> {
+        &self.reporter.name
+    }
+
     pub fn table(&self) -> Arc<Table> {
-        self.tables.newest()
+        Arc::clone(&self.table.lock())
     }
 
     /// Whatever holds user values must be returned by `change`, to be dropped outside the lock.
     pub fn change_table<T>(&self, change: impl FnOnce(&mut Table) -> T) -> T {
-        self.tables.change(change)
+        change(Arc::make_mut(&mut self.table.lock()))
     }
 
-    pub fn attachment<T: Any + Send + Sync>(&self, make: impl FnOnce() -> T) -> Arc<T> {
-        let mut attachments = self.attachments.lock();
-        let known = attachments.iter().find_map(|known| Arc::clone(known).downcast().ok());
-        known.unwrap_or_else(|| {
-            let made = Arc::new(make());
-            attachments.push(Arc::<T>::clone(&made));
-            made
+    /// For a line that has just been verified: takes out what no call can reach any more.
+    ///
+    /// A line on `statics()` hides older ones only for a while, so it is not `lasting`.
+    pub fn tidy_after(&self, line: &Arc<Line>, lasting: bool) -> Vec<Arc<Entry>> {
+        self.change_table(|table| match line.is_used_up() {
+            true => Vec::from_iter(table.spend(line)),
+            false if lasting => table.remove_hidden_by(line),
+            false => Vec::new(),
         })
     }
 
-    pub fn is_watched(&self) -> bool {
-        self.journal.is_watched() || self.name.watchers.load(SeqCst) > 0
-    }
-
-    pub fn remember(&self, report: &str) {
-        self.journal.remember(&self.name, report, self.raise);
-    }
-
-    /// Remembers a refused call, and returns its report.
-    pub fn remember_call(&self, call: &str, at: String, cause: Cause) -> String {
-        let problem = Problem::UnexpectedCall {
-            call: format!("{}.{call}", self.name.text()),
-            place: at,
-            cause,
-        };
-        let mut tested_on = self.table().journals();
-        tested_on.push(Arc::clone(&self.journal));
-        let surroundings = Journal::surroundings(&tested_on.iter().list());
-        let report = Failure { problem, surroundings }.render();
-        self.remember(&report);
-        report
-    }
-
-    /// Fails a call that was accepted, but that cannot be completed.
-    #[track_caller]
-    pub fn fail(&self, call: &str, why: String) -> ! {
-        let cause = Cause::Unanswered { line: None, why };
-        std::panic::panic_any(self.remember_call(call, place(Location::caller()), cause))
+    /// For a line that has had its last call after it was verified, as a helper's `at_most` does.
+    /// It stays if it is to keep further calls from a catch-all, or from a spy's real object.
+    pub(super) fn spend_unless_limit(&self, line: &Arc<Line>) {
+        let may_be_a_spy = self.past.is_some();
+        let spent = self.change_table(|table| {
+            let is_limit = may_be_a_spy || table.catch_alls.last_of_block(line.block).is_some();
+            (!is_limit).then(|| table.spend(line))
+        });
+        drop(spent);
     }
 }
 
 impl Drop for Impostor {
     fn drop(&mut self) {
-        self.name.alive.store(false, SeqCst);
+        self.name().alive.store(false, SeqCst);
         signal::notify();
-        self.attachments.get_mut().clear();
-        if self.is_watched() {
+        // The owner of its `in m;` blocks goes first, and makes one report of everything.
+        drop(std::mem::take(&mut self.attachments));
+        let failures = self.reporter.spend_unwatched_failures();
+        if failures.is_empty() {
             return;
         }
-        let failures = self.journal.take_failures(Some(&self.name));
-        if thread::panicking() {
-            print_while_panicking(&failures);
-        } else if !failures.is_empty() {
-            (self.raise)(joined(&reports_of(&failures)));
+        if thread::panicking() || this_thread::is_ending() {
+            return failures.print();
         }
+        (self.reporter.raise)(joined(&failures.reports()));
     }
 }

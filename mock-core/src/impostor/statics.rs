@@ -2,72 +2,157 @@
 
 use std::any::TypeId;
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::marker::PhantomData;
 use std::sync::{Arc, Weak};
 use std::thread::{self, ThreadId};
+use std::time::{Duration, Instant};
 
-use crate::lock::Mutex;
+use parking_lot::Mutex;
 
-use super::{Handle, HasHandle, Impostor, Mock, MockType, signal};
+use super::past::Past;
+use super::{Handle, HasHandle, Impostor, Mock, MockType};
 use crate::lines::Method;
+use crate::ownership::{Test, note_raised};
+use crate::{signal, this_thread};
 
-#[derive(Clone, Copy)]
+/// How long a thread that may be the holder's own worker waits for one holder.
+const WORKERS_PATIENCE: Duration = Duration::from_secs(5);
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Scope {
     Thread,
     AllThreads,
 }
 
 /// Blocks keep these impostors alive, so they go when no test needs them.
-struct Registry(Vec<(TypeId, Weak<Impostor>)>);
-
-thread_local!(static OWN: RefCell<Registry> = const { RefCell::new(Registry(Vec::new())) });
+type Registry = BTreeMap<TypeId, Weak<Impostor>>;
 
 /// One test at a time holds all of it: with a turn for each type, two tests could deadlock.
-static SHARED: Mutex<(Option<ThreadId>, Registry)> = Mutex::new((None, Registry(Vec::new())));
+struct Shared {
+    holder: Option<(ThreadId, Weak<Test>)>,
+    impostors: Registry,
+}
 
-impl Registry {
-    #[inline]
-    fn find(&self, mock: TypeId) -> Option<Arc<Impostor>> {
-        self.0.iter().filter(|(id, _)| *id == mock).find_map(|(_, impostor)| impostor.upgrade())
+static SHARED: Mutex<Shared> = Mutex::new(Shared { holder: None, impostors: Registry::new() });
+
+thread_local! {
+    static OWN: RefCell<Registry> = const { RefCell::new(Registry::new()) };
+    /// `verify!` may come when the block has ended, and with it the impostor.
+    static PASTS: RefCell<BTreeMap<(TypeId, Scope), Arc<Past>>> =
+        const { RefCell::new(BTreeMap::new()) };
+}
+
+/// A type of mock, with no generic code left to compile.
+#[derive(Clone, Copy)]
+struct Kind<'m> {
+    id: TypeId,
+    mock: &'m MockType,
+}
+
+impl Kind<'_> {
+    fn find(self, registry: &Registry) -> Option<Arc<Impostor>> {
+        registry.get(&self.id)?.upgrade()
     }
 
-    #[inline]
-    fn is_in_use(&mut self) -> bool {
-        self.0.retain(|(_, impostor)| impostor.strong_count() > 0);
-        !self.0.is_empty()
+    fn create(self, scope: Scope) -> Arc<Impostor> {
+        let past = self.mock.records.then(|| {
+            let known = PASTS.try_with(|pasts| {
+                Arc::clone(pasts.borrow_mut().entry((self.id, scope)).or_default())
+            });
+            let (past, test) = (known.unwrap_or_default(), Test::current());
+            if test.is_supervised() {
+                past.forget_before(test.serial);
+            }
+            past
+        });
+        Impostor::with_past(self.mock, Some(self.mock.name.to_owned()), past)
     }
 
-    #[inline]
-    fn find_or_add(&mut self, id: TypeId, mock: &MockType) -> Arc<Impostor> {
-        self.is_in_use().then(|| self.find(id)).flatten().unwrap_or_else(|| {
-            let impostor = Impostor::new(mock, Some(mock.name.to_owned()));
-            self.0.push((id, Arc::downgrade(&impostor)));
+    fn find_or_add(self, registry: &mut Registry, scope: Scope) -> Arc<Impostor> {
+        self.find(registry).unwrap_or_else(|| {
+            let impostor = self.create(scope);
+            registry.insert(self.id, Arc::downgrade(&impostor));
             impostor
         })
+    }
+
+    fn impostor(self, scope: Scope) -> Arc<Impostor> {
+        match scope {
+            Scope::Thread => OWN
+                .try_with(|own| self.find_or_add(&mut own.borrow_mut(), scope))
+                .unwrap_or_else(|_| self.create(scope)),
+            Scope::AllThreads => self.wait_for_turn(),
+        }
+    }
+
+    fn wait_for_turn(self) -> Arc<Impostor> {
+        loop {
+            let holder = SHARED.lock().holder();
+            let deadline = Instant::now() + WORKERS_PATIENCE;
+            if let Some(impostor) = signal::wait_until(Some(deadline), || self.try_turn()) {
+                return impostor;
+            }
+            let is_a_test = || Test::current().is_supervised() || this_thread::is_run_by_harness();
+            if SHARED.lock().holder() == holder && !is_a_test() {
+                let report = format!(
+                    "invalid line: another thread has held `statics_on_all_threads()` for \
+                     {WORKERS_PATIENCE:?}, and may be waiting for this one\n  \
+                     if both belong to one test, state all lines on `{}` on the test's thread",
+                    self.mock.name,
+                );
+                note_raised(&report);
+                (self.mock.raise)(report);
+            }
+        }
+    }
+
+    fn try_turn(self) -> Option<Arc<Impostor>> {
+        let (test, mut shared) = (Test::current(), SHARED.lock());
+        if shared.is_free() {
+            shared.holder = Some((thread::current().id(), Arc::downgrade(&test)));
+            shared.impostors.clear();
+        }
+        let is_ours = shared.is_held_by_this_thread();
+        is_ours.then(|| self.find_or_add(&mut shared.impostors, Scope::AllThreads))
+    }
+
+    fn serving(self, method: &Method) -> Arc<Impostor> {
+        let own = OWN.try_with(|own| self.find(&own.borrow())).ok().flatten();
+        let table = own.as_ref().map(|own| own.table()).unwrap_or_default();
+        let shared = SHARED.lock();
+        // A thread with lines of its own is another test's, unless it stated the shared ones too.
+        let is_for_shared = table.is_empty()
+            || !table.has_line_for(method)
+                && !table.has_catch_all()
+                && shared.is_held_by_this_thread();
+        let found = (is_for_shared && !shared.is_free()).then(|| self.find(&shared.impostors));
+        drop(shared);
+        found.flatten().or(own).unwrap_or_else(|| self.create(Scope::Thread))
+    }
+}
+
+impl Shared {
+    fn holder(&self) -> Option<ThreadId> {
+        self.holder.as_ref().map(|(thread, _)| *thread)
+    }
+
+    fn is_held_by_this_thread(&self) -> bool {
+        self.holder() == Some(thread::current().id())
+    }
+
+    /// A test that has timed out, or has leaked its block, loses its turn.
+    fn is_free(&self) -> bool {
+        let test = self.holder.as_ref().and_then(|(_, test)| test.upgrade());
+        test.is_some_and(|test| test.is_over())
+            || self.impostors.values().all(|impostor| impostor.strong_count() == 0)
     }
 }
 
 impl Scope {
     pub fn impostor_of<M: Mock>(self) -> Target {
-        Target { impostor: self.impostor(TypeId::of::<M>(), &M::__TYPE), scope: Some(self) }
-    }
-
-    #[inline]
-    fn impostor(self, id: TypeId, mock: &MockType) -> Arc<Impostor> {
-        let me = Some(thread::current().id());
-        let take_turn = || {
-            let (holder, registry) = &mut *SHARED.lock();
-            (*holder == me || !registry.is_in_use()).then(|| {
-                *holder = me;
-                registry.find_or_add(id, mock)
-            })
-        };
-        match self {
-            Scope::Thread => OWN.with_borrow_mut(|own| own.find_or_add(id, mock)),
-            Scope::AllThreads => {
-                signal::wait_until(None, take_turn).expect("a wait without a deadline")
-            }
-        }
+        let kind = Kind { id: TypeId::of::<M>(), mock: &M::__TYPE };
+        Target { impostor: kind.impostor(self), scope: Some(self) }
     }
 }
 
@@ -75,17 +160,7 @@ impl Handle {
     /// The impostor for a call that has no receiver.
     #[must_use]
     pub fn of_statics<M: Mock>(method: &Method) -> Handle {
-        Self::of_statics_by_id(TypeId::of::<M>(), &M::__TYPE, method)
-    }
-
-    #[inline]
-    fn of_statics_by_id(id: TypeId, mock: &MockType, method: &Method) -> Handle {
-        let own = OWN.try_with(|own| own.borrow().find(id)).ok().flatten();
-        let decides =
-            |own: &Arc<Impostor>| own.table().has_line_for(method) || own.table().has_catch_all();
-        let shared =
-            if own.as_ref().is_some_and(decides) { None } else { SHARED.lock().1.find(id) };
-        shared.or(own).unwrap_or_else(|| Impostor::new(mock, None)).into()
+        Kind { id: TypeId::of::<M>(), mock: &M::__TYPE }.serving(method).into()
     }
 }
 

@@ -1,116 +1,76 @@
-//! Calls to one answer take turns, and a wait that could never end is refused.
+//! Calls to an answer that has state take turns, and a wait that could never end is refused.
 
-use std::any::Any;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 
-use crate::lock::Mutex;
+use parking_lot::Mutex;
 
-use super::{Entry, ErasedAccess, signal};
+use crate::{signal, this_thread};
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum AnswerKind {
-    Written,
-    /// The line has no answer, so the result's default stands in.
-    Implied,
-    Panics,
-    /// `.calls_default()`.
-    Body,
-}
+/// No thread has this mark, which is an address.
+const NOBODY: usize = 0;
 
-pub(crate) type Code = Box<dyn Any + Send>;
+/// The thread whose turn it is.
+#[derive(Default)]
+pub(super) struct Turns(AtomicUsize);
 
-pub(crate) struct Answer {
-    pub kind: AnswerKind,
-    pub access: ErasedAccess,
-    /// It captures nothing, so calls need not take turns.
-    pub is_stateless: bool,
-    slot: Mutex<Slot>,
-}
-
-enum Slot {
-    Free(Code),
-    HeldBy(usize),
-}
-
-/// Cheaper than a `ThreadId`, and distinct among the threads that are alive.
-pub(crate) fn this_thread() -> usize {
-    thread_local!(static MARK: u8 = const { 0 });
-    MARK.with(|mark| std::ptr::from_ref(mark).addr())
-}
+/// Ends when it is dropped.
+pub(super) struct Turn(Arc<Turns>);
 
 struct Waiter {
     thread: usize,
-    entry: Arc<Entry>,
-    answer: usize,
+    turns: Arc<Turns>,
 }
 
 static WAITERS: Mutex<Vec<Waiter>> = Mutex::new(Vec::new());
 
-impl Answer {
-    pub fn new(kind: AnswerKind, access: ErasedAccess, state: Option<Code>) -> Self {
-        let is_stateless = state.is_none();
-        let slot = Mutex::new(Slot::Free(state.unwrap_or_else(|| Box::new(()))));
-        Answer { kind, access, is_stateless, slot }
-    }
-
-    fn try_take(&self, thread: usize) -> Result<Code, usize> {
-        let slot = &mut *self.slot.lock();
-        match std::mem::replace(slot, Slot::HeldBy(thread)) {
-            Slot::Free(code) => Ok(code),
-            Slot::HeldBy(holder) => {
-                *slot = Slot::HeldBy(holder);
-                Err(holder)
+impl Turns {
+    /// Waits for a turn, or says why that would hang.
+    pub fn take(self: &Arc<Self>) -> Result<Turn, &'static str> {
+        let thread = this_thread::mark();
+        match self.try_take(thread) {
+            Ok(turn) => Ok(turn),
+            Err(holder) if holder == thread => Err("its answer is still running, and cannot \
+                re-enter itself; give the inner call a line of its own"),
+            Err(_) => {
+                WAITERS.lock().push(Waiter { thread, turns: Arc::clone(self) });
+                signal::wait_until(None, || self.try_again(thread)).flatten().ok_or(
+                    "its answer is running on another thread, which waits for an answer that \
+                     this thread is running: a deadlock",
+                )
             }
         }
     }
 
-    fn holder(&self) -> Option<usize> {
-        match *self.slot.lock() {
-            Slot::Free(_) => None,
-            Slot::HeldBy(holder) => Some(holder),
-        }
+    fn try_take(self: &Arc<Self>, thread: usize) -> Result<Turn, usize> {
+        self.0.compare_exchange(NOBODY, thread, SeqCst, SeqCst).map(|_| Turn(Arc::clone(self)))
     }
 
-    pub fn put_back(&self, code: Code) {
-        *self.slot.lock() = Slot::Free(code);
-    }
-}
-
-/// Waits for an answer's closure, or says why that would hang.
-pub(super) fn take_turn(entry: &Arc<Entry>, answer: usize) -> Result<Code, &'static str> {
-    let thread = this_thread();
-    match entry.answers[answer].try_take(thread) {
-        Ok(code) => Ok(code),
-        Err(holder) if holder == thread => Err(
-            "its answer is still running, and cannot re-enter itself; give the inner call a line of its own",
-        ),
-        Err(_) => {
-            WAITERS.lock().push(Waiter { thread, entry: Arc::clone(entry), answer });
-            let turn = signal::wait_until(None, || try_again(&entry.answers[answer], thread));
-            turn.flatten().ok_or(
-                "its answer is running on another thread, which waits for an answer that this thread is running: a deadlock",
-            )
-        }
+    /// `Some(None)` if the wait is hopeless. A thread stops being a waiter in the same step as it
+    /// gets its turn, so that no other one sees a circle that is not there.
+    fn try_again(self: &Arc<Self>, thread: usize) -> Option<Option<Turn>> {
+        let mut waiters = WAITERS.lock();
+        let turn = match self.try_take(thread) {
+            Ok(turn) => Some(turn),
+            Err(holder) if waits_for(&waiters, holder, thread) => None,
+            Err(_) => return None,
+        };
+        waiters.retain(|waiter| waiter.thread != thread);
+        Some(turn)
     }
 }
 
-/// `Some(None)` if the wait is hopeless. A thread stops being a waiter in the same step as it
-/// gets its turn, so that no other one sees a circle that is not there.
-fn try_again(answer: &Answer, thread: usize) -> Option<Option<Code>> {
-    let mut waiters = WAITERS.lock();
-    let turn = match answer.try_take(thread) {
-        Ok(code) => Some(code),
-        Err(holder) if waits_for(&waiters, holder, thread) => None,
-        Err(_) => return None,
-    };
-    waiters.retain(|waiter| waiter.thread != thread);
-    Some(turn)
+impl Drop for Turn {
+    fn drop(&mut self) {
+        self.0.0.store(NOBODY, SeqCst);
+        signal::notify();
+    }
 }
 
 fn waits_for(waiters: &[Waiter], first: usize, last: usize) -> bool {
     let next = |thread: &usize| {
         let waiter = waiters.iter().find(|waiter| waiter.thread == *thread)?;
-        waiter.entry.answers[waiter.answer].holder()
+        Some(waiter.turns.0.load(SeqCst))
     };
     std::iter::successors(Some(first), next).take(waiters.len() + 1).any(|thread| thread == last)
 }

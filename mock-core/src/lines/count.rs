@@ -44,10 +44,6 @@ impl Count {
         );
         Count::of(min, max)
     }
-
-    pub(crate) fn is_unlimited(self) -> bool {
-        self.max == usize::MAX && !self.forbids
-    }
 }
 
 #[diagnostic::on_unimplemented(message = "a count is a whole number, not `{Self}`")]

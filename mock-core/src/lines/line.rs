@@ -4,17 +4,10 @@
 
 use std::panic::Location;
 use std::sync::atomic::Ordering::SeqCst;
-use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Arc, OnceLock, Weak};
 
-use super::{Count, Gate, Method, State, Step};
-use crate::lists::Listing;
-
-/// Orders blocks, lines and calls across threads.
-pub(crate) fn next_serial() -> u64 {
-    static NEXT: AtomicU64 = AtomicU64::new(1);
-    NEXT.fetch_add(1, SeqCst)
-}
+use super::{Count, Finished, Gate, Method, State, Step, Turbofish};
 
 /// An impostor as others refer to it, also after it is gone.
 pub(crate) struct Name {
@@ -22,8 +15,6 @@ pub(crate) struct Name {
     /// From `named`, or else from the first block that mentions the impostor.
     pub given: OnceLock<String>,
     pub alive: AtomicBool,
-    /// The guards and mockeries that will report this impostor's failures.
-    pub watchers: AtomicUsize,
 }
 
 impl Name {
@@ -34,12 +25,6 @@ impl Name {
     pub fn is_alive(&self) -> bool {
         self.alive.load(SeqCst)
     }
-}
-
-pub(crate) struct BlockInfo {
-    pub serial: u64,
-    pub place: &'static Location<'static>,
-    pub verified: AtomicBool,
 }
 
 #[derive(Default)]
@@ -57,25 +42,27 @@ pub(crate) enum Obstacle {
     WrongState { machine: String, needed: String, held: String },
 }
 
-/// What each call reads comes first, in one cache line, since a long queue does not fit the cache.
-#[repr(C)]
 pub(crate) struct Line {
-    pub count: Count,
-    pub taken: AtomicUsize,
     pub serial: u64,
     pub text: &'static str,
-    /// The values behind the variables in `text`.
+    /// The variable that stands for the impostor in `text`, if one does.
+    pub variable: Option<&'static str>,
+    /// The values behind the other variables in `text`.
     pub values: Vec<String>,
     pub place: &'static Location<'static>,
-    pub block: Arc<BlockInfo>,
+    /// The serial of its block.
+    pub block: u64,
     pub impostor: Arc<Name>,
     /// `None` for `ignoring(m);` and `never(m);`.
     pub method: Option<&'static Method>,
+    pub turbofish: Option<Turbofish>,
+    pub count: Count,
     pub constraints: Option<Box<Constraints>>,
-    /// Calls that may have a captor or a synchronous answer to run, and those that are done with it.
-    pub begun: AtomicUsize,
-    pub settled: AtomicUsize,
+    pub taken: AtomicUsize,
+    /// The calls that are done with their captors and their synchronous answer.
+    pub finished: Finished,
     pub polled: AtomicUsize,
+    pub verified: AtomicBool,
     pub starved_by: OnceLock<Weak<Line>>,
 }
 
@@ -88,7 +75,10 @@ impl Line {
         self.count.min > 0 && self.taken.load(SeqCst) < self.count.min
     }
 
-    #[inline(always)]
+    pub fn is_verified(&self) -> bool {
+        self.verified.load(SeqCst)
+    }
+
     pub fn is_used_up(&self) -> bool {
         self.count.max != usize::MAX && self.taken.load(SeqCst) >= self.count.max
     }
@@ -109,7 +99,7 @@ impl Line {
     }
 
     pub fn unmet(lines: &[Arc<Line>]) -> Vec<Arc<Line>> {
-        lines.iter().filter(|line| line.is_unmet()).list_of(Arc::clone)
+        lines.iter().filter(|line| line.is_unmet()).cloned().collect()
     }
 
     pub fn obstacle(&self) -> Option<Obstacle> {
@@ -121,42 +111,27 @@ impl Line {
             .or_else(|| constraints.gates.iter().find_map(Gate::obstacle))
     }
 
-    /// Counts a call unless the line has `limit` already, and says how many came before it.
-    #[inline(always)]
-    pub fn count_call(&self, limit: usize) -> Option<usize> {
-        if limit == usize::MAX {
-            return Some(self.taken.fetch_add(1, SeqCst));
-        }
-        if limit == 1 && self.count.max == 1 {
-            return if self.taken.swap(1, SeqCst) == 0 { Some(0) } else { None };
-        }
-        let mut before = self.calls();
-        while before < limit {
-            match self.taken.compare_exchange(before, before + 1, SeqCst, SeqCst) {
-                Ok(_) => return Some(before),
-                Err(now) => before = now,
-            }
-        }
-        None
-    }
-
-    /// Moves the line's sequences and states on, after a claim.
-    pub fn advance(self: &Arc<Self>) {
+    /// Counts a call unless the line has `limit` already, and moves its sequences and states on.
+    /// Returns the call's number, which [`finish`](Self::finish) must be given in the end.
+    pub fn take_call(self: &Arc<Self>, limit: usize) -> Option<usize> {
+        let one_more = |calls| (calls < limit).then_some(calls + 1);
+        let call = self.taken.fetch_update(SeqCst, SeqCst, one_more).ok()?;
         if let Some(constraints) = &self.constraints {
             for step in &constraints.steps {
                 step.reach(self);
             }
             for state in &constraints.moves {
-                state.enter();
+                state.enter((self.serial, call));
             }
         }
+        Some(call)
     }
 
-    pub fn settle(&self) {
-        self.settled.fetch_add(1, SeqCst);
+    pub fn finish(&self, call: usize) {
+        self.finished.add(call);
         if let Some(constraints) = &self.constraints {
             for state in &constraints.moves {
-                state.settle();
+                state.finish((self.serial, call));
             }
         }
     }

@@ -1,6 +1,7 @@
 //! Lines, and what limits when they may take a call: counts, sequences and states.
 
 mod count;
+mod finished;
 mod line;
 mod method;
 mod order;
@@ -8,7 +9,8 @@ mod states;
 
 pub use count::Count;
 pub(crate) use count::times;
-pub(crate) use line::{BlockInfo, Constraints, Line, Name, Obstacle, next_serial};
+pub(crate) use finished::Finished;
+pub(crate) use line::{Constraints, Line, Name, Obstacle};
 pub use method::{Method, Turbofish};
 pub(crate) use order::Step;
 pub use order::{Order, Sequence};

@@ -1,5 +1,6 @@
 //! Sequences, and the ones that `in_order!` makes.
 
+use std::collections::VecDeque;
 use std::fmt::{self, Debug, Formatter};
 use std::sync::{Arc, Weak};
 
@@ -38,7 +39,8 @@ struct Steps {
 
 #[derive(Default)]
 struct Progress {
-    steps: Vec<Vec<Weak<Line>>>,
+    /// The steps from `current` on. The closed ones are forgotten.
+    open: VecDeque<Vec<Weak<Line>>>,
     current: usize,
     /// The line that last moved the sequence on.
     reached_by: Weak<Line>,
@@ -56,9 +58,10 @@ impl Sequence {
     }
 
     pub(crate) fn add_step(&self) -> Step {
-        let steps = &mut self.0.progress.lock().steps;
-        steps.push(Vec::new());
-        Step { sequence: self.clone(), index: steps.len() - 1 }
+        let mut progress = self.0.progress.lock();
+        let index = progress.current + progress.open.len();
+        progress.open.push_back(Vec::new());
+        Step { sequence: self.clone(), index }
     }
 }
 
@@ -80,33 +83,30 @@ impl Step {
     }
 
     pub fn add(&self, line: &Arc<Line>) {
-        self.sequence.0.progress.lock().steps[self.index].push(Arc::downgrade(line));
+        let mut progress = self.sequence.0.progress.lock();
+        if let Some(ahead) = self.index.checked_sub(progress.current) {
+            progress.open[ahead].push(Arc::downgrade(line));
+        }
     }
 
     pub fn obstacle(&self) -> Option<Obstacle> {
         let progress = self.sequence.0.progress.lock();
         let label = || self.sequence.0.label.clone();
-        let Some(earlier) = progress.steps.get(progress.current..self.index) else {
+        let Some(ahead) = self.index.checked_sub(progress.current) else {
             return Some(Obstacle::TooLate {
                 sequence: label(),
                 passed_by: progress.reached_by.upgrade(),
             });
         };
-        for lines in earlier {
-            for line in lines {
-                match line.upgrade() {
-                    Some(first) if first.lacks_minimum() => {
-                        return Some(Obstacle::TooEarly { sequence: label(), first });
-                    }
-                    _ => {}
-                }
-            }
-        }
-        None
+        let mut earlier = progress.open.range(..ahead).flatten().filter_map(Weak::upgrade);
+        let first = earlier.find(|line| line.lacks_minimum())?;
+        Some(Obstacle::TooEarly { sequence: label(), first })
     }
 
     pub fn reach(&self, line: &Arc<Line>) {
         let mut progress = self.sequence.0.progress.lock();
+        let ahead = self.index - progress.current;
+        progress.open.drain(..ahead);
         progress.current = self.index;
         progress.reached_by = Arc::downgrade(line);
     }

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use crate::lock::Mutex;
 
 use super::Obstacle;
+use crate::serial::next_serial;
 use crate::text::brief;
 
 /// A state machine that lines depend on with `.when(..)`, and move with `.then(..)`.
@@ -44,14 +45,24 @@ struct Machine {
 struct Progress {
     current: usize,
     states: Vec<Visits>,
+    /// The entries whose calls have yet to finish.
+    running: Vec<Visit>,
 }
 
 struct Visits {
     text: String,
-    entered: usize,
-    /// Entries whose calls have finished.
-    settled: usize,
+    /// The serial of the latest.
+    last_entered: u64,
 }
+
+struct Visit {
+    serial: u64,
+    state: usize,
+    call: CallId,
+}
+
+/// A line's serial, and the number of one of its calls.
+type CallId = (u64, usize);
 
 impl<S: PartialEq + Debug + Clone + Send> States<S> {
     /// A machine in the state `initial`, which reports call `name`.
@@ -69,7 +80,7 @@ impl<S: PartialEq + Debug + Clone + Send> States<S> {
         let text = brief(&state);
         let mut values = self.values.lock();
         let index = values.iter().position(|known| *known == state).unwrap_or_else(|| {
-            self.machine.progress.lock().states.push(Visits { text, entered: 0, settled: 0 });
+            self.machine.progress.lock().states.push(Visits { text, last_entered: 0 });
             values.push(state);
             values.len() - 1
         });
@@ -97,14 +108,16 @@ pub struct State {
 }
 
 impl State {
-    pub(crate) fn enter(&self) {
+    pub(crate) fn enter(&self, call: CallId) {
         let mut progress = self.machine.progress.lock();
+        let serial = next_serial();
         progress.current = self.index;
-        progress.states[self.index].entered += 1;
+        progress.states[self.index].last_entered = serial;
+        progress.running.push(Visit { serial, state: self.index, call });
     }
 
-    pub(crate) fn settle(&self) {
-        self.machine.progress.lock().states[self.index].settled += 1;
+    pub(crate) fn finish(&self, call: CallId) {
+        self.machine.progress.lock().running.retain(|visit| visit.call != call);
     }
 }
 
@@ -139,15 +152,17 @@ impl Gate {
         })
     }
 
-    /// How often the gate was opened by a call, and how many of those calls have finished.
-    pub(crate) fn openings(&self) -> (usize, usize) {
+    /// Whether it is open, or a call has opened it since the serial `start`.
+    pub(crate) fn has_been_open_since(&self, start: u64) -> bool {
         let progress = self.state.machine.progress.lock();
-        let (mut entered, mut settled) = (0, 0);
-        for (index, visits) in progress.states.iter().enumerate() {
-            if self.is_open_in(index) {
-                (entered, settled) = (entered + visits.entered, settled + visits.settled);
-            }
-        }
-        (entered, settled)
+        progress.states.iter().enumerate().any(|(index, visits)| {
+            self.is_open_in(index) && (index == progress.current || visits.last_entered > start)
+        })
+    }
+
+    /// Whether the calls that opened it before the serial `end` have all finished.
+    pub(crate) fn has_settled_up_to(&self, end: u64) -> bool {
+        let progress = self.state.machine.progress.lock();
+        !progress.running.iter().any(|visit| visit.serial < end && self.is_open_in(visit.state))
     }
 }

@@ -11,7 +11,8 @@ use super::Matcher;
 
 /// Accepts the very object that a reference, an `Rc` or an `Arc` leads to, and no equal one.
 ///
-/// Only the address is kept, so the object must stay alive and in place.
+/// Only its address and size are kept, so the object must stay alive and in place. They cannot
+/// tell apart two values without a size, nor, behind `dyn`, a struct and its only field.
 ///
 /// ```
 /// # use imposterize::prelude::*;
@@ -32,10 +33,10 @@ pub fn same_instance<P: Pointer>(object: P) -> SameInstance<P::Kind> {
         !target.starts_with("alloc::sync::Arc<") && !target.starts_with("alloc::rc::Rc<"),
         "`same_instance` was given the address of an `Rc` or `Arc` itself: pass a clone of it",
     );
-    SameInstance(address(&*object), PhantomData)
+    SameInstance(Extent::of(&*object), PhantomData)
 }
 
-pub struct SameInstance<Kind>(usize, PhantomData<Kind>);
+pub struct SameInstance<Kind>(Extent, PhantomData<Kind>);
 pub struct Borrowed<T: ?Sized>(PhantomData<fn(&T)>);
 pub struct Counted;
 
@@ -55,23 +56,36 @@ impl<T: ?Sized> Pointer for Arc<T> {
     type Kind = Counted;
 }
 
-fn address<T: ?Sized>(value: &T) -> usize {
-    std::ptr::from_ref(value).cast::<()>().addr()
+/// A slice starts where its prefixes do, and a struct where one of its fields does.
+#[derive(PartialEq)]
+struct Extent {
+    address: usize,
+    bytes: usize,
+}
+
+impl Extent {
+    fn of<T: ?Sized>(value: &T) -> Self {
+        Extent { address: std::ptr::from_ref(value).addr(), bytes: size_of_val(value) }
+    }
 }
 
 macro_rules! by_address {
     ($($kind:ty: $actual_type:ty => |$actual:ident| $object:expr;)*) => {$(
         impl<T: ?Sized> Matcher<$actual_type> for SameInstance<$kind> {
             fn matches(&self, $actual: &$actual_type) -> bool {
-                address::<T>($object) == self.0
+                Extent::of::<T>($object) == self.0
             }
 
             fn describe(&self, f: &mut Formatter<'_>) -> fmt::Result {
-                write!(f, "the instance at {:#x}", self.0)
+                write!(f, "the instance at {:#x}", self.0.address)
             }
 
             fn explain(&self, $actual: &$actual_type, f: &mut Formatter<'_>) -> fmt::Result {
-                write!(f, "is another instance, at {:#x}", address::<T>($object))
+                let Extent { address, bytes } = Extent::of::<T>($object);
+                match address == self.0.address {
+                    true => write!(f, "starts there, but has {bytes} bytes, not {}", self.0.bytes),
+                    false => write!(f, "is another instance, at {address:#x}"),
+                }
             }
         }
     )*};

@@ -67,15 +67,31 @@ pub fn ends_with(suffix: impl Into<String>) -> Text {
 /// assert_that!("Straße", eq_ignoring_case("STRASSE"));
 /// ```
 pub fn eq_ignoring_case(text: impl Into<String>) -> Text {
-    // Each case has letters that only the other one folds together.
-    let holds =
-        |a: &str, b: &str| a.to_lowercase().to_uppercase() == b.to_lowercase().to_uppercase();
     Text {
         part: text.into(),
         words: "equal, ignoring case, to",
         refusal: "differs in more than case from",
-        holds,
+        holds: differ_only_in_case,
     }
+}
+
+fn differ_only_in_case(one: &str, other: &str) -> bool {
+    // Each case has letters that only the other one folds together.
+    let folded = |text: &str| -> Vec<(char, char)> {
+        let fold = |written: char| {
+            written.to_lowercase().flat_map(char::to_uppercase).map(move |to| (written, to))
+        };
+        text.chars().flat_map(fold).collect()
+    };
+    // `I` is the capital of two different letters, `i` and the dotless `ı`.
+    let is_dotless_beside_dotted = |one: char, other: char| one == 'ı' && !"ıI".contains(other);
+    let (one, other) = (folded(one), folded(other));
+    one.len() == other.len()
+        && one.iter().zip(&other).all(|(&(a, folded_a), &(b, folded_b))| {
+            folded_a == folded_b
+                && !is_dotless_beside_dotted(a, b)
+                && !is_dotless_beside_dotted(b, a)
+        })
 }
 
 /// Accepts a value whose `Display` text `matcher` accepts.

@@ -5,15 +5,14 @@ use std::panic::Location;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use crate::lock::Mutex;
-
 use super::copies::Copied;
 use crate::answers::stored::Confined;
 use crate::arguments::inquiry::{Arguments, Inquiry};
-use crate::impostor::{Handle, Impostor};
-use crate::lines::{Method, Turbofish, next_serial};
+use crate::impostor::{Call, Handle, Impostor};
+use crate::lines::{Method, Turbofish};
 use crate::lists::Listing;
 use crate::report::PastCall;
+use crate::serial::next_serial;
 use crate::text::interrupts_rendering;
 
 /// Runs a check of `verify!` over the copies. Only the generated method knows their types.
@@ -25,6 +24,8 @@ pub(super) struct RecordedCall {
     pub turbofish: Option<Turbofish>,
     pub place: &'static Location<'static>,
     pub is_verified: AtomicBool,
+    /// Only for a call that is matched before its future is polled.
+    pub is_polled: Option<Arc<AtomicBool>>,
     copies: Vec<Copied>,
     replay: Replay,
 }
@@ -34,7 +35,7 @@ impl RecordedCall {
     pub fn text(&self, impostor: &Impostor) -> String {
         let texts: Vec<_> = self.copies.iter().list_of(|copy| copy.text.clone());
         let arguments = PastCall::arguments_text(self.turbofish.as_ref(), &texts);
-        format!("{}.{}{arguments}", impostor.name.text(), self.method.name)
+        format!("{}.{}{arguments}", impostor.name().text(), self.method.name)
     }
 }
 
@@ -45,35 +46,37 @@ impl Arguments for RecordedCall {
     }
 }
 
-#[derive(Default)]
-struct Recording(Mutex<Vec<Arc<RecordedCall>>>);
-
-#[inline]
-pub fn record(
-    handle: &Handle,
-    method: &'static Method,
-    turbofish: Option<Turbofish>,
-    place: &'static Location<'static>,
-    copies: Vec<Copied>,
-    replay: Replay,
-) {
-    if !interrupts_rendering() {
+impl Call {
+    pub fn record(
+        &mut self,
+        handle: &Handle,
+        method: &'static Method,
+        turbofish: Option<Turbofish>,
+        place: &'static Location<'static>,
+        copies: Vec<Copied>,
+        replay: Replay,
+    ) {
+        let Some(past) = handle.impostor.past.as_ref().filter(|_| !interrupts_rendering()) else {
+            return;
+        };
+        self.recorded_as_polled = method.is(Method::EAGER_FUTURE).then(Arc::default);
         let call = RecordedCall {
             serial: next_serial(),
             method,
             turbofish,
             place,
             is_verified: AtomicBool::new(false),
+            is_polled: self.recorded_as_polled.clone(),
             copies,
             replay,
         };
-        handle.impostor.attachment(Recording::default).0.lock().push(Arc::new(call));
+        past.add(call.serial, Arc::new(call));
     }
 }
 
-#[inline]
+/// Oldest first.
 pub(super) fn recorded_calls(impostor: &Impostor) -> Vec<Arc<RecordedCall>> {
-    impostor.attachment(Recording::default).0.lock().iter().list_of(Arc::clone)
+    impostor.past.as_ref().map(|past| past.calls()).unwrap_or_default()
 }
 
 pub fn check_past<Check, Tuple>(check: &dyn Any, inquiry: &mut Inquiry, copies: Tuple) -> bool

@@ -11,17 +11,19 @@ use crate::lock::Mutex;
 use super::recording::{RecordedCall, recorded_calls};
 use crate::arguments::inquiry::{Arguments, Inquiry, Purpose};
 use crate::impostor::{
-    Entry, HasHandle, Impostor, Journal, Raise, Selection, Table, Target, explain, mismatch_count,
-    refusal_cause, select,
+    Entry, HasHandle, Impostor, Selection, Table, Target, explain, mismatch_count, refusal_cause,
+    select,
 };
-use crate::lines::{BlockInfo, Count, Line, Order};
+use crate::lines::{Count, Line, Order};
+use crate::ownership::{Raise, Test, note_raised};
 use crate::report::{Cause, Failure, Miss, Problem, Surroundings, place};
+use crate::serial::next_serial;
 use crate::text::counted;
-use crate::verification::{BuiltLine, Destination, Expects, LineBuilder};
+use crate::verification::{Destination, Expects, LineBuilder};
 
 /// Verifies when it is dropped, so that no way out of the block skips that.
 pub struct PastBlock {
-    info: Arc<BlockInfo>,
+    serial: u64,
     raise: Raise,
     subjects: Mutex<Vec<Subject>>,
 }
@@ -33,15 +35,9 @@ struct Subject {
 }
 
 impl PastBlock {
-    #[track_caller]
     #[must_use]
-    #[inline]
     pub fn new(raise: Raise) -> Self {
-        PastBlock {
-            info: Arc::new(BlockInfo::new(Location::caller())),
-            raise,
-            subjects: Mutex::default(),
-        }
+        PastBlock { serial: next_serial(), raise, subjects: Mutex::default() }
     }
 
     #[track_caller]
@@ -52,10 +48,10 @@ impl PastBlock {
         target: Target,
         expects: Option<Expects>,
         count: Count,
-        source: (&str, &'static str),
+        source: (&'static str, &'static str),
         order: &Order,
     ) -> LineBuilder<'_> {
-        let records = target.impostor.records;
+        let records = target.impostor.past.is_some();
         let line =
             LineBuilder::new(self, (target, expects), count, source, Location::caller(), order);
         if !records {
@@ -69,8 +65,12 @@ const NEEDS_RECORD: &str = "this impostor keeps no calls: write `#[imposter(reco
 
 impl Destination for PastBlock {
     #[inline]
-    fn info(&self) -> &Arc<BlockInfo> {
-        &self.info
+    fn serial(&self) -> u64 {
+        self.serial
+    }
+
+    fn test(&self) -> Arc<Test> {
+        Test::current()
     }
 
     #[inline]
@@ -79,7 +79,7 @@ impl Destination for PastBlock {
     }
 
     #[inline]
-    fn add(&self, BuiltLine { target, entry, turbofish }: BuiltLine) -> Result<(), Arc<Line>> {
+    fn add(&self, target: Target, entry: Arc<Entry>) -> Result<(), Arc<Line>> {
         let mut subjects = self.subjects.lock();
         let at = subjects
             .iter()
@@ -92,7 +92,7 @@ impl Destination for PastBlock {
                 entries: Vec::new(),
             });
         }
-        subjects[at].table.add(&entry, turbofish)?;
+        subjects[at].table.add(&entry)?;
         subjects[at].entries.push(entry);
         Ok(())
     }
@@ -111,10 +111,11 @@ impl Drop for PastBlock {
                 lines.append(&mut subject.table.lines());
             }
             sort_by_number(&mut lines, |line| line.serial);
-            let all = Journal::surroundings(
-                &subjects.iter().list_of(|subject| &subject.impostor.journal),
-            );
-            (self.raise)(Failure { problem, surroundings: Surroundings { lines, ..all } }.render());
+            let homes = subjects.iter().map(|subject| Arc::clone(&subject.impostor.reporter.home));
+            let surroundings = Surroundings { lines, ..Test::surroundings(homes) };
+            let report = Failure { problem, surroundings }.render();
+            note_raised(&report);
+            (self.raise)(report);
         }
     }
 }
@@ -179,10 +180,13 @@ fn offer(call: &RecordedCall, table: &Table) -> Result<bool, Cause> {
         return Err(Cause::Unanswered { line: Some(line), why });
     }
     match selection {
-        Selection::Taken { entry, .. } => {
-            entry.line.polled.fetch_add(1, SeqCst);
+        Selection::Taken { entry, number } => {
+            entry.line.finish(number);
+            if call.is_polled.as_ref().is_some_and(|is_polled| is_polled.load(SeqCst)) {
+                entry.line.polled.fetch_add(1, SeqCst);
+            }
             if let (true, Some(check)) = (inquiry.met_captor, &entry.check) {
-                call.check(&**check, &mut Inquiry::new(Purpose::Capture));
+                call.check(&**check, &mut Inquiry::new(Purpose::Capture(next_serial())));
             }
             Ok(true)
         }
@@ -228,7 +232,7 @@ fn closest_call(subject: &Subject, entry: &Entry) -> Option<(String, Miss)> {
 #[track_caller]
 pub fn verify_no_more_calls(impostor: &impl HasHandle) {
     let impostor = &impostor.handle().impostor;
-    assert!(impostor.records, "{NEEDS_RECORD}");
+    assert!(impostor.past.is_some(), "{NEEDS_RECORD}");
     let calls = recorded_calls(impostor);
     let calls = calls.iter().filter(|call| !call.is_verified.load(SeqCst)).list();
     if let Some(first) = calls.first() {
@@ -242,9 +246,10 @@ pub fn verify_no_more_calls(impostor: &impl HasHandle) {
             place: place(first.place),
             cause,
         };
-        panic_any(
-            Failure { problem, surroundings: Journal::surroundings(&[&impostor.journal]) }.render(),
-        );
+        let surroundings = Test::surroundings([Arc::clone(&impostor.reporter.home)]);
+        let report = Failure { problem, surroundings }.render();
+        note_raised(&report);
+        panic_any(report);
     }
 }
 

@@ -54,8 +54,11 @@ pub(crate) enum Cause {
         method: &'static Method,
         turbofish: String,
     },
-    /// The closest line differs in its arguments.
-    Arguments(Miss),
+    /// The closest line differs in its arguments, or there is only one that is spent.
+    Unmatched {
+        closest: Option<Miss>,
+        spent: Option<Arc<Line>>,
+    },
     Forbidden(Arc<Line>),
     Blocked(Vec<(Arc<Line>, Obstacle)>),
     /// The line matches, but it cannot answer.

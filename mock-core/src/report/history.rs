@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::lines::{Method, Name, Turbofish, next_serial};
+use crate::lines::{Method, Name, Turbofish};
+use crate::serial::next_serial;
 
 const KEPT_ENTRIES: usize = 20;
 const USUAL_CALL_BYTES: usize = 64;
@@ -56,13 +57,6 @@ impl History {
             self.recent.remove(0);
         }
         self.recent.push(call);
-    }
-
-    pub fn repeat_last(&mut self, times: usize) {
-        if let Some(last) = self.recent.last_mut() {
-            last.repeats += times;
-            self.calls += times;
-        }
     }
 
     /// Depends on which methods were called, and in what order.

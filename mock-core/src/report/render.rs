@@ -47,7 +47,9 @@ impl Failure {
                 )
             }
             Problem::Unmet { lines, ended_before_any_call } => {
-                (unmet(lines) + &hint(lines, *ended_before_any_call), lines.clone())
+                let advice =
+                    lines.first().filter(|_| *ended_before_any_call).map(|line| owner_hint(line));
+                (unmet_with(lines, advice) + &drop_hint(lines), lines.clone())
             }
             #[cfg(feature = "tape")]
             Problem::Missing { call, place, why } => (
@@ -95,10 +97,18 @@ fn explain(cause: &Cause) -> (String, Vec<Arc<Line>>) {
         Cause::NoLine { method, turbofish } => {
             (format!("no line expects `{}{turbofish}` on this impostor", method.name), Vec::new())
         }
-        Cause::Arguments(miss) => (
-            format!("closest: {}{}", located(&miss.line), differences(miss)),
-            vec![Arc::clone(&miss.line)],
-        ),
+        Cause::Unmatched { closest, spent } => {
+            let near = (closest.iter())
+                .map(|miss| format!("closest: {}{}", located(&miss.line), differences(miss)));
+            let gone = spent.iter().map(|line| {
+                let place = located(line);
+                format!(
+                    "no longer in force: {place}\n  that line is used up, and has been verified"
+                )
+            });
+            let marked = closest.iter().map(|miss| &miss.line).chain(spent).cloned().collect();
+            (near.chain(gone).collect::<Vec<_>>().join("\n"), marked)
+        }
         Cause::Forbidden(line) => {
             (format!("forbidden by: {}", located(line)), vec![Arc::clone(line)])
         }
@@ -166,8 +176,14 @@ fn differences(Miss { line, mismatches }: &Miss) -> String {
 }
 
 fn unmet(lines: &[Arc<Line>]) -> String {
+    unmet_with(lines, None)
+}
+
+/// `advice` follows the first line, where a reader cannot miss it.
+fn unmet_with(lines: &[Arc<Line>], mut advice: Option<String>) -> String {
     let each = lines.iter().take(MOST_LISTED).list_of(|line| {
         let mut text = vec![format!("unmet expectation: {}", located(line)), progress(line)];
+        text.extend(advice.take());
         if !line.values.is_empty() {
             text.push(format!("where {}", cut(&join(&line.values, ", "), CALL_BYTES)));
         }
@@ -193,21 +209,26 @@ fn unmet(lines: &[Arc<Line>]) -> String {
     listed(each, lines.len(), "unmet line")
 }
 
-fn hint(lines: &[Arc<Line>], ended_before_any_call: bool) -> String {
-    let mut text = String::new();
-    if let (true, Some(line)) = (ended_before_any_call, lines.first()) {
-        text = format!(
-            "\nhint: the block at {} ended before any call was made. If it stands in a helper,\n      \
-             hand it to an owner that lives as long as the test: `expectations! {{ in mockery; .. }}`",
-            place(line.block.place),
-        );
-    }
-    if let Some(line) = lines.iter().find(|line| line.impostor.is_alive()) {
-        text += &format!(
-            "\nhint: {} is still alive. To expect a call from a `Drop`, `drop(..)` that value before\n      \
-             the block's scope ends, or declare a `Mockery` ahead of it",
-            line.impostor.text(),
-        );
-    }
-    if text.is_empty() { text } else { format!("\n{text}") }
+fn owner_hint(line: &Line) -> String {
+    let is_static = line.method.is_some_and(|method| method.is(Method::NO_RECEIVER));
+    let (owner, which) = match line.variable {
+        _ if is_static => ("mockery", " (a `Mockery` that the test holds)"),
+        Some(variable) => (variable, ""),
+        None => ("m", " (`m` being the impostor)"),
+    };
+    format!(
+        "hint: in a helper, a loop or a closure, start the block with `in {owner};`{which}.\n        \
+         This one ended before any call was made; that one is verified when `{owner}` is dropped.",
+    )
+}
+
+fn drop_hint(lines: &[Arc<Line>]) -> String {
+    let Some(line) = lines.iter().find(|line| line.impostor.is_alive()) else {
+        return String::new();
+    };
+    format!(
+        "\n\nhint: {} is still alive. To expect a call from a `Drop`, `drop(..)` that value before\n      \
+         the block's scope ends, or declare a `Mockery` ahead of it",
+        line.impostor.text(),
+    )
 }

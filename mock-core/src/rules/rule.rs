@@ -5,8 +5,8 @@ use std::panic::{RefUnwindSafe, UnwindSafe, resume_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 
-use crate::impostor::Raise;
 use crate::lists::join;
+use crate::ownership::Raise;
 use crate::trial::checks::collecting;
 use crate::trial::run::{Body, Trial};
 

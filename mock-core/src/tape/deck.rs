@@ -9,11 +9,13 @@ use crate::lock::Mutex;
 
 use super::file::{self, Contents, Flaw, Header, TapedCall};
 use super::{RECORD_AGAIN, Tape};
-use crate::impostor::{Handle, Impostor, Journal};
+use crate::impostor::{Handle, Impostor};
 use crate::lines::Method;
+use crate::ownership::{Test, note_raised};
 use crate::record::spied::{Holder, Spied};
 use crate::report::{Failure, Problem};
 use crate::text::{counted, cut};
+use crate::this_thread;
 
 pub(super) struct Deck {
     pub tape: Tape,
@@ -126,13 +128,13 @@ impl Deck {
                     counted(calls.len(), "call")
                 );
                 let problem = Problem::Missing {
-                    call: format!("{}.{}", self.impostor.name.text(), next.text()),
+                    call: format!("{}.{}", self.impostor.name().text(), next.text()),
                     place: format!("{path}:{number}"),
                     why,
                 };
                 Err(Failure {
                     problem,
-                    surroundings: Journal::surroundings(&[&self.impostor.journal]),
+                    surroundings: Test::surroundings([Arc::clone(&self.impostor.reporter.home)]),
                 }
                 .render())
             }
@@ -142,16 +144,23 @@ impl Deck {
 
 impl Drop for Deck {
     fn drop(&mut self) {
-        let impostor = Arc::clone(&self.impostor);
-        let has_failed =
-            self.has_failed.load(SeqCst) || impostor.journal.has_failures_of(&impostor.name);
+        let impostor = Arc::clone(&self.impostor.reporter);
+        let has_failed = self.has_failed.load(SeqCst) || impostor.has_failures();
         if has_failed || std::thread::panicking() {
             return;
         }
         if let Err(report) = self.finish() {
             // The spy may be dropped where a panic is lost.
-            if impostor.is_watched() {
+            let is_watched = impostor.is_watched();
+            if is_watched {
                 impostor.remember(&report);
+            } else {
+                note_raised(&report);
+            }
+            if this_thread::is_ending() {
+                return if !is_watched {
+                    this_thread::end_process(&report)
+                };
             }
             (impostor.raise)(report);
         }

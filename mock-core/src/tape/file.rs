@@ -210,7 +210,7 @@ pub(super) fn write<'l>(
     let draft = path.with_extension(format!(
         "{}-{}.draft",
         std::process::id(),
-        crate::lines::next_serial()
+        crate::serial::next_serial()
     ));
     let write_draft = || {
         let mut file = BufWriter::new(File::create(&draft)?);

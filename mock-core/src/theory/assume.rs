@@ -3,17 +3,19 @@
 use super::case::{Case, Stop};
 use crate::report::place;
 use crate::trial::verdict::Verdict;
-use crate::verification::discard_unmet_lines;
+use crate::verification::excuse_return_from;
 
 /// Leaves a theory's body at once. In a plain test, gives what the macro is to return.
+///
+/// `site` is the name of the type of a closure that stands beside the assumption.
 #[track_caller]
-pub fn assumption_failed<R: Verdict>(why: &str) -> R {
+pub fn assumption_failed<R: Verdict>(why: &str, site: &'static str) -> R {
     let why = format!("of the assumption at {}: {why}", place(std::panic::Location::caller()));
     if let Some(case) = Case::on_this_thread() {
         case.stop(Stop::Assumption(why));
     }
     println!("skipped because {why}");
-    discard_unmet_lines();
+    excuse_return_from(site);
     R::passed()
 }
 
@@ -34,7 +36,7 @@ macro_rules! assume {
     };
     ($condition:expr, $($message:tt)+) => {
         let true = ($condition) else {
-            return $crate::__private::assumption_failed(&$crate::__private::std::format!($($message)+));
+            return $crate::__private::assumption_failed(&$crate::__private::std::format!($($message)+), $crate::__private::type_name_of_val(&|| ()));
         };
     };
 }
@@ -53,7 +55,7 @@ macro_rules! assume {
 macro_rules! assume_that {
     ($($input:tt)*) => {
         if let ::core::option::Option::Some(report) = $crate::__private::failure_of!($crate; $($input)*) {
-            return $crate::__private::assumption_failed(report.trim_start_matches("assertion "));
+            return $crate::__private::assumption_failed(report.trim_start_matches("assertion "), $crate::__private::type_name_of_val(&|| ()));
         }
     };
 }
@@ -76,9 +78,10 @@ macro_rules! assume_ok {
             ::core::result::Result::Err(error) => {
                 let (source, error) =
                     (::core::stringify!($result), $crate::__private::Peek(&error).shown().text());
-                return $crate::__private::assumption_failed(&$crate::__private::std::format!(
-                    "`{source}` is Err({error})"
-                ));
+                return $crate::__private::assumption_failed(
+                    &$crate::__private::std::format!("`{source}` is Err({error})"),
+                    $crate::__private::type_name_of_val(&|| ()),
+                );
             }
         }
     };

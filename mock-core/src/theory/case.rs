@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use crate::lock::Mutex;
 
+use super::order::PointOrder;
 use crate::text::Shown;
 use crate::verification::Supervision;
 
@@ -17,6 +18,8 @@ pub(super) struct Choice {
     pub taken: usize,
     /// `None` on a path that was given by its numbers alone.
     pub fork: Option<Fork>,
+    /// The order of a source's answers when the choice was first met.
+    pub order: Option<Arc<PointOrder>>,
     pub text: String,
 }
 
@@ -31,7 +34,7 @@ pub(super) struct Fork {
 /// Why the body was left early, though it did not fail.
 pub(super) enum Stop {
     /// The run was only to count each parameter's points.
-    Counted(Vec<(&'static str, usize)>),
+    Counted(Vec<(&'static str, PointOrder)>),
     Assumption(String),
     TooDeep,
     Diverged(String),
@@ -42,6 +45,8 @@ pub(super) enum Stop {
 pub(super) struct Progress {
     /// `None` while the points are being counted.
     pub points: Option<Vec<usize>>,
+    /// Each parameter's.
+    pub orders: Vec<Arc<PointOrder>>,
     pub values: Vec<(&'static str, String)>,
     /// The point that is being built, and whether it may panic.
     pub building: Option<(String, bool)>,
@@ -96,8 +101,14 @@ impl Case {
     }
 
     #[inline]
-    pub fn counted(&self, counts: &[(&'static str, usize)]) {
-        self.stop(Stop::Counted(counts.to_vec()))
+    pub fn counted(&self, orders: &[(&'static str, PointOrder)]) {
+        self.stop(Stop::Counted(orders.to_vec()))
+    }
+
+    /// That of the next parameter's points.
+    pub(super) fn order(&self) -> Arc<PointOrder> {
+        let progress = self.0.lock();
+        Arc::clone(&progress.orders[progress.values.len()])
     }
 
     /// The index of the next parameter's point.

@@ -1,6 +1,9 @@
 //! `.returns_any()` and `.returns_any_of(..)`: answers that are a choice at each call.
 
+use std::sync::Arc;
+
 use super::case::{Case, Choice, Fork, Stop};
+use super::order::{Fingerprint, PointOrder};
 use super::points::DataPoints;
 use crate::text::Shown;
 use crate::verification::LineBuilder;
@@ -20,16 +23,27 @@ impl Chooser {
         }
     }
 
-    /// The step's number on the path, and its value.
     #[must_use]
-    pub fn any<R: DataPoints>(&self) -> (usize, R) {
-        self.among(R::data_points())
+    pub fn any<R: DataPoints>(&self) -> Vec<R> {
+        R::data_points()
     }
 
-    pub fn among<R>(&self, options: impl IntoIterator<Item = R>) -> (usize, R) {
-        let mut options = Vec::from_iter(options);
+    pub fn all_of<R>(&self, options: impl IntoIterator<Item = R>) -> Vec<R> {
+        Vec::from_iter(options)
+    }
+
+    /// The step's number on the path, and its value.
+    pub fn among<R>(&self, options: Vec<R>, fingerprint: fn(&R) -> Fingerprint) -> (usize, R) {
         let (step, taken) = self.choose(options.len());
-        (step, options.swap_remove(taken))
+        let known = self.case.0.lock().plan.get(step).and_then(|choice| choice.order.clone());
+        let order = known.unwrap_or_else(|| {
+            Arc::new(PointOrder::as_first_seen(options.iter().map(fingerprint).collect()))
+        });
+        let chosen = order.find(options.into_iter(), taken, fingerprint);
+        if let Some(choice) = self.case.0.lock().path.get_mut(step) {
+            choice.order = Some(order);
+        }
+        (step, chosen.expect("`choose` has checked that there are enough"))
     }
 
     #[must_use]
@@ -85,6 +99,7 @@ impl Chooser {
                 progress.path.push(Choice {
                     taken,
                     fork: Some(fork),
+                    order: None,
                     text: format!("{} -> answer {}", self.line, taken + 1),
                 });
                 return (step, taken);

@@ -5,6 +5,7 @@ pub(crate) mod case;
 pub(crate) mod chooser;
 #[cfg(feature = "proptest")]
 pub(crate) mod explore;
+pub(crate) mod order;
 mod paths;
 pub(crate) mod points;
 pub(crate) mod runner;

@@ -45,8 +45,9 @@ impl Theory {
         plan: Vec<Choice>,
     ) -> (Progress, Trial) {
         let depth = self.depth.unwrap_or(DEFAULT_DEPTH);
-        let case =
-            Case(Arc::new(Mutex::new(Progress { points, plan, depth, ..Progress::default() })));
+        let orders = self.orders.get().cloned().unwrap_or_default();
+        let progress = Progress { points, orders, plan, depth, ..Progress::default() };
+        let case = Case(Arc::new(Mutex::new(progress)));
         let trial = case.during(|| {
             Trial::of(&self.body, &|supervision| case.0.lock().supervision = Some(supervision))
         });

@@ -1,8 +1,9 @@
 //! The values that a theory is tried with.
 
-use std::any::type_name;
 use std::time::Duration;
 
+use super::case::Case;
+use super::order::{Fingerprint, PointOrder};
 use super::runner::MOST_COMBINATIONS;
 
 /// The values of a type that a [`#[theory]`](macro@crate::theory) tries, unless it is given others.
@@ -139,23 +140,40 @@ impl<T: Clone> Point<T, Cloned> for &T {
     }
 }
 
-pub fn count_points(points: impl IntoIterator) -> usize {
-    points.into_iter().take(MOST_COMBINATIONS + 1).count()
+impl PointOrder {
+    /// Learns a source's points from two evaluations of it.
+    pub fn survey<I: IntoIterator<Item: Point<T, How>>, T, How>(
+        first: I,
+        second: impl IntoIterator<Item: Point<T, How>>,
+        fingerprint: fn(&T) -> Fingerprint,
+    ) -> Self {
+        let second = fingerprints(second, fingerprint);
+        PointOrder::of::<I::IntoIter>(fingerprints(first, fingerprint), &second)
+    }
 }
 
-/// The points are built anew for each run, and a hash set would then come in another order.
-#[track_caller]
-pub fn nth_point<I: IntoIterator<Item: Point<T, How>>, T, How>(
-    points: I,
-    index: usize,
-    text: fn(&T) -> String,
-) -> T {
-    let point = if type_name::<I::IntoIter>().contains("::hash") {
-        let mut all: Vec<T> = points.into_iter().map(Point::into_point).collect();
-        all.sort_by_cached_key(text);
-        all.into_iter().nth(index)
-    } else {
-        points.into_iter().nth(index).map(Point::into_point)
-    };
-    point.expect("there were more points when they were counted")
+fn fingerprints<T, How>(
+    points: impl IntoIterator<Item: Point<T, How>>,
+    fingerprint: fn(&T) -> Fingerprint,
+) -> Vec<Fingerprint> {
+    let points = points.into_iter().take(MOST_COMBINATIONS + 1);
+    points.map(|point| fingerprint(&point.into_point())).collect()
+}
+
+impl Case {
+    /// The next parameter's point, from a new evaluation of its source.
+    #[track_caller]
+    pub fn point_from<T, How>(
+        &self,
+        points: impl IntoIterator<Item: Point<T, How>>,
+        fingerprint: fn(&T) -> Fingerprint,
+    ) -> T {
+        let (order, number) = (self.order(), self.point());
+        let mut points = points.into_iter();
+        let point = match order.is_searched {
+            true => order.find(points.map(Point::into_point), number, fingerprint),
+            false => points.nth(number).map(Point::into_point),
+        };
+        point.expect("there were more points when they were counted")
+    }
 }

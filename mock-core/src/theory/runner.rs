@@ -1,12 +1,14 @@
 //! Running a theory over its combinations, and saying how it failed.
 
 use std::fmt::Write;
+use std::sync::{Arc, OnceLock};
 
 use super::case::{Choice, Stop};
+use super::order::PointOrder;
 use super::paths::{Failed, Tally};
-use crate::impostor::Raise;
 use crate::lists::Listing;
 use crate::lists::join;
+use crate::ownership::Raise;
 use crate::trial::run::Body;
 
 pub const MOST_COMBINATIONS: usize = 100_000;
@@ -19,6 +21,8 @@ pub type Exploration = fn(&Theory, &[usize], usize) -> Result<(), String>;
 type PointsAndPath = (Vec<usize>, Vec<Choice>);
 
 pub struct Theory {
+    /// Each parameter's, once they have been counted.
+    pub orders: OnceLock<Vec<Arc<PointOrder>>>,
     /// The test's path, starting with its crate.
     pub path: &'static str,
     pub body: Body,
@@ -68,12 +72,21 @@ impl Theory {
     #[inline]
     fn count_points(&self) -> Result<Vec<usize>, String> {
         let (name, (progress, trial)) = (self.name(), self.run_once(None, Vec::new()));
-        let Some(Stop::Counted(counts)) = progress.stop else {
+        let Some(Stop::Counted(orders)) = progress.stop else {
             return Err(format!(
                 "the theory `{name}` failed while its points were being built:\n{}",
                 join(&trial.failures(), "\n")
             ));
         };
+        if let Some((parameter, _)) = orders.iter().find(|(_, order)| order.is_hopeless) {
+            return Err(format!(
+                "the theory `{name}` cannot try each point of `{parameter}`: they come from a hash \
+                 table, in another order each time, and have neither `Hash` nor `Debug` to be \
+                 known by; derive one, or use a `Vec` or a `BTreeMap`"
+            ));
+        }
+        let counts: Vec<_> = orders.iter().map(|(name, order)| (*name, order.len())).collect();
+        self.orders.get_or_init(|| orders.into_iter().map(|(_, order)| Arc::new(order)).collect());
         if let Some((parameter, _)) = counts.iter().find(|(_, count)| *count == 0) {
             return Err(format!("the theory `{name}` has no data points for `{parameter}`"));
         }
@@ -109,7 +122,8 @@ impl Theory {
         };
         match parsed {
             Some((Some(points), Some(answers))) if fits(&points) => {
-                let choice = |&taken| Choice { taken, fork: None, text: String::new() };
+                let choice =
+                    |&taken| Choice { taken, fork: None, order: None, text: String::new() };
                 Ok(Some((points, answers.iter().list_of(choice))))
             }
             _ => Err(format!("{CASE_VARIABLE}={setting} is no case of this theory")),

@@ -4,7 +4,7 @@ use std::any::{Any, type_name};
 use std::marker::PhantomData;
 
 use crate::arguments::assertion::refusal;
-use crate::arguments::inquiry::Inquiry;
+use crate::arguments::inquiry::{Inquiry, Purpose};
 use crate::text::{brief, panic_message, short_type_name};
 
 /// Whether a call's result is a `Result`.
@@ -34,6 +34,11 @@ pub type Outcome<R> = std::thread::Result<(String, R)>;
 pub trait Judges<R, IsResult, Thrown> {
     /// Fails with the `Expected:` and `but:` lines. `source` is the matcher as written.
     fn judge(self, source: &str, outcome: Outcome<R>) -> Result<Thrown, String>;
+
+    /// Whether it looks at the text of a panic, and finds fault with this one.
+    fn refuses_message(&self, _message: String) -> bool {
+        false
+    }
 }
 
 pub struct Throwing<E: ?Sized, Check>(Check, PhantomData<fn(&E)>);
@@ -68,6 +73,10 @@ impl<R, Check: Fn(&mut Inquiry, &str) -> bool> Judges<R, Flag<false>, String>
     fn judge(self, source: &str, outcome: Outcome<R>) -> Result<String, String> {
         Judges::<R, (), String>::judge(Panicking(self.0), source, outcome)
     }
+
+    fn refuses_message(&self, message: String) -> bool {
+        !self.0(&mut Inquiry::new(Purpose::Match), &message)
+    }
 }
 
 /// In [`assert_thrown!`](crate::assert_thrown), asks for a panic even from a call that returns a
@@ -100,6 +109,10 @@ impl<R, Flag, Check: Fn(&mut Inquiry, &str) -> bool> Judges<R, Flag, String> for
             )),
         }
     }
+
+    fn refuses_message(&self, message: String) -> bool {
+        !self.0(&mut Inquiry::new(Purpose::Match), &message)
+    }
 }
 
 /// In [`assert_thrown!`](crate::assert_thrown), asks for a panic whose payload is a `T`.
@@ -130,6 +143,11 @@ impl<R, Flag, T: Any, Check: Fn(&mut Inquiry, &T) -> bool> Judges<R, Flag, T>
                 panicked(&*other),
             )),
         }
+    }
+
+    fn refuses_message(&self, message: String) -> bool {
+        let payload = (&message as &dyn Any).downcast_ref();
+        payload.is_some_and(|payload| !self.0(&mut Inquiry::new(Purpose::Match), payload))
     }
 }
 

@@ -3,17 +3,33 @@
 use std::future::poll_fn;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::pin::pin;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::task::Poll;
 use std::thread;
 
 use super::checks::{Judges, Outcome};
-use crate::impostor::Raise;
-use crate::text::{Shown, brief, escape_controls};
+use super::impostors::{Lookout, has_reports_words, without_reports_words};
+use crate::ownership::Raise;
+use crate::text::{Shown, brief, escape_controls, panic_message};
 
 #[must_use = "`assert_thrown!(matcher)` checks nothing without `.when(subject).method(..)`"]
 pub struct Judge<Check> {
     check: Check,
     duty: Duty,
+    lookout: AssertUnwindSafe<Lookout>,
+    set_up: Option<SetUp>,
+}
+
+/// Knows whether an expression with a `?` in it has got as far as its last call.
+#[derive(Clone, Default)]
+pub struct SetUp(Arc<AtomicBool>);
+
+impl SetUp {
+    pub fn is_done<R>(&self, result: R) -> R {
+        self.0.store(true, SeqCst);
+        result
+    }
 }
 
 struct Duty {
@@ -36,7 +52,12 @@ impl Drop for Duty {
 
 impl<Check> Judge<Check> {
     pub fn new(check: Check, source: &'static str, raise: Raise) -> Self {
-        Judge { check, duty: Duty { source, raise, done: false } }
+        let (duty, lookout) = (Duty { source, raise, done: false }, Lookout::new());
+        Judge { check, duty, lookout: AssertUnwindSafe(lookout), set_up: None }
+    }
+
+    pub fn after(self, set_up: &SetUp) -> Self {
+        Judge { set_up: Some(set_up.clone()), ..self }
     }
 
     pub fn run<R, Flag, Thrown>(self, flag: Flag, call: impl FnOnce() -> (String, R)) -> Thrown
@@ -50,9 +71,30 @@ impl<Check> Judge<Check> {
     where
         Check: Judges<R, Flag, Thrown>,
     {
-        let Judge { check, mut duty } = self;
+        let Judge { check, mut duty, lookout, set_up } = self;
         duty.done = true;
-        let verdict = check.judge(duty.source, outcome);
+        let source = duty.source;
+        let message = outcome.as_ref().err().and_then(|payload| panic_message(&**payload));
+        let is_asked_for = |message: &str| {
+            !check.refuses_message(message.to_owned())
+                && check.refuses_message(without_reports_words(message))
+        };
+        let lost = (lookout.lost_report(message))
+            .filter(|_| !has_reports_words(source) && !message.is_some_and(is_asked_for));
+        let verdict = match (lost, &outcome) {
+            (Some(report), _) => Err(format!(
+                "Expected: the code itself to throw something like `{source}`\n     \
+                 but: an impostor failed on the way; to expect that, match its report's first \
+                 words\n\n{report}"
+            )),
+            (_, Ok((shown, _))) if set_up.is_some_and(|set_up| !set_up.0.load(SeqCst)) => {
+                Err(format!(
+                    "Expected: the last call to throw something like `{source}`\n     \
+                     but: it was never made, since a `?` before it left with {shown}"
+                ))
+            }
+            _ => check.judge(source, outcome),
+        };
         verdict.unwrap_or_else(|why| {
             (duty.raise)(escape_controls(&format!("`assert_thrown!` failed\n{why}")))
         })

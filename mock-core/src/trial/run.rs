@@ -49,7 +49,8 @@ impl Trial {
         before(supervisor.supervision());
         let (error, panic) = catch_unwind(|| (body.run)())
             .map_or_else(|payload| (None, Some(payload)), |error| (error, None));
-        Trial { panic, checks: take_collected(), error, reports: supervisor.finish() }
+        let reports = supervisor.finish(panic.is_some());
+        Trial { panic, checks: take_collected(), error, reports }
     }
 
     /// For a body that was stopped on purpose, whose panic or error is only an effect of that.
@@ -66,7 +67,7 @@ impl Trial {
         failures.extend_from_slice(self.error.as_slice());
         failures.extend_from_slice(panic.as_slice());
         for report in &self.reports {
-            if Some(report) != panic.as_ref() {
+            if !panic.as_ref().is_some_and(|panic| panic.contains(report)) {
                 failures.push(report.clone());
             }
         }

@@ -1,13 +1,16 @@
 //! What `expectations!` expands to.
 
-use std::panic::Location;
+use std::panic::{Location, RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 
-use super::owner::{Kind, Owner};
-use super::{BuiltLine, Destination, Expects, LineBuilder, Mockery};
-use crate::impostor::{HasHandle, Journal, Raise, Target};
-use crate::lines::{BlockInfo, Count, Line, Order, next_serial};
+use super::excuses::function_around;
+use super::owner::Owner;
+use super::stated::{Origin, Stated};
+use super::{Destination, Expects, LineBuilder, Mockery};
+use crate::impostor::{Entry, HasHandle, Target};
+use crate::lines::{Count, Line, Order};
+use crate::ownership::{Raise, Test};
+use crate::serial::next_serial;
 
 /// The place of the call to the method that this stands in.
 #[track_caller]
@@ -18,29 +21,28 @@ pub fn here() -> &'static Location<'static> {
 
 /// The hidden guard. It verifies its lines when dropped, unless an owner shares them.
 pub struct Block {
-    info: Arc<BlockInfo>,
-    raise: Raise,
-    journal: Arc<Journal>,
+    origin: Arc<Origin>,
     owner: Arc<Owner>,
 }
 
+impl UnwindSafe for Block {}
+impl RefUnwindSafe for Block {}
+
 impl Block {
-    #[track_caller]
+    /// `site` is the name of the type of a closure that stands beside the block.
     #[must_use]
-    pub fn guarding(raise: Raise) -> Self {
-        Self::open(Arc::new(Owner::new(Kind::Guard)), raise)
+    pub fn guarding(raise: Raise, site: &'static str) -> Self {
+        Self::open(Owner::guard(), false, raise, site)
     }
 
-    #[track_caller]
-    pub fn owned_by<How>(owner: &impl BlockOwner<How>, raise: Raise) -> Self {
-        Self::open(owner.owner().0, raise)
+    pub fn owned_by<How>(owner: &impl BlockOwner<How>, raise: Raise, site: &'static str) -> Self {
+        Self::open(owner.owner().0, true, raise, site)
     }
 
-    #[track_caller]
-    fn open(owner: Arc<Owner>, raise: Raise) -> Self {
-        let info = Arc::new(BlockInfo::new(Location::caller()));
-        owner.add_block(&info, raise);
-        Block { info, raise, journal: Journal::current(), owner }
+    fn open(owner: Arc<Owner>, is_handed_over: bool, raise: Raise, site: &'static str) -> Self {
+        owner.add_block(raise);
+        let (serial, test, function) = (next_serial(), Test::current(), function_around(site));
+        Block { origin: Arc::new(Origin { serial, raise, test, function, is_handed_over }), owner }
     }
 
     #[track_caller]
@@ -50,39 +52,44 @@ impl Block {
         target: Target,
         expects: Option<Expects>,
         count: Count,
-        source: (&str, &'static str),
+        source: (&'static str, &'static str),
         order: &Order,
     ) -> LineBuilder<'_> {
         LineBuilder::new(self, (target, expects), count, source, Location::caller(), order)
     }
 }
 
-impl BlockInfo {
-    pub(crate) fn new(place: &'static Location<'static>) -> Self {
-        BlockInfo { serial: next_serial(), place, verified: AtomicBool::new(false) }
-    }
-}
-
 impl Destination for Block {
-    fn info(&self) -> &Arc<BlockInfo> {
-        &self.info
+    fn serial(&self) -> u64 {
+        self.origin.serial
     }
 
     fn raise(&self) -> Raise {
-        self.raise
+        self.origin.raise
     }
 
-    fn add(&self, BuiltLine { target, entry, turbofish }: BuiltLine) -> Result<(), Arc<Line>> {
-        let impostor = &target.impostor;
-        // The owner watches the impostor before the line can refuse any call.
-        self.owner.watch(&target);
-        impostor.change_table(|table| {
-            table.note_journal(&self.journal);
-            table.add(&entry, turbofish)
-        })?;
-        impostor.journal.add_line(&entry.line);
-        impostor.journal.renew_detail();
-        self.owner.add_line(&entry.line);
+    fn test(&self) -> Arc<Test> {
+        self.owner.test()
+    }
+
+    fn add(&self, target: Target, entry: Arc<Entry>) -> Result<(), Arc<Line>> {
+        let (impostor, test) = (&target.impostor, self.test());
+        // The test hears of the impostor before the line can refuse any call.
+        impostor.reporter.introduce_to(&test);
+        if let (Some(_), Some(past)) = (target.scope, &impostor.past) {
+            // What was called under an earlier outermost guard was another case's.
+            past.forget_before(impostor.serial.min(test.watched_since().unwrap_or(u64::MAX)));
+        }
+        impostor.change_table(|table| table.add(&entry))?;
+        impostor.reporter.home.journal.add_line(&entry.line);
+        let stated = Stated {
+            line: Arc::clone(&entry.line),
+            origin: Arc::clone(&self.origin),
+            reporter: Arc::clone(&impostor.reporter),
+            impostor: Arc::downgrade(impostor),
+            is_on_statics: target.scope.is_some(),
+        };
+        self.owner.add_line(stated, &target);
         Ok(())
     }
 }
@@ -102,8 +109,7 @@ pub trait BlockOwner<How> {
 #[diagnostic::do_not_recommend]
 impl<M: HasHandle> BlockOwner<ByImpostor> for M {
     fn owner(&self) -> SharedOwner {
-        let impostor = &self.handle().impostor;
-        SharedOwner(impostor.attachment(|| Owner::of_impostor(impostor)))
+        SharedOwner(Owner::of_impostor(&self.handle().impostor))
     }
 }
 

@@ -1,33 +1,27 @@
 //! Putting one line together.
 
 use std::panic::Location;
-use std::sync::atomic::AtomicUsize;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use super::Expects;
 use crate::answers::lending::Lent;
 use crate::answers::stored::{Confined, Shareable};
 use crate::arguments::inquiry::ErasedCheck;
-use crate::impostor::{Answer, AnswerKind, Entry, Raise, Target};
-use crate::lines::{
-    BlockInfo, Constraints, Count, Gate, Line, Method, Order, Sequence, State, Turbofish,
-    next_serial,
-};
+use crate::impostor::{Answer, AnswerKind, Entry, Target};
+use crate::lines::{Constraints, Count, Gate, Line, Method, Order, Sequence, State};
+use crate::ownership::{Raise, Test, note_raised};
 use crate::report::place;
+use crate::serial::next_serial;
 use crate::text::{Shown, brief, counted};
 
 /// A block that takes lines: one of `expectations!`, or one of `verify!`.
 pub(crate) trait Destination: Sync {
-    fn info(&self) -> &Arc<BlockInfo>;
+    fn serial(&self) -> u64;
     fn raise(&self) -> Raise;
+    /// The test that its lines belong to.
+    fn test(&self) -> Arc<Test>;
     /// Fails with the line that leaves the new one no call.
-    fn add(&self, line: BuiltLine) -> Result<(), Arc<Line>>;
-}
-
-pub(crate) struct BuiltLine {
-    pub target: Target,
-    pub entry: Arc<Entry>,
-    pub turbofish: Option<Turbofish>,
+    fn add(&self, target: Target, entry: Arc<Entry>) -> Result<(), Arc<Line>>;
 }
 
 pub struct LineBuilder<'b> {
@@ -36,6 +30,7 @@ pub struct LineBuilder<'b> {
     expects: Option<Expects>,
     count: Count,
     text: &'static str,
+    variable: Option<&'static str>,
     place: &'static Location<'static>,
     values: Vec<String>,
     constraints: Constraints,
@@ -51,12 +46,13 @@ impl<'b> LineBuilder<'b> {
         block: &'b dyn Destination,
         (target, expects): (Target, Option<Expects>),
         count: Count,
-        (variable, text): (&str, &'static str),
+        (variable, text): (&'static str, &'static str),
         place: &'static Location<'static>,
         order: &Order,
     ) -> Self {
-        if !variable.is_empty() {
-            target.impostor.name.given.get_or_init(|| variable.to_owned());
+        let variable = Some(variable).filter(|variable| !variable.is_empty());
+        if let Some(variable) = variable {
+            target.impostor.name().given.get_or_init(|| variable.to_owned());
         }
         let mut line = LineBuilder {
             block,
@@ -64,6 +60,7 @@ impl<'b> LineBuilder<'b> {
             expects: None,
             count,
             text,
+            variable,
             place,
             values: Vec::new(),
             constraints: Constraints { steps: order.next_steps(), ..Constraints::default() },
@@ -87,7 +84,7 @@ impl<'b> LineBuilder<'b> {
                 "`{name}` has a receiver: expect it on an impostor, not on `statics()`"
             )),
             (None, Some(_)) => {
-                let mock = self.target.impostor.name.type_name;
+                let mock = self.target.impostor.name().type_name;
                 self.refuse(&format!("`{name}` has no receiver: expect it on `{mock}::statics()`"));
             }
         }
@@ -99,7 +96,6 @@ impl<'b> LineBuilder<'b> {
         if let Shown::Value(value) = value {
             let text = brief(value);
             if text != source {
-                self.values.reserve_exact(1);
                 self.values.push(format!("{source} = {text}"));
             }
         }
@@ -118,7 +114,6 @@ impl<'b> LineBuilder<'b> {
     }
 
     pub(super) fn add_answer(&mut self, answer: Answer) {
-        self.answers.reserve_exact(1);
         self.answers.push(answer);
     }
 
@@ -126,7 +121,7 @@ impl<'b> LineBuilder<'b> {
         if !self.expects.as_ref().is_some_and(|expects| expects.method.is(Method::HAS_BODY)) {
             self.refuse("`.calls_default()` needs a method that the trait provides a body for");
         }
-        self.add_stateless(AnswerKind::Body, &());
+        self.add_answer(Answer::new(AnswerKind::Body, Box::new(())));
     }
 
     pub fn keep<V: Shareable + 'static>(&self, value: V) -> Lent<Box<V>> {
@@ -174,16 +169,18 @@ impl<'b> LineBuilder<'b> {
             text,
             values: self.values,
             place: at,
-            block: Arc::clone(block.info()),
-            impostor: Arc::clone(&target.impostor.name),
+            variable: self.variable,
+            block: block.serial(),
+            impostor: Arc::clone(target.impostor.name()),
             method: self.expects.as_ref().map(|expects| expects.method),
+            turbofish: self.expects.and_then(|expects| expects.turbofish),
             count: self.count,
             constraints: is_constrained.then(|| Box::new(constraints)),
-            taken: AtomicUsize::new(0),
-            begun: AtomicUsize::new(0),
-            settled: AtomicUsize::new(0),
-            polled: AtomicUsize::new(0),
-            starved_by: OnceLock::new(),
+            taken: Default::default(),
+            finished: Default::default(),
+            polled: Default::default(),
+            verified: Default::default(),
+            starved_by: Default::default(),
         });
         if let Some(constraints) = &line.constraints {
             for step in &constraints.steps {
@@ -193,15 +190,15 @@ impl<'b> LineBuilder<'b> {
 
         let home = self.local.then(|| std::thread::current().id());
         let entry = Arc::new(Entry {
-            instant: Entry::instant_answer(&line, &self.answers),
             line,
             check: self.check,
             answers: self.answers,
+            stated_by: Arc::downgrade(&block.test()),
             home,
             check_is_local: self.check_is_local,
+            is_spent: false,
         });
-        let turbofish = self.expects.and_then(|expects| expects.turbofish);
-        if let Err(earlier) = block.add(BuiltLine { target, entry, turbofish }) {
+        if let Err(earlier) = block.add(target, entry) {
             let why = format!(
                 "it is unreachable, since this earlier line takes every call:\n    {}    {}\n  \
                  lines are tried in written order, so put the more specific one first",
@@ -214,5 +211,7 @@ impl<'b> LineBuilder<'b> {
 }
 
 fn refuse(raise: Raise, text: &str, at: &Location<'_>, why: &str) -> ! {
-    raise(format!("invalid line: {text}    {}\n  {why}", place(at)))
+    let report = format!("invalid line: {text}    {}\n  {why}", place(at));
+    note_raised(&report);
+    raise(report)
 }

@@ -2,12 +2,11 @@
 //!
 //! Each `PhantomData` comes from the recorder, and tells a closure its signature.
 
-use std::any::Any;
 use std::marker::PhantomData;
 
 use super::LineBuilder;
 use crate::answers::stored::{Confined, Hint};
-use crate::impostor::{Access, Answer, AnswerKind, Call, ErasedAccess};
+use crate::impostor::{Answer, AnswerKind};
 
 #[diagnostic::on_unimplemented(
     message = "`verify!` needs an impostor that records its calls",
@@ -39,26 +38,8 @@ impl LineBuilder<'_> {
 
     pub fn answer<Dyn>(&mut self, kind: AnswerKind, _: PhantomData<Dyn>, answer: Box<Dyn>)
     where
-        Dyn: ?Sized + Send + 'static,
+        Dyn: ?Sized + Send + Sync + 'static,
     {
-        self.add_stateful(kind, &Access::<Dyn>(Call::stored), Box::new(answer));
-    }
-
-    /// For an answer that captures nothing. `access` may leak its box, since that has no size.
-    pub fn stateless_answer<Dyn: ?Sized>(
-        &mut self,
-        kind: AnswerKind,
-        _: PhantomData<Dyn>,
-        access: &'static Access<Dyn>,
-    ) {
-        self.add_stateless(kind, access);
-    }
-
-    fn add_stateful(&mut self, kind: AnswerKind, access: ErasedAccess, state: Box<dyn Any + Send>) {
-        self.add_answer(Answer::new(kind, access, Some(state)));
-    }
-
-    pub(super) fn add_stateless(&mut self, kind: AnswerKind, access: ErasedAccess) {
-        self.add_answer(Answer::new(kind, access, None));
+        self.add_answer(Answer::new(kind, Box::new(answer)));
     }
 }

@@ -4,13 +4,13 @@ use std::fmt::{self, Debug, Formatter};
 use std::panic::{RefUnwindSafe, UnwindSafe, panic_any};
 use std::sync::Arc;
 
-use super::owner::{Kind, Owner};
-use crate::impostor::{HasHandle, reports_of};
+use super::owner::Owner;
+use crate::impostor::HasHandle;
 
 /// Verifies the blocks that start with `in mockery;` when it is dropped.
 ///
-/// Like a block's own guard, it also reports the remembered failures of every impostor that those
-/// blocks name, or that was created on its thread.
+/// Like a block's own guard, it also reports the remembered failures of its test: those of every
+/// impostor that the test has made, named in a block, or called.
 ///
 /// ```
 /// # use imposterize::prelude::*;
@@ -34,7 +34,7 @@ pub struct Mockery(pub(super) Arc<Owner>);
 impl Mockery {
     /// A mockery with no blocks yet.
     pub fn new() -> Self {
-        Mockery(Arc::new(Owner::new(Kind::Mockery)))
+        Mockery(Owner::mockery())
     }
 
     /// Verifies now. The lines stay in force, and later blocks may join.
@@ -44,7 +44,8 @@ impl Mockery {
     /// If a line lacks its minimum, or a failure is still unreported.
     #[track_caller]
     pub fn verify(&self) {
-        if let Some(report) = self.0.verify() {
+        let (report, _released) = self.0.verify();
+        if let Some(report) = report {
             panic_any(report);
         }
     }
@@ -81,6 +82,5 @@ impl RefUnwindSafe for Mockery {}
 /// assert_eq!(take_failures(&log).len(), 1);
 /// ```
 pub fn take_failures(impostor: &impl HasHandle) -> Vec<String> {
-    let impostor = &impostor.handle().impostor;
-    reports_of(&impostor.journal.take_failures(Some(&impostor.name)))
+    impostor.handle().impostor.reporter.take_failures().reports()
 }

@@ -1,190 +1,144 @@
 //! Whoever verifies blocks: a guard, a `Mockery`, or an impostor.
 
 use std::sync::Arc;
-use std::sync::atomic::Ordering::SeqCst;
 use std::thread;
 
-use crate::lock::Mutex;
+use parking_lot::Mutex;
 
-use crate::impostor::{
-    Impostor, Journal, Raise, Remembered, Target, print_while_panicking, reports_of,
-};
-use crate::lines::{BlockInfo, Line, Name};
-use crate::lists::Listing;
-use crate::report::{Failure, Problem, joined};
-
-pub(super) enum Kind {
-    Guard,
-    Mockery,
-    /// It may end on any thread at any time, so it leaves other failures to those who watch.
-    Impostor(Arc<Name>, Raise),
-}
+use super::stated::{Released, Stated, mark_verified, unmet};
+use super::supervisor::adopt;
+use super::verdict::{Verdict, Watcher};
+use crate::impostor::{Impostor, Target};
+use crate::lines::Line;
+use crate::ownership::{Findings, Raise, Reporter, Test, note_raised};
+use crate::this_thread;
 
 pub(super) struct Owner {
     kind: Kind,
-    journal: Arc<Journal>,
     duties: Mutex<Duties>,
+}
+
+enum Kind {
+    Guard(Watcher),
+    Mockery(Watcher),
+    /// It may end on any thread at any time, so it leaves other failures to those who watch.
+    Impostor(Arc<Reporter>),
 }
 
 #[derive(Default)]
 struct Duties {
-    blocks: Vec<(Arc<BlockInfo>, Raise)>,
-    /// Those that can be unmet.
-    lines: Vec<Arc<Line>>,
-    named: Vec<Named>,
-}
-
-struct Named {
-    name: Arc<Name>,
-    journal: Arc<Journal>,
-    calls_before: usize,
-    /// Nothing else keeps the impostor of `statics()` alive.
-    statics: Option<Arc<Impostor>>,
-}
-
-/// What a verification found.
-struct Verdict {
-    failures: Vec<Remembered>,
-    unmet: Option<(String, Raise)>,
-    abandoned: bool,
+    unverified: Vec<Stated>,
+    /// Lines on `statics()` end with their owner, and nothing else keeps their impostor alive.
+    on_statics: Vec<(Arc<Impostor>, Arc<Line>)>,
+    /// That of its first block.
+    raise: Option<Raise>,
 }
 
 impl Owner {
-    pub fn new(kind: Kind) -> Self {
-        let journal = Journal::current();
-        journal.watchers.fetch_add(1, SeqCst);
-        Owner { kind, journal, duties: Mutex::default() }
+    pub fn guard() -> Arc<Self> {
+        Owner::watching(Kind::Guard)
     }
 
-    pub fn of_impostor(impostor: &Impostor) -> Self {
-        let kind = Kind::Impostor(Arc::clone(&impostor.name), impostor.raise);
-        Owner { kind, journal: Arc::clone(&impostor.journal), duties: Mutex::default() }
+    pub fn mockery() -> Arc<Self> {
+        Owner::watching(Kind::Mockery)
     }
 
-    fn is_watcher(&self) -> bool {
-        !matches!(self.kind, Kind::Impostor(..))
+    fn watching(kind: fn(Watcher) -> Kind) -> Arc<Self> {
+        let watcher = Watcher::open();
+        let test = Arc::clone(&watcher.watch.test);
+        let owner = Arc::new(Owner { kind: kind(watcher), duties: Mutex::default() });
+        adopt(&test, &owner);
+        owner
     }
 
-    pub fn add_block(&self, block: &Arc<BlockInfo>, raise: Raise) {
-        self.duties.lock().blocks.push((Arc::clone(block), raise));
-    }
-
-    pub fn watch(&self, Target { impostor, scope }: &Target) {
-        let named = &mut self.duties.lock().named;
-        if named.iter().rev().any(|known| Arc::ptr_eq(&known.name, &impostor.name)) {
-            return;
-        }
-        impostor.name.watchers.fetch_add(usize::from(self.is_watcher()), SeqCst);
-        named.push(Named {
-            name: Arc::clone(&impostor.name),
-            journal: Arc::clone(&impostor.journal),
-            calls_before: impostor.journal.history().calls,
-            statics: scope.map(|_| Arc::clone(impostor)),
+    pub fn of_impostor(impostor: &Impostor) -> Arc<Self> {
+        let owner = impostor.attachments.get_or_insert_with(|| Owner {
+            kind: Kind::Impostor(Arc::clone(&impostor.reporter)),
+            duties: Mutex::default(),
         });
+        adopt(&Test::current(), &owner);
+        adopt(&impostor.reporter.home, &owner);
+        owner
     }
 
-    pub fn add_line(&self, line: &Arc<Line>) {
-        self.duties.lock().lines.push(Arc::clone(line));
-    }
-
-    fn judge(&self, duties: &Duties) -> Verdict {
-        let abandoned_before = self.journal.abandoned_before.load(SeqCst);
-        let is_due = |line: &&Arc<Line>| line.is_unmet() && line.block.serial > abandoned_before;
-        let lines = duties.lines.iter().filter(is_due).list_of(Arc::clone);
-        let raise = lines.first().and_then(|line| {
-            duties.blocks.iter().find(|(block, _)| Arc::ptr_eq(block, &line.block))
-        });
-        let unmet = raise.map(|&(_, raise)| {
-            let no_calls = duties
-                .named
-                .iter()
-                .all(|named| named.journal.history().calls == named.calls_before);
-            let ended_before_any_call = no_calls && matches!(self.kind, Kind::Guard);
-            let surroundings =
-                Journal::surroundings(&duties.named.iter().list_of(|named| &named.journal));
-            (
-                Failure { problem: Problem::Unmet { lines, ended_before_any_call }, surroundings }
-                    .render(),
-                raise,
-            )
-        });
-
-        let mut failures = match &self.kind {
-            Kind::Impostor(name, _) if !self.is_watched(name) => {
-                self.journal.take_failures(Some(name))
-            }
-            Kind::Impostor(..) => Vec::new(),
-            Kind::Guard | Kind::Mockery => self.journal.take_failures(None),
-        };
-        for Named { name, journal, .. } in &duties.named {
-            if self.is_watcher() || !(journal.is_watched() || name.watchers.load(SeqCst) > 0) {
-                failures.append(&mut journal.take_failures(Some(name)));
-            }
+    fn watcher(&self) -> Option<&Watcher> {
+        match &self.kind {
+            Kind::Guard(watcher) | Kind::Mockery(watcher) => Some(watcher),
+            Kind::Impostor(_) => None,
         }
-        for (block, _) in &duties.blocks {
-            block.verified.store(true, SeqCst);
-        }
-        let abandoned = duties.blocks.iter().any(|(block, _)| block.serial < abandoned_before);
-        Verdict { failures, unmet, abandoned }
     }
 
-    fn is_watched(&self, name: &Name) -> bool {
-        self.journal.is_watched() || name.watchers.load(SeqCst) > 0
+    /// The test that its blocks speak for.
+    pub fn test(&self) -> Arc<Test> {
+        self.watcher().map_or_else(Test::current, |watcher| Arc::clone(&watcher.watch.test))
+    }
+
+    pub fn add_block(&self, raise: Raise) {
+        self.duties.lock().raise.get_or_insert(raise);
+    }
+
+    pub fn add_line(&self, stated: Stated, Target { impostor, .. }: &Target) {
+        let is_itself =
+            matches!(&self.kind, Kind::Impostor(own) if Arc::ptr_eq(own, &impostor.reporter));
+        let mut duties = self.duties.lock();
+        if stated.is_on_statics && !is_itself {
+            duties.on_statics.push((Arc::clone(impostor), Arc::clone(&stated.line)));
+        }
+        duties.unverified.push(stated);
+    }
+
+    /// Takes over the duty to verify some of its lines.
+    pub fn hand_over(&self, is_wanted: impl Fn(&Stated) -> bool) -> Vec<Stated> {
+        let unverified = &mut self.duties.lock().unverified;
+        let (taken, kept) = std::mem::take(unverified).into_iter().partition(is_wanted);
+        *unverified = kept;
+        taken
     }
 
     /// The report of what is wrong now. Lines that were reported as unmet are not reported again.
-    pub fn verify(&self) -> Option<String> {
-        let duties = &mut *self.duties.lock();
-        let Verdict { failures, unmet, .. } = self.judge(duties);
-        duties.lines.clear();
-        report(&failures, unmet.map(|(report, _)| report))
+    pub fn verify(&self) -> (Option<String>, Released) {
+        let stated = self.hand_over(|_| true);
+        let unmet = unmet(&stated, false);
+        let failures = self.watcher().map(|watcher| watcher.watch.check()).unwrap_or_default();
+        let report = Verdict { failures, unmet }.report().inspect(|report| note_raised(report));
+        (report, mark_verified(&stated))
     }
-}
 
-fn report(failures: &[Remembered], unmet: Option<String>) -> Option<String> {
-    let mut reports = reports_of(failures);
-    reports.extend_from_slice(unmet.as_slice());
-    (!reports.is_empty()).then(|| joined(&reports))
+    /// In a `thread_local!`, an owner ends when its test has its verdict, and cannot panic.
+    fn report_after_the_test(&self, failures: &Findings, report: &str) {
+        let is_heard = matches!(&self.kind, Kind::Impostor(own) if own.is_watched());
+        // A wrong call has had a panic of its own, but unmet lines would pass unseen.
+        if failures.is_empty() && !is_heard {
+            this_thread::end_process(&format!(
+                "{report}\n\nThe block's owner was kept in a `thread_local!`, and so outlived its \
+                 test. To have it verified in time, put `#[rules]` on the test."
+            ));
+        }
+        failures.print();
+    }
 }
 
 impl Drop for Owner {
     fn drop(&mut self) {
-        let duties = std::mem::take(self.duties.get_mut());
-        let Verdict { failures, unmet, abandoned } = self.judge(&duties);
-        if self.is_watcher() {
-            // Only now, or a last clone on another thread could report a failure where it is lost.
-            self.journal.watchers.fetch_sub(1, SeqCst);
-            for named in &duties.named {
-                named.name.watchers.fetch_sub(1, SeqCst);
-            }
-        }
-        for statics in duties.named.iter().filter_map(|named| named.statics.as_ref()) {
-            let is_ours = |block: &BlockInfo| {
-                duties.blocks.iter().any(|(ours, _)| ours.serial == block.serial)
-            };
-            drop(statics.change_table(|table| table.remove_blocks(&is_ours)));
+        let Duties { unverified, on_statics, raise } = std::mem::take(self.duties.get_mut());
+        let verdict = match &self.kind {
+            Kind::Guard(watcher) | Kind::Mockery(watcher) => watcher.end(&unverified),
+            Kind::Impostor(own) => Verdict::at_end_of(own, &unverified),
+        };
+        // It is dropped last, so that no destructor's panic can take the report's place.
+        let mut released = mark_verified(&unverified);
+        for (impostor, line) in on_statics.into_iter().rev() {
+            released.entries.append(&mut impostor.change_table(|table| table.remove(&line)));
+            released.impostors.push(impostor);
         }
 
-        if let (Kind::Impostor(name, raise), Some((report, _))) = (&self.kind, &unmet) {
-            if self.is_watched(name) {
-                self.journal.remember(name, report, *raise);
-            }
-        }
-        let raise = (unmet.as_ref().map(|(_, raise)| *raise))
-            .or(duties.blocks.first().map(|(_, raise)| *raise))
-            .or(failures.first().map(|failure| failure.raise));
-        let unmet = unmet.map(|(report, _)| report);
-        let has_failed = thread::panicking() || unmet.is_some() || !failures.is_empty();
-        if has_failed && self.is_watcher() && !self.journal.is_watched() {
-            // What a failed test left behind is not to fail the next case on this thread.
-            Journal::start_afresh();
-        }
-
-        if thread::panicking() && !abandoned {
-            print_while_panicking(&failures);
-        } else if thread::panicking() || (self.is_watcher() && self.journal.defers.load(SeqCst)) {
-            self.journal.deferred.lock().extend_from_slice(report(&failures, unmet).as_slice());
-        } else if let (Some(report), Some(raise)) = (report(&failures, unmet), raise) {
+        let Some(report) = verdict.report() else { return };
+        let Verdict { failures, unmet } = verdict;
+        if thread::panicking() {
+            failures.print();
+        } else if !matches!(self.kind, Kind::Guard(_)) && this_thread::is_ending() {
+            self.report_after_the_test(&failures, &report);
+        } else if let Some(raise) = unmet.map(|unmet| unmet.raise).or(raise).or(failures.raise()) {
             raise(report);
         }
     }

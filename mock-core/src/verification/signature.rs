@@ -27,12 +27,18 @@ pub trait NamesOneMethod {}
 
 /// What a recorder's method returns, with the `dyn Fn` types of its checks and answers.
 ///
-/// `Once` is `Answer` as an `FnOnce`. `Past` is a `PhantomData` if the mock records its calls.
-pub type Signature<Check, Answer, Once, Past = ()> =
-    (Expects, PhantomData<Check>, PhantomData<Answer>, PhantomData<Once>, Past);
+/// `Mut` and `Once` are `Answer` as an `FnMut` and an `FnOnce`. `Past` is a `PhantomData` if the
+/// mock records its calls.
+pub type Signature<Check, Answer, Mut, Once, Past = ()> =
+    (Expects, PhantomData<Check>, PhantomData<Answer>, PhantomData<Mut>, PhantomData<Once>, Past);
 
 /// What an ambiguous method returns, so that the rest of its line causes no further error.
-pub type Ambiguous = Signature<(), dyn FnMut((), Shape, ()) + Send, dyn FnOnce((), Shape, ())>;
+pub type Ambiguous = Signature<
+    (),
+    dyn Fn((), Shape, ()) + Send + Sync,
+    dyn FnMut((), Shape, ()),
+    dyn FnOnce((), Shape, ()),
+>;
 
 /// Lets a mock that extends this one name a type of its signatures without importing it.
 ///

@@ -1,18 +1,17 @@
 //! Waiting for calls that other threads and tasks make.
 
 use std::future::poll_fn;
-use std::panic::panic_any;
+use std::panic::{AssertUnwindSafe, panic_any};
 use std::sync::Arc;
-use std::sync::atomic::Ordering::SeqCst;
 use std::task::Poll;
 use std::time::{Duration, Instant};
 
-use crate::impostor::signal::{Listener, wait_until};
-use crate::impostor::{Handle, HasHandle, Journal, reports_of};
+use crate::impostor::{Handle, HasHandle};
 use crate::lines::{Gate, Line, State};
-use crate::lists::Listing;
-use crate::lists::sort_by_number;
+use crate::ownership::{Test, failures_so_far, note_raised};
 use crate::report::{Failure, Problem, joined};
+use crate::serial::next_serial;
+use crate::signal::{Listener, wait_until};
 
 /// Blocks until an impostor's lines have their minimum, or until a state is reached.
 ///
@@ -71,13 +70,14 @@ pub fn wait_for<How>(goal: impl Goal<How>, timeout: Duration) {
 ///
 /// At once on a failure.
 pub fn satisfied<M: HasHandle>(impostor: &M) -> impl Future<Output = ()> + Send + use<M> {
-    let mut wait = impostor.start();
+    let mut wait = AssertUnwindSafe(impostor.start());
+    let raise = impostor.handle().impostor.reporter.raise;
     let listener = Listener::new();
     poll_fn(move |context| {
         listener.wake_on_change(context.waker());
         match wait.look() {
             Some(Ok(())) => Poll::Ready(()),
-            Some(Err(report)) => (wait.raise())(report),
+            Some(Err(report)) => raise(report),
             None => Poll::Pending,
         }
     })
@@ -96,25 +96,18 @@ pub trait Goal<How> {
 
 #[diagnostic::do_not_recommend]
 impl<M: HasHandle> Goal<OfImpostor> for &M {
-    #[inline]
     fn start(self) -> Wait {
         Wait::new(Condition::Lines { impostor: self.handle().clone(), counted: None })
     }
 }
 
 impl Goal<OfState> for Gate {
-    #[inline]
     fn start(self) -> Wait {
-        Wait::new(Condition::State {
-            openings_before: self.openings().0,
-            gate: self,
-            counted: None,
-        })
+        Wait::new(Condition::State { gate: self, started: next_serial(), opened: None })
     }
 }
 
 impl Goal<OfState> for State {
-    #[inline]
     fn start(self) -> Wait {
         Gate::from(self).start()
     }
@@ -122,79 +115,71 @@ impl Goal<OfState> for State {
 
 pub struct Wait {
     condition: Condition,
-    journal: Arc<Journal>,
+    test: Arc<Test>,
 }
 
-/// `counted` is fixed when the goal is first reached, so that later calls cannot prolong the wait.
+/// The calls to wait for are fixed when the goal is first reached, so that later ones cannot
+/// prolong the wait: by each line's count, or by a serial.
 enum Condition {
     Lines { impostor: Handle, counted: Option<Vec<(Arc<Line>, usize)>> },
-    State { gate: Gate, openings_before: usize, counted: Option<usize> },
+    State { gate: Gate, started: u64, opened: Option<u64> },
 }
 
 impl Wait {
-    #[inline]
     fn new(condition: Condition) -> Self {
-        Wait { condition, journal: Journal::current() }
+        Wait { condition, test: Test::current() }
     }
 
-    #[inline]
-    fn raise(&self) -> crate::impostor::Raise {
-        match &self.condition {
-            Condition::Lines { impostor, .. } => impostor.impostor.raise,
-            Condition::State { .. } => |report| panic_any(report),
-        }
-    }
-
-    #[inline]
     fn look(&mut self) -> Option<Result<(), String>> {
         let is_reached = self.condition.is_reached();
-        let mut failures = self.journal.take_failures(None);
-        if let Condition::Lines { impostor: Handle { impostor, .. }, .. } = &self.condition {
-            failures.append(&mut impostor.journal.take_failures(Some(&impostor.name)));
-        }
+        let impostor = match &self.condition {
+            Condition::Lines { impostor, .. } => Some(&*impostor.impostor.reporter),
+            Condition::State { .. } => None,
+        };
+        let failures = failures_so_far(&self.test, impostor);
         if failures.is_empty() {
             return is_reached.then_some(Ok(()));
         }
-        Some(Err(joined(&reports_of(&failures))))
+        Some(Err(joined(&failures.reports())))
     }
 
-    #[inline]
     fn timed_out(&self, after: Duration) -> String {
-        let (journal, lines, state) = match &self.condition {
+        let mut tests = vec![Arc::clone(&self.test)];
+        let (lines, state) = match &self.condition {
             Condition::Lines { impostor: Handle { impostor, .. }, .. } => {
-                (&impostor.journal, impostor.table().lines(), None)
+                tests.push(Arc::clone(&impostor.reporter.home));
+                (impostor.table().lines(), None)
             }
-            Condition::State { gate, .. } => (&self.journal, self.journal.lines(), gate.obstacle()),
+            Condition::State { gate, .. } => (self.test.journal.lines(), gate.obstacle()),
         };
         let mut lines = Line::unmet(&lines);
-        sort_by_number(&mut lines, |line| line.serial);
-        let surroundings = Journal::surroundings(&[journal, &self.journal]);
-        Failure { problem: Problem::TimedOut { after, lines, state }, surroundings }.render()
+        lines.sort_by_key(|line| line.serial);
+        let problem = Problem::TimedOut { after, lines, state };
+        let report = Failure { problem, surroundings: Test::surroundings(tests) }.render();
+        note_raised(&report);
+        report
     }
 }
 
 impl Condition {
-    #[inline]
     fn is_reached(&mut self) -> bool {
         match self {
             Condition::Lines { impostor, counted } => {
-                let lines = impostor.impostor.table().lines();
-                if counted.is_none() && !lines.iter().any(|line| line.is_unmet()) {
-                    *counted = Some(
-                        lines.iter().list_of(|line| (Arc::clone(line), line.begun.load(SeqCst))),
-                    );
+                if counted.is_none() {
+                    let lines = impostor.impostor.table().lines();
+                    *counted = lines.iter().all(|line| !line.is_unmet()).then(|| {
+                        lines.iter().map(|line| (Arc::clone(line), line.calls())).collect()
+                    });
                 }
-                let is_settled =
-                    |(line, calls): &(Arc<Line>, usize)| line.settled.load(SeqCst) >= *calls;
-                counted.as_ref().is_some_and(|lines| lines.iter().all(is_settled))
+                counted.as_ref().is_some_and(|lines| {
+                    lines.iter().all(|(line, calls)| line.finished.includes_first(*calls))
+                })
             }
-            Condition::State { gate, openings_before, counted } => {
-                let is_open = gate.obstacle().is_none();
-                let (openings, settled) = gate.openings();
-                if is_open || openings > *openings_before {
-                    counted.get_or_insert(openings);
+            Condition::State { gate, started, opened } => {
+                if gate.has_been_open_since(*started) {
+                    opened.get_or_insert_with(next_serial);
                 }
-                counted.is_some_and(|counted| settled >= counted)
+                opened.is_some_and(|opened| gate.has_settled_up_to(opened))
             }
         }
     }

@@ -7,6 +7,7 @@ use proc_macro2::{Span, TokenStream};
 use syn::spanned::Spanned;
 use syn::{Expr, ExprClosure, Stmt};
 
+use super::captures::captures_nothing;
 use super::model::{Answer, Call, Count, Line};
 use super::returned::Returned;
 use crate::lists::{Listing, Values};
@@ -28,7 +29,12 @@ impl Answers<'_> {
             && self.line.count.max() != Some(0)
         {
             let span = self.call.method.span();
-            return self.install("Implied", span, None, &glue!(at span => __shape.unanswered()));
+            return self.install(
+                "Implied",
+                span,
+                &glue!(),
+                &glue!(at span => __shape.unanswered()),
+            );
         }
         let each = answers.iter().enumerate().list_of(|(index, (answer, span))| {
             let is_once = index + 1 < answers.len()
@@ -43,30 +49,30 @@ impl Answers<'_> {
         (0..self.call.arguments.len()).list_of(|index| local("argument", index))
     }
 
-    /// `setup` declares what the answer stores. With none, the answer must capture nothing.
+    /// `setup` declares what the answer stores.
     fn install(
         &self,
         kind: &str,
         span: Span,
-        setup: Option<TokenStream>,
+        setup: &TokenStream,
         body: &TokenStream,
     ) -> TokenStream {
-        let (runtime, kind) = (self.runtime, quote::format_ident!("{kind}"));
         let closure = glue!(at span => move |mut __receiver, __shape, __arguments| { #body });
-        let (kind, boxed) =
-            (glue!(#runtime::AnswerKind::#kind), glue!(at span => #runtime::Box::new(#closure)));
-        if setup.is_none() {
-            let access = glue!(at span => &#runtime::Access(|_| #runtime::Box::leak(#boxed)));
-            return glue!(at span => __line.stateless_answer(#kind, __signature.2, #access););
-        }
-        glue!(at span => #setup __line.answer(#kind, __signature.2, #boxed);)
+        let install = self.install_closure(kind, span, &closure);
+        glue!(#setup #install)
+    }
+
+    fn install_closure(&self, kind: &str, span: Span, closure: &TokenStream) -> TokenStream {
+        let (runtime, kind) = (self.runtime, quote::format_ident!("{kind}"));
+        let kind = glue!(#runtime::AnswerKind::#kind);
+        glue!(at span => __line.answer(#kind, __signature.2, #runtime::Box::new(#closure));)
     }
 
     /// Makes a value fit for a line, which is `Send`.
     pub fn store(&self, value: &TokenStream, span: Span) -> TokenStream {
         let runtime = Runtime::at(span);
         if self.call.is_local {
-            glue!(at span => #runtime::Confined::new(#value))
+            glue!(at span => #runtime::Stored::local(#value))
         } else {
             glue!(at span => #runtime::Stored::new(#value))
         }
@@ -79,67 +85,51 @@ impl Answers<'_> {
 
     fn answer(&self, answer: &Answer, span: Span, is_once: bool) -> TokenStream {
         let (runtime, arguments) = (self.runtime, self.arguments());
-        let written = |setup: TokenStream, body: TokenStream| {
-            self.install("Written", span, Some(setup), &body)
-        };
-        let stateless = |body: TokenStream| self.install("Written", span, None, &body);
+        let constant = |body: TokenStream| self.install("Value", span, &glue!(), &body);
         match answer {
             Answer::Returns(value) => {
                 let (setup, body) = Returned::new(self, is_once).expand(value);
-                self.install("Written", span, setup, &body)
+                self.install("Value", span, &setup, &body)
             }
             Answer::Closure(closure) => {
-                let is_async = closure.asyncness.is_some();
-                let signature =
-                    if is_once || is_async { glue!(__signature.3) } else { glue!(__signature.2) };
                 let (adapted, span) = (self.adapted(closure), closure.span());
+                if is_once || closure.asyncness.is_some() {
+                    return self.consuming(&adapted, is_once, span);
+                }
+                if !self.call.is_local && captures_nothing(closure) {
+                    return self.install_closure("Stateless", span, &adapted);
+                }
                 let stored = self.store(&glue!(at span => __typed.into_inner()), span);
-                let function = if is_once || is_async {
-                    self.fetch(&glue!(at span => __answer), is_once, span)
-                } else {
-                    glue!(__answer.get())
-                };
-                let setup = glue! {
-                    let mut __typed = #runtime::Typed::EMPTY;
-                    #runtime::types(#signature, __typed.put(#adapted));
-                    let mut __answer = #stored;
-                };
-                written(setup, glue!((#function)(__receiver, __shape, __arguments)))
+                self.changing(&adapted, &stored, span)
             }
             Answer::Function(function) => {
                 let span = function.span();
-                let (stored, get) = (
-                    self.store(&glue!(#function), span),
-                    if is_once { glue!(take) } else { glue!(get) },
-                );
-                let result = glue!(at span => match __arguments { (#(#arguments,)*) => (__answer.#get())(#(#arguments),*) });
-                written(
-                    glue!(let mut __answer = #stored;),
-                    glue!(__shape.deliver(__shape.whole(#result))),
-                )
+                let stored = self.store(&glue!(#function), span);
+                let call = match is_once {
+                    true => glue!(at span => (__answer.take())(#(#arguments),*)),
+                    false => {
+                        glue!(at span => __answer.change(|__answer| __answer(#(#arguments),*)))
+                    }
+                };
+                let result = glue!(at span => match __arguments { (#(#arguments,)*) => #call });
+                let body = glue!(__shape.deliver(__shape.whole(#result)));
+                self.install("Stateful", span, &glue!(let __answer = #stored;), &body)
             }
             Answer::Panics(payload) => {
                 let span = payload.span();
-                let (stored, fetched) = (
-                    self.store(&glue!(#payload), span),
-                    self.fetch(&glue!(at span => __payload), is_once, span),
-                );
-                let setup = glue!(let mut __payload = #stored;);
-                self.install(
-                    "Panics",
-                    span,
-                    Some(setup),
-                    &glue!(at span => __shape.panic(#fetched)),
-                )
+                let stored = self.store(&glue!(#payload), span);
+                let fetched = self.fetch(&glue!(at span => __payload), is_once, span);
+                let body = glue!(at span => __shape.panic(#fetched));
+                self.install("Panics", span, &glue!(let __payload = #stored;), &body)
             }
-            Answer::Pending => stateless(glue!(at span => #runtime::Output::UNKNOWN.pending())),
+            Answer::Pending => constant(glue!(at span => #runtime::Output::UNKNOWN.pending())),
             Answer::ReturnsSelf => {
                 let runtime = Runtime::at(span);
-                stateless(glue!(at span => __shape.deliver(#runtime::GivesSelf::give(__receiver))))
+                constant(glue!(at span => __shape.deliver(#runtime::GivesSelf::give(__receiver))))
             }
             Answer::CallsDefault => glue!(__line.calls_default();),
             Answer::ReturnsAny => {
-                written(self.chooser(), self.chosen(&glue!(at span => __chooser.any())))
+                self.choosing(&self.chosen(&glue!(at span => __chooser.any())), span)
             }
             Answer::ReturnsAnyOf(Expr::Array(choices)) if !choices.elems.is_empty() => {
                 let (indexes, sources) =
@@ -149,25 +139,62 @@ impl Answers<'_> {
                     #(#indexes => __shape.deliver(__shape.whole(#choices)),)*
                     _ => ::core::unreachable!(),
                 });
-                written(self.chooser(), body)
+                self.choosing(&body, span)
             }
             Answer::ReturnsAnyOf(choices) => {
-                written(self.chooser(), self.chosen(&glue!(at span => __chooser.among(#choices))))
+                let options = glue!(at span => __chooser.all_of(#choices));
+                self.choosing(&self.chosen(&options), span)
             }
         }
     }
 
-    fn chooser(&self) -> TokenStream {
+    /// Installs a closure that each call uses up: itself, or a clone of it.
+    fn consuming(&self, closure: &TokenStream, is_once: bool, span: Span) -> TokenStream {
         let runtime = self.runtime;
-        glue!(let __chooser = #runtime::Chooser::for_line(&__line);)
+        let stored = self.store(&glue!(at span => __typed.into_inner()), span);
+        let setup = glue! {
+            let mut __typed = #runtime::Typed::EMPTY;
+            #runtime::types(__signature.4, __typed.put(#closure));
+            let __answer = #stored;
+        };
+        let function = self.fetch(&glue!(at span => __answer), is_once, span);
+        self.install(
+            "Stateful",
+            span,
+            &setup,
+            &glue!((#function)(__receiver, __shape, __arguments)),
+        )
     }
 
-    /// The dead branch fixes the value's type before `Peek` asks whether that has `Debug`.
-    fn chosen(&self, choice: &TokenStream) -> TokenStream {
+    /// Installs a closure that may change what it captures. `stored` takes it from `__typed`.
+    fn changing(&self, closure: &TokenStream, stored: &TokenStream, span: Span) -> TokenStream {
+        let runtime = self.runtime;
+        let setup = glue! {
+            let mut __typed = #runtime::Typed::EMPTY;
+            #runtime::types(__signature.3, __typed.put(#closure));
+            let __answer = #stored;
+        };
+        let body = glue!(__answer.change(|__answer| __answer(__receiver, __shape, __arguments)));
+        self.install("Stateful", span, &setup, &body)
+    }
+
+    fn choosing(&self, body: &TokenStream, span: Span) -> TokenStream {
+        let runtime = self.runtime;
+        let closure = glue!(at span => move |_, __shape, _| { #body });
+        let stored = self.store(&glue!(at span => __typed.into_inner()), span);
+        let install = self.changing(&closure, &stored, span);
+        glue!(let __chooser = #runtime::Chooser::for_line(&__line); #install)
+    }
+
+    /// The dead branch fixes the values' type before the probes ask what that implements.
+    fn chosen(&self, options: &TokenStream) -> TokenStream {
         let runtime = self.runtime;
         glue! {
-            let (__step, __value) = #choice;
-            if false { return __shape.deliver(__value); }
+            let mut __options = #options;
+            if false { return __shape.deliver(__options.remove(0)); }
+            let (__step, __value) = __chooser.among(__options, |__option| {
+                #runtime::Identify::new(__option).__fingerprint()
+            });
             __chooser.describe(__step, #runtime::Peek(&__value).shown());
             __shape.deliver(__value)
         }

@@ -131,7 +131,7 @@ fn check(runtime: &Runtime, tense: Tense, call: &Call) -> TokenStream {
     let install = match tense {
         Tense::Past => {
             let runtime = Runtime::at(call.method.span());
-            glue!(at call.method.span() => #runtime::past_check(&mut __line, __signature.4, #runtime::Box::new(#closure));)
+            glue!(at call.method.span() => #runtime::past_check(&mut __line, __signature.5, #runtime::Box::new(#closure));)
         }
         Tense::Future if is_shared => {
             let runtime = Runtime::at(call.parentheses);

@@ -1,6 +1,7 @@
 //! `expectations!` and `verify!`: find the lines among a block's statements, and expand them.
 
 mod answer;
+mod captures;
 mod expand;
 mod half_typed;
 mod model;
@@ -32,11 +33,11 @@ pub fn expectations(runtime: &Runtime, input: TokenStream) -> TokenStream {
         };
         Ok((owner, statements::expand(runtime, Tense::Future, input.parse()?)))
     };
-    let raise = runtime.raise();
+    let (raise, site) = (runtime.raise(), runtime.site());
     match parse.parse2(input) {
-        Ok((None, body)) => glue!(let __block = #runtime::Block::guarding(#raise); #body),
+        Ok((None, body)) => glue!(let __block = #runtime::Block::guarding(#raise, #site); #body),
         Ok((Some(owner), body)) => {
-            glue!({ let __block = #runtime::Block::owned_by(&(#owner), #raise); #body })
+            glue!({ let __block = #runtime::Block::owned_by(&(#owner), #raise, #site); #body })
         }
         Err(error) => error.into_compile_error(),
     }

@@ -19,7 +19,6 @@ pub struct Returned<'a> {
     /// Runs at each call, ahead of the result.
     claims: TokenStream,
     lends: bool,
-    may_capture: bool,
     parts: usize,
 }
 
@@ -31,13 +30,12 @@ impl<'a> Returned<'a> {
             setup: TokenStream::new(),
             claims: TokenStream::new(),
             lends: false,
-            may_capture: false,
             parts: 0,
         }
     }
 
-    /// The statements for the block, unless the answer captures nothing, and the answer's body.
-    pub fn expand(mut self, value: &Expr) -> (Option<TokenStream>, TokenStream) {
+    /// The statements for the block, and the answer's body.
+    pub fn expand(mut self, value: &Expr) -> (TokenStream, TokenStream) {
         let (span, runtime) = (value.span(), self.answers.runtime);
         let result = match as_call(value) {
             Some((name, inside)) if inside.len() == 1 && (name == "Ok" || name == "Some") => {
@@ -54,18 +52,17 @@ impl<'a> Returned<'a> {
                 glue!(at span => __shape.deliver(__shape.whole(#whole)))
             }
         };
-        let Returned { setup, claims, lends, may_capture, .. } = self;
+        let Returned { setup, claims, lends, .. } = self;
         let runtime = Runtime::at(span);
         let lender = lends.then(
             || glue!(at span => let mut __lender = #runtime::Lends::into_lender(__receiver);),
         );
-        ((may_capture || !setup.is_empty()).then_some(setup), glue!(#claims #lender #result))
+        (setup, glue!(#claims #lender #result))
     }
 
     fn part(&mut self, written: &Expr) -> TokenStream {
         let (expr, span) = (bare_expr(written), written.span());
         if is_constant(expr) {
-            self.may_capture |= has_lone_name(expr);
             return glue!(#expr);
         }
         match (expr, vec_items(expr)) {
@@ -108,7 +105,7 @@ impl<'a> Returned<'a> {
             }
             _ => {
                 let (name, stored) = (self.name(written), self.answers.store(&glue!(#expr), span));
-                self.setup.extend(glue!(let mut #name = #stored;));
+                self.setup.extend(glue!(let #name = #stored;));
                 self.answers.fetch(&name, self.is_once, span)
             }
         }
@@ -141,8 +138,7 @@ impl<'a> Returned<'a> {
         }
         let (new, method) =
             (if call.is_local { glue!(local) } else { glue!(new) }, call.method.to_string());
-        self.setup
-            .extend(glue!(at span => let mut #name = #runtime::LentMut::#new(#method, #value);));
+        self.setup.extend(glue!(at span => let #name = #runtime::LentMut::#new(#method, #value);));
         self.claims.extend(glue!(at span => #name.move_into(&mut __receiver);));
         glue!(at span => __lender.lend_mut(&#name))
     }
@@ -171,16 +167,6 @@ fn is_constant(expr: &Expr) -> bool {
             reference.mutability.is_none() && is_constant(&reference.expr)
         }
         Expr::Array(array) => array.elems.iter().all(is_constant),
-        _ => false,
-    }
-}
-
-/// A constant's lone name may be a variable with a capital letter.
-fn has_lone_name(constant: &Expr) -> bool {
-    match bare_expr(constant) {
-        Expr::Path(path) => path.path.get_ident().is_some_and(|name| name != "None"),
-        Expr::Reference(reference) => has_lone_name(&reference.expr),
-        Expr::Array(array) => array.elems.iter().any(has_lone_name),
         _ => false,
     }
 }

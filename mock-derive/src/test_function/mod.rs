@@ -4,6 +4,7 @@
 //! one runs, `#[tokio::test]` and `#[rstest]` have made a plain function of the test, and it wraps
 //! that function's body.
 
+mod locks;
 pub mod rules;
 pub mod theory;
 

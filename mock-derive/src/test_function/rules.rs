@@ -5,6 +5,7 @@ use syn::parse::{ParseStream, Parser};
 use syn::spanned::Spanned;
 use syn::{Expr, ItemFn, Result, Token};
 
+use super::locks;
 use crate::lists::Listing;
 use crate::runtime::Runtime;
 use crate::source::source;
@@ -27,6 +28,7 @@ pub fn prepare(options: TokenStream, function: &mut ItemFn) -> Result<()> {
     // Of several `#[rules]`, the first is to wrap last, and so be outermost.
     let earlier = function.attrs.iter().position(is_wrapper).unwrap_or(function.attrs.len());
     function.attrs.insert(earlier, syn::parse_quote!(#[#runtime::rules_attribute(#options)]));
+    function.attrs.sort_by_key(locks::is_lock);
     Ok(())
 }
 
@@ -36,6 +38,7 @@ pub fn is_wrapper(attribute: &syn::Attribute) -> bool {
 
 pub fn wrap(options: TokenStream, function: &mut ItemFn) -> Result<()> {
     let (runtime, rules) = parse.parse2(options)?;
+    let lock = locks::take_lock(&mut function.block);
     let (root, body, raise) =
         (&runtime.root, super::take_body(function, &runtime)?, runtime.raise());
     let rules = rules.iter().list_of(|rule| {
@@ -54,6 +57,10 @@ pub fn wrap(options: TokenStream, function: &mut ItemFn) -> Result<()> {
             #body,
             #raise,
         )
+    };
+    let code = match lock {
+        Some(lock) => lock.around(&code),
+        None => code,
     };
     super::set_body(function, code);
     Ok(())

@@ -104,10 +104,18 @@ impl Parameter {
         match &self.points {
             Points::Listed(points) => {
                 let count = points.len();
-                glue!((#name, #count))
+                glue!((#name, #runtime::PointOrder::listed(#count)))
             }
-            _ => glue!((#name, #runtime::count_points(#iterable))),
+            _ => {
+                let fingerprint = self.fingerprint(runtime);
+                glue!((#name, #runtime::PointOrder::survey(#iterable, #iterable, #fingerprint)))
+            }
         }
+    }
+
+    fn fingerprint(&self, runtime: &Runtime) -> TokenStream {
+        let ty = &self.declaration.ty;
+        glue!(|point: &#ty| #runtime::Identify::new(point).__fingerprint())
     }
 
     fn name(&self) -> String {
@@ -130,8 +138,8 @@ impl Parameter {
                 glue!(match __case.point() { #(#arms)* _ => ::core::unreachable!() })
             }
             _ => {
-                let iterable = self.iterable(runtime);
-                glue!(#runtime::nth_point(#iterable, __case.point(), |point: &#ty| #runtime::Peek(point).shown().text()))
+                let (iterable, fingerprint) = (self.iterable(runtime), self.fingerprint(runtime));
+                glue!(__case.point_from(#iterable, #fingerprint))
             }
         };
         let value = match options.explore {
@@ -215,7 +223,7 @@ pub fn wrap(tokens: TokenStream, function: &mut ItemFn) -> Result<()> {
     let path = glue!(::core::concat!(::core::module_path!(), "::", #name));
     super::set_body(
         function,
-        glue!(#runtime::Theory { path: #path, body: #body, depth: #depth, explore: #explore, raise: #raise }.run()),
+        glue!(#runtime::Theory { orders: ::core::default::Default::default(), path: #path, body: #body, depth: #depth, explore: #explore, raise: #raise }.run()),
     );
     Ok(())
 }

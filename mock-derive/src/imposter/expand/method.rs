@@ -272,11 +272,7 @@ impl<'m> MethodWriter<'m> {
                 } else {
                     call
                 };
-                let future = if after_check {
-                    glue!(__call.watch(#runtime::Box::pin(#future)))
-                } else {
-                    future
-                };
+                let future = glue!(__call.watch(#runtime::Box::pin(#future)));
                 if is_boxed {
                     glue!(return #runtime::Box::pin(#future);)
                 } else {
@@ -353,7 +349,8 @@ impl<'m> MethodWriter<'m> {
             let record = self.record(None);
             let leave =
                 if self.host == Host::Mock { self.body_call(false) } else { self.forward(None) };
-            glue!(if #handle.leaves_to_body(#entry) { #record #leave })
+            let runtime = self.runtime;
+            glue!(if #handle.leaves_to_body(#entry) { let mut __call = #runtime::Call::PASSED_ON; #record #leave })
         })
     }
 

@@ -206,9 +206,14 @@ impl Method {
         glue!(dyn #binder __FnOnce #answer)
     }
 
+    fn changing_answer_type(&self) -> TokenStream {
+        let (binder, answer) = (&self.closures.binder, &self.closures.answer);
+        glue!(dyn #binder __FnMut #answer)
+    }
+
     fn stored_answer_type(&self) -> TokenStream {
         let (binder, answer) = (&self.closures.binder, &self.closures.answer);
-        glue!(dyn __Send + #binder __FnMut #answer)
+        glue!(dyn __Send + __Sync + #binder __Fn #answer)
     }
 
     /// An expression for the `Turbofish` that keys this method's lines, if any does.

@@ -72,15 +72,15 @@ fn method(model: &Model<'_>, index: usize, method: &Method) -> TokenStream {
     let keyed = method.key(model).map(|key| glue!(.keyed(#key)));
     let of_statics = (!method.has_receiver()).then(|| glue!(.of_statics::<__ThisMock>()));
     let no_past = if model.records() { glue!(__Phantom) } else { glue!(()) };
-    let once = method.once_answer_type();
+    let (changing, once) = (method.changing_answer_type(), method.once_answer_type());
     let past =
         model.records().then(|| method.past_check_type(model)).map(|past| glue!(__Phantom<#past>));
     glue! {
         #(#attributes)*
-        pub fn #name<#(#keys),*>(&self, #(#params),*) -> #runtime::Signature<#check, #answer, #once, #past>
+        pub fn #name<#(#keys),*>(&self, #(#params),*) -> #runtime::Signature<#check, #answer, #changing, #once, #past>
         where #(#key_predicates),*
         {
-            (#runtime::Expects::method(&__METHODS[#index]) #keyed #of_statics, __Phantom, __Phantom, __Phantom, #no_past)
+            (#runtime::Expects::method(&__METHODS[#index]) #keyed #of_statics, __Phantom, __Phantom, __Phantom, __Phantom, #no_past)
         }
     }
 }

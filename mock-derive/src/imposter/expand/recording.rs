@@ -31,7 +31,7 @@ impl MethodWriter<'_> {
             let key = method.key(self.model).map_or_else(|| glue!(#runtime::None), |key| glue!(#runtime::Some(#key)));
             let past = method.past_check_type(self.model);
             glue! {
-                #runtime::record(&#handle, #entry, #key, __place, #runtime::std::vec![#(#copies),*], |__copies, __check, __inquiry| {
+                __call.record(&#handle, #entry, #key, __place, #runtime::std::vec![#(#copies),*], |__copies, __check, __inquiry| {
                     #(let #views = #copiers.__view(&__copies[#indexes]);)*
                     #runtime::check_past::<#past, _>(__check, __inquiry, (#(#views.get(),)*))
                 });

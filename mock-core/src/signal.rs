@@ -1,11 +1,10 @@
 //! One signal for everything that waits: something changed, so look again.
 
-use std::sync::Condvar;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::task::Waker;
 use std::time::Instant;
 
-use crate::lock::Mutex;
+use parking_lot::{Condvar, Mutex};
 
 static LISTENERS: AtomicUsize = AtomicUsize::new(0);
 static STATE: Mutex<State> = Mutex::new(State { changes: 0, wakers: Vec::new() });
@@ -22,12 +21,10 @@ pub(crate) fn notify() {
     }
     let mut state = STATE.lock();
     state.changes += 1;
-    let mut wakers = std::mem::take(&mut state.wakers);
+    let wakers = std::mem::take(&mut state.wakers);
     drop(state);
     CHANGED.notify_all();
-    while let Some(waker) = wakers.pop() {
-        waker.wake();
-    }
+    wakers.into_iter().for_each(Waker::wake);
 }
 
 /// No change is missed between the creation of a listener and its drop.
@@ -65,25 +62,17 @@ pub(crate) fn wait_until<T>(
     deadline: Option<Instant>,
     mut look: impl FnMut() -> Option<T>,
 ) -> Option<T> {
-    let mut found = None;
-    wait(deadline, &mut || {
-        found = look();
-        found.is_some()
-    });
-    found
-}
-
-fn wait(deadline: Option<Instant>, is_over: &mut dyn FnMut() -> bool) {
     let _listener = Listener::new();
     loop {
         let seen = STATE.lock().changes;
-        if is_over() || deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            return;
+        let found = look();
+        if found.is_some() || deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            return found;
         }
-        let (state, is_unchanged) = (STATE.lock(), |state: &mut State| state.changes == seen);
-        match deadline.map(|deadline| deadline.saturating_duration_since(Instant::now())) {
-            Some(time_left) => drop(CHANGED.wait_timeout_while(state, time_left, is_unchanged)),
-            None => drop(CHANGED.wait_while(state, is_unchanged)),
+        let (mut state, is_unchanged) = (STATE.lock(), |state: &mut State| state.changes == seen);
+        match deadline {
+            Some(deadline) => drop(CHANGED.wait_while_until(&mut state, is_unchanged, deadline)),
+            None => CHANGED.wait_while(&mut state, is_unchanged),
         }
     }
 }

@@ -1,0 +1,99 @@
+//! Refusing a call: it is remembered, and panics wherever a panic does not abort.
+
+use std::cell::Cell;
+use std::panic::{Location, panic_any};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use super::diagnosis::call_arguments;
+use super::{Call, Fallback, Impostor, Site};
+use crate::ownership::Test;
+use crate::report::{Cause, Failure, Problem, place};
+use crate::this_thread;
+
+/// How long a `Drop` may go on getting defaults, with no pause as long, before it counts as stuck.
+const MOST_POLLING: Duration = Duration::from_secs(4);
+const MOST_PRINTED: usize = 10;
+
+/// The calls that this thread has made in a row where it cannot panic.
+#[derive(Clone, Copy)]
+struct Streak {
+    first: Instant,
+    last: Instant,
+    calls: usize,
+}
+
+thread_local!(static STREAK: Cell<Option<Streak>> = const { Cell::new(None) });
+
+impl Impostor {
+    #[track_caller]
+    pub(super) fn refuse(&self, site: &Site<'_>, cause: Cause) -> Call {
+        let report = self.remember_refusal(site, cause);
+        // A thread that is ending has no guard left, which spares most refusals a look at the stack.
+        let is_ending = || !Test::current().is_watched() && this_thread::is_ending();
+        if !thread::panicking() && !is_ending() {
+            end_streak();
+            panic_any(report);
+        }
+        if default_while_panicking(site) <= MOST_PRINTED {
+            eprintln!("{report}");
+        }
+        if site.fallback == Fallback::Nothing {
+            panic_any(report);
+        }
+        Call::PASSED_ON
+    }
+
+    pub(super) fn remember_refusal(&self, site: &Site<'_>, cause: Cause) -> String {
+        let arguments = call_arguments(&self.table(), site);
+        let call = format!("{}{arguments}", site.method.name);
+        let report = self.remember_call(&call, place(site.place), cause);
+        self.reporter.home.journal.note_refusal(self.name(), site.method, arguments);
+        report
+    }
+
+    /// Remembers a refused call, and returns its report.
+    pub fn remember_call(&self, call: &str, place: String, cause: Cause) -> String {
+        let call = format!("{}.{call}", self.name().text());
+        let problem = Problem::UnexpectedCall { call, place, cause };
+        let surroundings = Test::surroundings(self.reporter.tests());
+        let report = Failure { problem, surroundings }.render();
+        self.reporter.remember(&report);
+        report
+    }
+
+    /// Fails a call that was accepted, but that cannot be completed.
+    #[track_caller]
+    pub fn fail(&self, call: &str, why: String) -> ! {
+        let cause = Cause::Unanswered { line: None, why };
+        panic_any(self.remember_call(call, place(Location::caller()), cause))
+    }
+}
+
+/// For signs that this thread has got past its panic.
+pub(super) fn end_streak() {
+    if !thread::panicking() {
+        STREAK.set(None);
+    }
+}
+
+/// Notes that a call gets the default in place of a panic, and says how many have in a row.
+///
+/// A `Drop` that polls for another answer would spin for ever, and no panic can end that.
+pub(super) fn default_while_panicking(site: &Site<'_>) -> usize {
+    let now = Instant::now();
+    let goes_on = |streak: &Streak| now - streak.last < MOST_POLLING;
+    let (first, calls) =
+        STREAK.get().filter(goes_on).map_or((now, 1), |streak| (streak.first, streak.calls + 1));
+    STREAK.set(Some(Streak { first, last: now, calls }));
+    if now - first > MOST_POLLING {
+        this_thread::end_process(&format!(
+            "the test has failed, and a `Drop` has since been calling `{}` for {MOST_POLLING:?}, \
+             at {}.\nNo call can panic there, so it only gets the default answer. To see the \
+             test's own failure, run it with `--nocapture`",
+            site.method.name,
+            place(site.place),
+        ));
+    }
+    calls
+}
