@@ -24,7 +24,7 @@ impl Names for Numbered {
     }
 }
 
-fn resident_kilobytes() -> f64 {
+pub fn resident_kilobytes() -> f64 {
     memory_stats::memory_stats().expect("this system reports memory").physical_mem as f64 / 1e3
 }
 

@@ -1,7 +1,8 @@
-//! `cargo run --manifest-path benches/Cargo.toml [builds | calls | limits]`
+//! `cargo run --manifest-path benches/Cargo.toml [builds | calls | blocks | limits]`
 //!
 //! Run it in the dev profile, which is the one that tests are built in.
 
+mod blocks;
 mod builds;
 mod calls;
 mod limits;
@@ -13,12 +14,13 @@ fn main() -> ExitCode {
     match std::env::args().nth(1).as_deref() {
         Some("builds") => builds::measure(),
         Some("calls") => calls::measure(),
+        Some("blocks") => blocks::measure(),
         Some("limits") => limits::measure(),
         Some(_) => {
-            eprintln!("expected `builds`, `calls`, `limits`, or nothing for all three");
+            eprintln!("expected `builds`, `calls`, `blocks`, `limits`, or nothing for all");
             return ExitCode::FAILURE;
         }
-        None if ["limits", "calls", "builds"].into_iter().all(succeeds_alone) => {}
+        None if ["limits", "blocks", "calls", "builds"].into_iter().all(succeeds_alone) => {}
         None => return ExitCode::FAILURE,
     }
     ExitCode::SUCCESS

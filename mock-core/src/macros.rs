@@ -4,8 +4,8 @@
 /// States the calls that impostors are to get, and verifies them when the enclosing scope ends.
 ///
 /// A *line* is a count, a call, then clauses. Other statements, such as `let`, `for` and `if`,
-/// work as usual. Start with `in owner;` to leave verification to a [`Mockery`](crate::Mockery)
-/// or an impostor.
+/// work as usual. In a helper, start with `in m;`, to have the lines verified when the impostor `m`
+/// is dropped. The owner may also be a [`Mockery`](crate::Mockery).
 ///
 /// | Part | Forms |
 /// |---|---|
