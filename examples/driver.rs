@@ -35,7 +35,11 @@ mod hal {
         type Error: embedded_hal::digital::Error;
     }
 
-    #[imposter(remote = embedded_hal::digital::OutputPin, extends(PinError), type Error = std::convert::Infallible)]
+    #[imposter(
+        remote = embedded_hal::digital::OutputPin,
+        extends(PinError),
+        type Error = std::convert::Infallible,
+    )]
     pub trait Pin {
         fn set_low(&mut self) -> Result<(), Self::Error>;
         fn set_high(&mut self) -> Result<(), Self::Error>;

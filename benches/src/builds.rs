@@ -99,7 +99,8 @@ pub fn measure() {
         means(ROUNDS, projects.each_ref().map(|one| move || build(one)))
     };
     println!(
-        "\n| Build | stubs | imposterize | unimock | mockall | of unimock | of mockall |\n|---|---|---|---|---|---|---|"
+        "\n| Build | stubs | imposterize | unimock | mockall | of unimock | of mockall |\n\
+         |---|---|---|---|---|---|---|"
     );
     let tests = each(|project| project.after_an_edit(TRAITS, &["test", "--no-run"]));
     row("`cargo test --no-run`, s", tests.map(|usage| usage.seconds));

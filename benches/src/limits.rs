@@ -74,7 +74,8 @@ fn tape(calls: u64) {
         (start.elapsed().as_secs_f64(), (most - before) / 1e3)
     });
     println!(
-        "| a tape of {calls} calls | recorded in {recording:.2} s, replayed in {replaying:.2} s, in {memory:.0} MB |"
+        "| a tape of {calls} calls | recorded in {recording:.2} s, replayed in {replaying:.2} s, \
+         in {memory:.0} MB |"
     );
 }
 

@@ -23,10 +23,8 @@
 
 #![forbid(unsafe_code)]
 
-// Each module uses only those in the groups above it. What few tests need is `#[inline]`
-// throughout, so that only a crate that uses it compiles it.
-mod lists;
-mod lock;
+// Each module uses only those in the groups above it.
+mod erased;
 mod serial;
 mod signal;
 mod this_thread;

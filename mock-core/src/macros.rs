@@ -7,12 +7,14 @@
 /// work as usual. In a helper, start with `in m;`, to have the lines verified when the impostor `m`
 /// is dropped. The owner may also be a [`Mockery`](crate::Mockery).
 ///
-/// | Part | Forms |
-/// |---|---|
-/// | count | `one(m)`, `exactly(n).of(m)`, `at_least(n).of(m)`, `at_most(n).of(m)`, `between(a, b).of(m)`, `allowing(m)`, `ignoring(m)`, `never(m)` |
-/// | argument | a value, `_`, a [matcher](crate::matchers), a closure, `Some(_)`, `User { id, .. }`, `pattern!(..)`, `captor.capture()` |
-/// | answer | `.returns(v)`, `.answers(closure)`, `.panics(p)`, `.pending()`, `.returns_self()`, `.calls_default()`, `.returns_any()`, `.returns_any_of([..])` |
-/// | other clauses | `.with(closure)`, `.local()`, `.in_sequence(&s)`, `.when(state)`, `.then(state)` |
+/// - **Counts:** `one(m)`, `exactly(n).of(m)`, `at_least(n).of(m)`, `at_most(n).of(m)`,
+///   `between(a, b).of(m)`, `allowing(m)`, `ignoring(m)`, `never(m)`.
+/// - **Arguments:** a value, `_`, a [matcher](crate::matchers), a closure, `Some(_)`,
+///   `User { id, .. }`, `pattern!(..)`, `captor.capture()`.
+/// - **Answers:** `.returns(v)`, `.answers(closure)`, `.panics(p)`, `.pending()`, `.returns_self()`,
+///   `.calls_default()`, `.returns_any()`, `.returns_any_of([..])`.
+/// - **Other clauses:** `.with(closure)`, `.local()`, `.in_sequence(&s)`, `.when(state)`,
+///   `.then(state)`.
 ///
 /// ```
 /// # use imposterize::prelude::*;

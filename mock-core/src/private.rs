@@ -23,23 +23,25 @@ pub use crate::answers::opaque::{
     Anything, DefaultOnly, Either, Never, Opaque, Returns, Stash, Unanswerable, converted_vec,
     unanswerable,
 };
+pub use crate::answers::returns_self::{Extends, GivesSelf, same_impostor};
 pub use crate::answers::shape::{
     Awaited, AwaitedSend, Boxed, Collected, Converted, Counted, Defaulted, Displayed, Forwarded,
     Inside, Iterated, Narrowed, Now, Output, Pinned, Plain, Shape,
 };
 pub use crate::answers::stored::{Confined, Moved, Shared, Stored, Typed, run};
-pub use crate::answers::this::{Extends, GivesSelf, same_impostor};
 pub use crate::arguments::assertion::{assertion_report, refusal};
 pub use crate::arguments::compared::Compared;
 pub use crate::arguments::fields::has as has_matcher;
-pub use crate::arguments::inquiry::{Args, Inquiry, Part};
 pub use crate::arguments::keep::{Keep, Param, Peel, holds_for, kept_literal, param_of};
+pub use crate::arguments::matching::{Args, Matching};
+pub use crate::arguments::mismatch::Part;
 pub use crate::arguments::unboxing::unboxed;
 pub use crate::impostor::{
     AnswerKind, Call, Fallback, Handle, HasHandle, Leaked, MockType, Statics, Target,
 };
 pub use crate::lines::{Count, Method, Order, Turbofish};
 pub use crate::matchers::accepts::Inner;
+pub use crate::matchers::downcast::Downcastable;
 pub use crate::matchers::elements::elements;
 pub use crate::matchers::identity::PointerTo;
 pub use crate::matchers::logic::{both, one_or_other};
@@ -50,9 +52,10 @@ pub use crate::record::verify::PastBlock;
 pub use crate::rules::rule::run_rules;
 #[cfg(feature = "tape")]
 pub use crate::tape::{
-    codec::{CodecOf, IfOwning, LendingCodec, encoder, lasting_shelf, shelf_of},
-    deck::taped,
-    take::{Take, caught_now, refuse_if_taped},
+    changes::IfOwning,
+    codec::{CodecOf, LendingCodec, encoder, lasting_shelf, shelf_of},
+    open_tape::taped,
+    taping::{Taping, caught_now, refuse_if_taped},
 };
 pub use crate::text::{Peek, Shown};
 pub use crate::theory::assume::assumption_failed;
@@ -89,5 +92,6 @@ pub mod fallbacks {
         NeitherShown as _, OnlyActualShown as _, OnlyExpectedShown as _,
     };
     pub use crate::arguments::keep::{KeepValue as _, Peeled as _, UncopiedParam as _};
+    pub use crate::matchers::downcast::{DowncastObject as _, OtherObject as _};
     pub use crate::matchers::identity::OtherPointer as _;
 }

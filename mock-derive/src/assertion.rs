@@ -1,23 +1,24 @@
 //! `assert_that!`, `assert_thrown!` and `has!`, each a check of one value.
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
 use syn::parse::{ParseStream, Parser};
-use syn::{Expr, Result, Stmt, Token};
+use syn::{Error, Expr, Result, Stmt, Token};
 
-use crate::argument::{Argument, Checks, Holding, Observed};
+use crate::argument::{Argument, Checks, Holding, Observed, Part};
 use crate::runtime::Runtime;
 use crate::source::source;
-use crate::syntax::{as_call, bare_expr, is_punct};
+use crate::syntax::expressions::{Arguments, as_call, bare_expr};
+use crate::syntax::tokens::is_punct;
 
 /// `value, matcher, format..` as an `Option` of the report.
 pub fn failure_of(runtime: &Runtime, input: TokenStream) -> Result<TokenStream> {
     let parse = |input: ParseStream<'_>| {
         let value: Expr = input.parse()?;
-        let missing =
-            |_| syn::Error::new_spanned(&value, "expected a value, a comma, and a matcher");
+        let missing = |_| Error::new_spanned(&value, "expected a value, a comma, and a matcher");
         let matcher: Expr = input
             .parse::<Token![,]>()
-            .and_then(|_| input.fork().parse::<proc_macro2::TokenTree>())
+            .and_then(|_| input.fork().parse::<TokenTree>())
             .map_err(missing)
             .and_then(|_| input.parse())?;
         if !input.is_empty() {
@@ -28,28 +29,27 @@ pub fn failure_of(runtime: &Runtime, input: TokenStream) -> Result<TokenStream> 
     let (value, matcher, format) = parse.parse2(input)?;
     let mut checks = Checks::new(runtime, Holding::Borrowing);
     let argument = Argument::parse(&matcher)?;
-    let check = checks.check(&argument, 0, &glue!(__actual));
+    let check = checks.check(&argument, &Part::argument(0), &quote!(__actual));
     let matcher = if let Argument::Has(observed) = argument {
         observed.fields.source
     } else {
         source(&matcher)
     };
-    let (setup, subject) = (checks.setup, source(&value));
-    let message = if format.is_empty() {
-        glue!(#runtime::None)
-    } else {
-        glue!(#runtime::Some(#runtime::std::format!(#format)))
-    };
-    Ok(glue!({
+    let (setup, subject) = (checks.setup(), source(&value));
+    let message = (!format.is_empty()).then(|| quote!(#runtime::std::format!(#format)));
+    let message = runtime.option(message);
+    Ok(quote!({
         use #runtime::fallbacks::*;
         let __failure = match #runtime::Peel(&(#value)).__peel() {
             __actual => {
                 #setup
-                #runtime::refusal(#matcher, &|__inquiry| #check)
+                #runtime::refusal(#matcher, &|__matching| #check)
             }
         };
         match __failure {
-            #runtime::Some(__refusal) => #runtime::Some(#runtime::assertion_report(#subject, &__refusal, #message)),
+            #runtime::Some(__refusal) => {
+                #runtime::Some(#runtime::assertion_report(#subject, &__refusal, #message))
+            }
             #runtime::None => #runtime::None,
         }
     }))
@@ -58,72 +58,78 @@ pub fn failure_of(runtime: &Runtime, input: TokenStream) -> Result<TokenStream> 
 pub fn has(runtime: &Runtime, input: TokenStream) -> Result<TokenStream> {
     let observed: Observed = syn::parse2(input)?;
     let mut checks = Checks::new(runtime, Holding::Copying);
-    let check = checks.observed(&observed, (0, ""), &glue!(__actual));
-    let (setup, source) = (checks.setup, &observed.fields.source);
-    let annotation = observed.unstated_type().map(|path| glue!(: &#path));
-    Ok(glue!({
+    let check = checks.observed(&observed, &Part::argument(0), &quote!(__actual));
+    let (setup, source) = (checks.setup(), &observed.fields.source);
+    let annotation = observed.unstated_type().map(|path| quote!(: &#path));
+    Ok(quote!({
         use #runtime::fallbacks::*;
         #setup
-        #runtime::has_matcher(#source, move |__inquiry, __actual #annotation| #check)
+        #runtime::has_matcher(#source, move |__matching, __actual #annotation| #check)
     }))
 }
 
 pub fn assert_thrown(runtime: &Runtime, input: TokenStream) -> Result<TokenStream> {
-    let inputs = syn::punctuated::Punctuated::<Expr, Token![,]>::parse_terminated.parse2(input)?;
+    let inputs = Arguments::parse_terminated.parse2(input)?;
     let (Some(matcher), call, None) = (inputs.first(), inputs.get(1), inputs.get(2)) else {
-        let message = "expected `assert_thrown!(matcher)` or `assert_thrown!(matcher, expression)`; `_` matches anything";
-        return Err(syn::Error::new_spanned(&inputs, message));
+        let message = "expected `assert_thrown!(matcher)` or `assert_thrown!(matcher, expression)`; \
+                       `_` matches anything";
+        return Err(Error::new_spanned(&inputs, message));
     };
+    let judge = judge(runtime, matcher)?;
+    let Some(call) = call else { return Ok(judge) };
+    if !has_question_mark(quote!(#call)) || !ends_in_a_call(call) {
+        return Ok(judged(runtime, &judge, &quote!(#call)));
+    }
+    let thrown =
+        judged(runtime, &quote!(#judge.after(&__set_up)), &quote!(__set_up.is_done(#call)));
+    Ok(quote!({
+        let __set_up = #runtime::SetUp::default();
+        let __thrown = #thrown;
+        __thrown
+    }))
+}
+
+fn judge(runtime: &Runtime, matcher: &Expr) -> Result<TokenStream> {
     let (kind, matcher) = match (bare_expr(matcher), as_call(matcher)) {
-        (Expr::Call(syn::ExprCall { func, .. }), Some((name, inner)))
+        (Expr::Call(call), Some((name, inner)))
             if name == "panicking" || name == "panicking_with" =>
         {
-            match (inner.first(), inner.len()) {
-                (Some(inner), 1) => (glue!(#func), inner),
-                _ => {
-                    return Err(syn::Error::new_spanned(
-                        matcher,
-                        format!("`{name}` takes one matcher; `_` matches anything"),
-                    ));
-                }
+            if inner.len() != 1 {
+                let message = format!("`{name}` takes one matcher; `_` matches anything");
+                return Err(Error::new_spanned(matcher, message));
             }
+            (call.func.to_token_stream(), &inner[0])
         }
-        _ => (glue!(#runtime::throwing), matcher),
+        _ => (quote!(#runtime::throwing), matcher),
     };
     let mut checks = Checks::new(runtime, Holding::Moving);
     let argument = Argument::parse(matcher)?;
     // The check is compiled before the call, which would tell it the error's type.
     let annotation = match &argument {
-        Argument::Has(observed) => observed.unstated_type().map(|path| glue!(: &#path)),
+        Argument::Has(observed) => observed.unstated_type().map(|path| quote!(: &#path)),
         _ => None,
     };
-    let check = checks.check_thrown(argument, &glue!(__actual));
-    let (setup, source, raise) = (checks.setup, source(matcher), runtime.raise());
-    let judge = glue!(#runtime::Judge::new(
-        {
-            use #runtime::fallbacks::*;
-            #setup
-            #kind(move |__inquiry, __actual #annotation| #check)
-        },
-        #source,
-        #raise,
-    ));
-    let Some(call) = call else { return Ok(judge) };
-    let (set_up, judge, call) = match has_question_mark(glue!(#call)) && ends_in_a_call(call) {
-        true => (
-            glue!(let __set_up = #runtime::SetUp::default();),
-            glue!(#judge.after(&__set_up)),
-            glue!(__set_up.is_done(#call)),
-        ),
-        false => (glue!(), judge, glue!(#call)),
-    };
-    let thrown = match awaits(call.clone()) {
-        true => {
-            glue!(#judge.when(#runtime::replayed(#runtime::caught(async { #call }).await)).call())
-        }
-        false => glue!(#judge.when(#runtime::once(|| #call)).call()),
-    };
-    Ok(if set_up.is_empty() { thrown } else { glue!({ #set_up let __thrown = #thrown; __thrown }) })
+    let check = checks.check_thrown(argument, &quote!(__actual));
+    let (setup, source, raise) = (checks.setup(), source(matcher), runtime.raise());
+    Ok(quote! {
+        #runtime::Judge::new(
+            {
+                use #runtime::fallbacks::*;
+                #setup
+                #kind(move |__matching, __actual #annotation| #check)
+            },
+            #source,
+            #raise,
+        )
+    })
+}
+
+fn judged(runtime: &Runtime, judge: &TokenStream, call: &TokenStream) -> TokenStream {
+    if awaits(call.clone()) {
+        quote!(#judge.when(#runtime::replayed(#runtime::caught(async { #call }).await)).call())
+    } else {
+        quote!(#judge.when(#runtime::once(|| #call)).call())
+    }
 }
 
 fn has_question_mark(tokens: TokenStream) -> bool {

@@ -1,13 +1,12 @@
 //! `#[derive(DataPoints)]`.
 
 use proc_macro2::TokenStream;
-use quote::ToTokens;
+use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Data, DeriveInput, Error, Fields, Result};
 
-use crate::lists::{Listing, Values};
 use crate::runtime::Runtime;
-use crate::syntax::{local, mentions};
+use crate::syntax::tokens::{at, local, mentions};
 
 pub fn derive(item: TokenStream) -> Result<TokenStream> {
     let mut item: DeriveInput = syn::parse2(item)?;
@@ -23,11 +22,12 @@ pub fn derive(item: TokenStream) -> Result<TokenStream> {
         })?;
     }
     let shapes: Vec<(TokenStream, &Fields)> = match &item.data {
-        Data::Struct(data) => vec![(glue!(Self), &data.fields)],
+        Data::Struct(data) => vec![(quote!(Self), &data.fields)],
         Data::Enum(data) => data
             .variants
-            .values()
-            .list_of(|syn::Variant { ident, fields, .. }| (glue!(Self::#ident), fields)),
+            .iter()
+            .map(|syn::Variant { ident, fields, .. }| (quote!(Self::#ident), fields))
+            .collect(),
         Data::Union(data) => {
             return Err(Error::new_spanned(
                 data.union_token,
@@ -36,21 +36,23 @@ pub fn derive(item: TokenStream) -> Result<TokenStream> {
         }
     };
     let is_recursive =
-        |field: &&syn::Field| mentions(&field.ty, &|word| word == "Self" || item.ident == word);
+        |field: &&syn::Field| mentions(&field.ty, |word| word == "Self" || item.ident == word);
     if let Some(field) = shapes.iter().find_map(|(_, fields)| fields.iter().find(is_recursive)) {
         return Err(Error::new_spanned(
             &field.ty,
             "a recursive type has no end of combinations: implement `DataPoints` by hand",
         ));
     }
-    let each = shapes.iter().list_of(|(path, fields)| combinations(&runtime, path, fields));
+    let each: Vec<_> =
+        shapes.iter().map(|(path, fields)| combinations(&runtime, path, fields)).collect();
 
     let root = &runtime.root;
     item.generics
         .type_params_mut()
         .for_each(|param| param.bounds.push(syn::parse_quote!(#root::DataPoints)));
-    let (name, (params, arguments, clause)) = (&item.ident, item.generics.split_for_impl());
-    Ok(glue! {
+    let name = &item.ident;
+    let (params, arguments, clause) = item.generics.split_for_impl();
+    Ok(quote! {
         #[automatically_derived]
         impl #params #root::DataPoints for #name #arguments #clause {
             fn data_points() -> #runtime::std::vec::Vec<Self> {
@@ -66,13 +68,14 @@ pub fn derive(item: TokenStream) -> Result<TokenStream> {
 /// The fields are combined as nested pairs: `(a, (b, ()))`.
 fn combinations(runtime: &Runtime, path: &TokenStream, fields: &Fields) -> TokenStream {
     let root = &runtime.root;
-    let (mut points, mut pattern) = (glue!(#runtime::std::vec![()]), glue!(()));
+    let (mut points, mut pattern) = (quote!(#runtime::std::vec![()]), quote!(()));
     for (index, field) in fields.iter().enumerate().rev() {
         let (name, ty) = (local("field", index), &field.ty);
-        let own = glue!(at ty.span() => <#ty as #root::DataPoints>::data_points);
-        (points, pattern) =
-            (glue!(at ty.span() => __pairs(#own, || #points)), glue!((#name, #pattern)));
+        let own = quote_spanned!(at(ty.span())=> <#ty as #root::DataPoints>::data_points);
+        points = quote_spanned!(at(ty.span())=> __pairs(#own, || #points));
+        pattern = quote!((#name, #pattern));
     }
-    let (members, names) = (fields.members(), (0..fields.len()).map(|index| local("field", index)));
-    glue!(#runtime::converted_vec(#points, |#pattern| #path { #(#members: #names),* }))
+    let members = fields.members();
+    let names = (0..fields.len()).map(|index| local("field", index));
+    quote!(#runtime::converted_vec(#points, |#pattern| #path { #(#members: #names),* }))
 }

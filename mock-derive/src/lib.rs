@@ -2,16 +2,11 @@
 
 #![forbid(unsafe_code)]
 
-#[macro_use]
-mod template;
-
 mod argument;
 mod assertion;
 mod block;
 mod data_points;
-mod expressions;
 mod imposter;
-mod lists;
 mod runtime;
 mod source;
 mod spelling;

@@ -11,7 +11,7 @@ pub const MISSING_NAME: &str = "__half_typed";
 /// What rust-analyzer adds at the cursor. Text that changed with it would stop its completion.
 const CURSOR_MARKER: &str = "raCompletionMarker";
 
-pub fn source(tokens: &dyn ToTokens) -> String {
+pub fn source(tokens: impl ToTokens) -> String {
     let mut printer = Printer::default();
     printer.print(tokens.to_token_stream());
     printer.text.trim().replace(CURSOR_MARKER, "").replace(MISSING_NAME, "")
@@ -55,11 +55,12 @@ impl Printer {
             }
             self.text.push_str(&word);
             self.after_operand = !is_keyword;
-            return if is_keyword {
-                self.space()
-            };
+            if is_keyword {
+                self.space();
+            }
+            return;
         };
-        let inner = source(&group.stream());
+        let inner = source(group.stream());
         match group.delimiter() {
             Delimiter::Parenthesis => self.text.push_str(&format!("({inner})")),
             Delimiter::Bracket => self.text.push_str(&format!("[{inner}]")),
@@ -146,7 +147,7 @@ mod tests {
             "|| parse(text)? as u8",
             "one(m as Door).open(MAX < 3, <u8>::MAX)",
         ] {
-            assert_eq!(source(&code.parse::<proc_macro2::TokenStream>().unwrap()), code);
+            assert_eq!(source(code.parse::<proc_macro2::TokenStream>().unwrap()), code);
         }
     }
 }

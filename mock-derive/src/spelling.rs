@@ -1,24 +1,17 @@
 //! Guessing which known word a misspelt one was meant to be.
 
-use crate::lists::{Listing, join};
-
 /// The known word within a slip or two of `word`.
 pub fn nearest<'k>(word: &str, known: &[&'k str]) -> Option<&'k str> {
-    let (mut nearest, mut fewest) = (None, usize::MAX);
-    for &candidate in known {
-        let slips = if is_shuffled(word, candidate) { 1 } else { distance(word, candidate) };
-        if slips < fewest && slips <= 1 + candidate.len() / 6 {
-            (nearest, fewest) = (Some(candidate), slips);
-        }
-    }
-    nearest
+    let slips = |known: &str| if is_shuffled(word, known) { 1 } else { distance(word, known) };
+    let near = known.iter().filter(|known| slips(known) <= 1 + known.len() / 6);
+    near.min_by_key(|known| slips(known)).copied()
 }
 
 /// Ends an error message with a guess, or else with the list.
 pub fn suggestion(word: &str, known: &[&str]) -> String {
     match nearest(word, known) {
         Some(nearest) => format!("did you mean `{nearest}`?"),
-        None => format!("expected one of `{}`", join(known, "`, `")),
+        None => format!("expected one of `{}`", known.join("`, `")),
     }
 }
 
@@ -28,7 +21,7 @@ fn is_shuffled(word: &str, known: &str) -> bool {
 }
 
 fn distance(from: &str, to: &str) -> usize {
-    let mut row = (0..to.chars().count() + 1).list();
+    let mut row: Vec<_> = (0..=to.chars().count()).collect();
     for (index, a) in from.chars().enumerate() {
         let mut diagonal = std::mem::replace(&mut row[0], index + 1);
         for (column, b) in to.chars().enumerate() {

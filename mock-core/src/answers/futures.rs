@@ -1,6 +1,7 @@
 //! The futures that async methods return.
 
 use std::ops::{Deref, DerefMut};
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::pin::Pin;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
@@ -69,6 +70,9 @@ pub struct Watched<F> {
     unpolled: Option<Arc<Line>>,
     recorded_as_polled: Option<Arc<AtomicBool>>,
 }
+
+impl<F> UnwindSafe for Watched<F> {}
+impl<F> RefUnwindSafe for Watched<F> {}
 
 impl Call {
     pub fn watch<F>(&self, future: F) -> Watched<F> {

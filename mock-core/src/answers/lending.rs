@@ -55,7 +55,8 @@ impl<Holder> LentMut<Holder> {
         let owned = handle.owned.get_mut();
         owned.extend(self.unclaimed.lock().take().map(|value| (self.id, value)));
         if !owned.iter().any(|(id, _)| *id == self.id) {
-            let why = "the `&mut` value of this line has moved into another clone of the impostor, the first that asked for it";
+            let why = "the `&mut` value of this line has moved into another clone of the \
+                       impostor, the first that asked for it";
             handle.fail(self.method, why);
         }
     }

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Debug, Formatter};
 
-use crate::lock::Mutex;
+use parking_lot::Mutex;
 
 use crate::serial::next_serial;
 

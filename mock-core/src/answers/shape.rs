@@ -12,8 +12,8 @@ use std::sync::Arc;
 
 use super::defaults::{DefaultAnswer, refused};
 use super::futures::{InAnswer, Later, Reply, confine};
+use super::returns_self::Extends;
 use super::stored::Sendable;
-use super::this::Extends;
 
 /// `Lifetimes` tells the answer which of the method's lifetimes outlive which.
 pub struct Shape<Timing = Now, Boxing = Plain, Unanswered = Defaulted, Lifetimes = ()>(

@@ -34,7 +34,8 @@ pub struct Shared<V: Shareable>(pub V);
 #[diagnostic::on_unimplemented(
     message = "this answer may be given more than once, but `{Self}` is not `Clone`",
     label = "is cloned for each call",
-    note = "derive `Clone`, expect the call with `one(..)`, or build a value for each call with `.answers(..)`"
+    note = "derive `Clone`, expect the call with `one(..)`, \
+            or build a value for each call with `.answers(..)`"
 )]
 pub trait Repeatable {
     #[must_use]

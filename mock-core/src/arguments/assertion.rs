@@ -2,30 +2,23 @@
 
 use std::fmt::Write;
 
-use super::inquiry::{Inquiry, Mismatch, Purpose};
+use super::matching::{Matching, Purpose};
+use super::mismatch::Mismatch;
 use crate::serial::next_serial;
 use crate::text::{cut, escape_controls, indent};
 
 const MOST_BYTES: usize = 12_000;
 
-impl Mismatch {
-    /// Whether the values are so short that a difference would only repeat them.
-    pub(crate) fn reads_at_a_glance(&self) -> bool {
-        self.actual.len().max(self.wanted.len()) <= 40
-            && self.difference.as_ref().is_none_or(|text| text.starts_with("expected:"))
-    }
-}
-
 /// The `Expected:` and `but:` lines, if `check` refuses. `source` is the matcher as written.
-pub fn refusal(source: &str, check: &dyn Fn(&mut Inquiry) -> bool) -> Option<String> {
-    let mut inquiry = Inquiry::new(Purpose::Explain);
-    check(&mut inquiry);
-    let captures = inquiry.met_captor;
-    let mismatches = inquiry.into_findings().mismatches;
+pub fn refusal(source: &str, check: &dyn Fn(&mut Matching) -> bool) -> Option<String> {
+    let mut matching = Matching::new(Purpose::Explain);
+    check(&mut matching);
+    let captures = matching.met_captor;
+    let mismatches = matching.into_findings().mismatches;
     let mut text = match mismatches.as_slice() {
         [] => {
             if captures {
-                check(&mut Inquiry::new(Purpose::Capture(next_serial())));
+                check(&mut Matching::new(Purpose::Capture(next_serial())));
             }
             return None;
         }

@@ -1,12 +1,13 @@
 //! Keeping copies of the arguments of accepted calls.
 
 use std::fmt::{self, Debug, Formatter};
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
-use crate::lock::Mutex;
+use parking_lot::Mutex;
 
 use super::expected::Expected;
-use super::inquiry::{Mismatch, Part};
+use super::mismatch::{Mismatch, Part};
 use crate::text::Shown;
 
 /// Collects copies of an argument, for checks after the calls.
@@ -66,6 +67,10 @@ impl<T: Clone> Captor<T> {
         last.expect("the captor is empty: no call was accepted by a line that captures with it")
     }
 }
+
+// No panic leaves its list half changed.
+impl<T> UnwindSafe for Captor<T> {}
+impl<T> RefUnwindSafe for Captor<T> {}
 
 impl<T> Default for Captor<T> {
     fn default() -> Self {

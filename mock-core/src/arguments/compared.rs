@@ -4,20 +4,21 @@ use std::any::type_name;
 use std::fmt::Debug;
 
 use super::expected::Expected;
-use super::inquiry::{Inquiry, Part, Purpose};
+use super::matching::{Matching, Purpose};
+use super::mismatch::Part;
 use crate::text::Shown;
 
 /// Method lookup takes the first `__expect` below whose bounds hold.
 pub struct Compared<'a, V: ?Sized, T: ?Sized>(pub &'a V, pub &'a T);
 
 impl<V: Debug + ?Sized, T: Debug + ?Sized> Compared<'_, V, T> {
-    pub fn __expect<How>(self, inquiry: &mut Inquiry, argument: usize, path: &'static str) -> bool
+    pub fn __expect<How>(self, matching: &mut Matching, argument: usize, path: &'static str) -> bool
     where
         V: Expected<T, How>,
     {
-        match inquiry.purpose {
+        match matching.purpose {
             Purpose::Match if !V::CAPTURES => self.0.is_met_by(self.1),
-            _ => inquiry.expect(Part(argument, path), by_value(&self.0), by_value(&self.1)),
+            _ => matching.expect(Part(argument, path), by_value(&self.0), by_value(&self.1)),
         }
     }
 }
@@ -25,17 +26,27 @@ impl<V: Debug + ?Sized, T: Debug + ?Sized> Compared<'_, V, T> {
 macro_rules! fallbacks {
     ($($name:ident($this:ty) if [$($debug:ident)?] shows $expected:ident, $actual:ident;)*) => {$(
         pub trait $name<V: ?Sized, T: ?Sized> {
-            fn __expect<How>(self: $this, inquiry: &mut Inquiry, argument: usize, path: &'static str) -> bool
+            fn __expect<How>(
+                self: $this,
+                matching: &mut Matching,
+                argument: usize,
+                path: &'static str,
+            ) -> bool
             where
                 V: Expected<T, How>;
         }
 
         impl<V: ?Sized, T: ?Sized> $name<V, T> for Compared<'_, V, T> where $($debug: Debug)? {
-            fn __expect<How>(self: $this, inquiry: &mut Inquiry, argument: usize, path: &'static str) -> bool
+            fn __expect<How>(
+                self: $this,
+                matching: &mut Matching,
+                argument: usize,
+                path: &'static str,
+            ) -> bool
             where
                 V: Expected<T, How>,
             {
-                inquiry.expect(Part(argument, path), $expected(&self.0), $actual(&self.1))
+                matching.expect(Part(argument, path), $expected(&self.0), $actual(&self.1))
             }
         }
     )*};

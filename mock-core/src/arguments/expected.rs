@@ -1,15 +1,17 @@
 //! What may be written as an argument. Unlike inside a matcher, a value needs no `Debug` here.
 
-use super::inquiry::{Mismatch, Part};
+use super::mismatch::{Mismatch, Part};
 use crate::matchers::accepts::{Accepts, ByMatcher, ByTarget, ByValue};
+use crate::matchers::downcast::ByDowncast;
 use crate::matchers::equality::Equals;
 use crate::matchers::matcher::words;
-use crate::text::{Shown, brief};
+use crate::text::Shown;
 
 #[diagnostic::on_unimplemented(
     message = "an argument of type `{T}` cannot be compared with this `{Self}`",
     label = "neither a value that `{T}` can equal, nor a matcher for it",
-    note = "if `{T}` lacks `PartialEq`, derive it, or write `_`, a closure such as `|x| x.id == 7`, or `pattern!(..)`"
+    note = "if `{T}` lacks `PartialEq`, derive it, or write `_`, \
+            a closure such as `|x| x.id == 7`, or `pattern!(..)`"
 )]
 pub trait Expected<T: ?Sized, How> {
     const CAPTURES: bool = false;
@@ -29,20 +31,12 @@ pub trait Expected<T: ?Sized, How> {
 
 #[diagnostic::do_not_recommend]
 impl<T: ?Sized, V: Equals<T, How> + ?Sized, How> Expected<T, ByValue<How>> for V {
-    #[inline(always)]
     fn is_met_by(&self, actual: &T) -> bool {
         self.equals(actual)
     }
 
     fn mismatch(&self, part: Part, shown: Shown<'_>, _: &T, actual: Shown<'_>) -> Mismatch {
         Mismatch::of_value(part, shown, actual)
-    }
-}
-
-impl Mismatch {
-    fn of_value(part: Part, expected: Shown<'_>, actual: Shown<'_>) -> Self {
-        Mismatch::new(part, format!("equal to {}", brief(&expected)), brief(&actual))
-            .with_difference(&expected, actual)
     }
 }
 
@@ -67,4 +61,4 @@ macro_rules! expected_matcher {
     )*};
 }
 
-expected_matcher!(ByMatcher, ByTarget);
+expected_matcher!(ByMatcher, ByTarget, ByDowncast);

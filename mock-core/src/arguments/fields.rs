@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Formatter};
 
-use super::inquiry::{Inquiry, Purpose};
+use super::matching::{Matching, Purpose};
 use crate::matchers::{Matcher, combinable};
 use crate::text::indent;
 
@@ -11,16 +11,16 @@ pub struct Has<Check> {
     check: Check,
 }
 
-pub fn has<T: ?Sized, Check: Fn(&mut Inquiry, &T) -> bool>(
+pub fn has<T: ?Sized, Check: Fn(&mut Matching, &T) -> bool>(
     source: &'static str,
     check: Check,
 ) -> Has<Check> {
     Has { source, check }
 }
 
-impl<T: ?Sized, Check: Fn(&mut Inquiry, &T) -> bool> Matcher<T> for Has<Check> {
+impl<T: ?Sized, Check: Fn(&mut Matching, &T) -> bool> Matcher<T> for Has<Check> {
     fn matches(&self, actual: &T) -> bool {
-        (self.check)(&mut Inquiry::new(Purpose::Match), actual)
+        (self.check)(&mut Matching::new(Purpose::Match), actual)
     }
 
     fn describe(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -28,9 +28,9 @@ impl<T: ?Sized, Check: Fn(&mut Inquiry, &T) -> bool> Matcher<T> for Has<Check> {
     }
 
     fn explain(&self, actual: &T, f: &mut Formatter<'_>) -> fmt::Result {
-        let mut inquiry = Inquiry::new(Purpose::Explain);
-        (self.check)(&mut inquiry, actual);
-        for (index, mismatch) in inquiry.into_findings().mismatches.iter().enumerate() {
+        let mut matching = Matching::new(Purpose::Explain);
+        (self.check)(&mut matching, actual);
+        for (index, mismatch) in matching.into_findings().mismatches.iter().enumerate() {
             f.write_str(if index == 0 { "" } else { ", and " })?;
             let (path, actual) = (mismatch.part.1.trim_start_matches('.'), &mismatch.actual);
             match &mismatch.difference {

@@ -2,9 +2,10 @@
 //!
 //! Inherent methods come before the traits' ones, so the types decide which applies.
 
+use std::collections::BTreeMap;
 use std::marker::PhantomData;
 
-use crate::lock::Mutex;
+use parking_lot::Mutex;
 
 /// The type of a parameter, less its outermost reference.
 pub struct Param<T: ?Sized>(PhantomData<fn() -> Box<T>>);
@@ -53,15 +54,8 @@ impl<T: ToOwned + ?Sized> Keep<&T> {
 /// One copy of a literal for all lines. It is a `String` since that can equal the most types.
 #[must_use]
 pub fn kept_literal(text: &'static str) -> &'static String {
-    static SORTED: Mutex<Vec<&String>> = Mutex::new(Vec::new());
-    let mut kept = SORTED.lock();
-    match kept.binary_search_by(|known| known.as_str().cmp(text)) {
-        Ok(at) => kept[at],
-        Err(at) => {
-            kept.insert(at, Box::leak(Box::new(text.to_owned())));
-            kept[at]
-        }
-    }
+    static KEPT: Mutex<BTreeMap<&str, &String>> = Mutex::new(BTreeMap::new());
+    KEPT.lock().entry(text).or_insert_with(|| Box::leak(Box::new(text.to_owned())))
 }
 
 pub trait KeepValue<V> {

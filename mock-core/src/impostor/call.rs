@@ -6,7 +6,8 @@ use std::sync::atomic::AtomicBool;
 
 use super::Entry;
 use super::turns::Turn;
-use crate::arguments::inquiry::Arguments;
+use crate::arguments::matching::Arguments;
+use crate::erased::ErasedClosure;
 use crate::lines::{Line, Method, Turbofish};
 use crate::ownership::Entered;
 use crate::signal;
@@ -62,12 +63,8 @@ impl Call {
         Call { course, counted, recorded_as_polled: None }
     }
 
-    /// Is compiled for each signature, as `reply` is, so it does as little as it can.
-    pub fn answer<Dyn: ?Sized + 'static>(&self) -> Option<&Dyn> {
-        match self.code().downcast_ref::<Box<Dyn>>() {
-            Some(answer) => Some(answer),
-            None => None,
-        }
+    pub fn answer<Dyn: Send + Sync + ?Sized + 'static>(&self) -> Option<&Dyn> {
+        Some(self.code()?.downcast_ref::<Box<Dyn>>()?)
     }
 
     /// Answers in one step, which leaves the method less to compile.
@@ -79,21 +76,18 @@ impl Call {
         arguments: Arguments,
     ) -> R
     where
-        Dyn: Fn(Receiver, Shape, Arguments) -> R + ?Sized + 'static,
+        Dyn: Fn(Receiver, Shape, Arguments) -> R + Send + Sync + ?Sized + 'static,
     {
-        match self.code().downcast_ref::<Box<Dyn>>() {
+        let Some(code) = self.code() else { return default() };
+        match code.downcast_ref::<Box<Dyn>>() {
             Some(answer) => (**answer)(receiver, shape, arguments),
             None => default(),
         }
     }
 
-    /// The answer's closure, or else a value of no closure's type.
-    fn code(&self) -> &dyn std::any::Any {
-        let (Course::Answer, Some(counted)) = (self.course, &self.counted) else { return &() };
-        match counted.entry.answer_for(counted.number) {
-            Some(answer) => &*answer.code,
-            None => &(),
-        }
+    fn code(&self) -> Option<&dyn ErasedClosure> {
+        let (Course::Answer, Some(counted)) = (self.course, &self.counted) else { return None };
+        counted.entry.answer_for(counted.number)?.code.as_deref()
     }
 
     pub fn runs_body(&self) -> bool {

@@ -3,9 +3,9 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
-use super::group::{Group, Groups};
+use super::blocks::{Group, Groups};
 use super::{Entry, Selection, Site, Table};
-use crate::arguments::inquiry::{Arguments, Findings, Inquiry, Purpose};
+use crate::arguments::matching::{Arguments, Findings, Matching, Purpose};
 use crate::lines::{Line, Obstacle, Turbofish};
 use crate::report::{Cause, Miss, PastCall};
 use crate::text::{Shown, brief, guarded};
@@ -16,18 +16,18 @@ const LINES_TRIED: usize = 8;
 const SMALL_CALL_BYTES: usize = 4096;
 
 /// `None` if the check cannot be run, or panics: the call did not reach it in earnest.
-fn run_check(entry: &Entry, arguments: &dyn Arguments, inquiry: &mut Inquiry) -> Option<bool> {
+fn run_check(entry: &Entry, arguments: &dyn Arguments, matching: &mut Matching) -> Option<bool> {
     let Some(check) = &entry.check else { return Some(true) };
     if entry.check_is_local && entry.is_away_from_home() {
         return None;
     }
-    catch_unwind(AssertUnwindSafe(|| arguments.check(&**check, inquiry))).ok()
+    catch_unwind(AssertUnwindSafe(|| arguments.check(&**check, matching))).ok()
 }
 
 fn inquire(entry: &Entry, arguments: &dyn Arguments, purpose: Purpose) -> Option<Findings> {
-    let mut inquiry = Inquiry::new(purpose);
-    run_check(entry, arguments, &mut inquiry)?;
-    Some(inquiry.into_findings())
+    let mut matching = Matching::new(purpose);
+    run_check(entry, arguments, &mut matching)?;
+    Some(matching.into_findings())
 }
 
 pub(crate) fn mismatch_count(entry: &Entry, arguments: &dyn Arguments) -> Option<usize> {
@@ -65,7 +65,7 @@ pub(super) fn note_starved(table: &Table, site: &Site<'_>, taker: &Arc<Line>) {
         if line.serial > taker.serial
             && line.lacks_minimum()
             && line.starved_by.get().is_none()
-            && run_check(entry, site.arguments, &mut Inquiry::new(Purpose::Match)) == Some(true)
+            && run_check(entry, site.arguments, &mut Matching::new(Purpose::Match)) == Some(true)
         {
             let _ = line.starved_by.set(Arc::downgrade(taker));
         }

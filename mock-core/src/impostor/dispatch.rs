@@ -8,7 +8,7 @@ use super::call::{Counted, Course};
 use super::diagnosis::{call_arguments, closest, note_starved, refusal_cause};
 use super::refusal::default_while_panicking;
 use super::{AnswerKind, Call, Entry, Fallback, Handle, Impostor, Selection, Site, Table, select};
-use crate::arguments::inquiry::{Arguments, Inquiry, Purpose};
+use crate::arguments::matching::{Arguments, Matching, Purpose};
 use crate::lines::{Line, Method, Turbofish};
 use crate::ownership::Context;
 use crate::report::Cause;
@@ -49,17 +49,17 @@ fn interrupt(fallback: Fallback) -> Call {
 
 impl Impostor {
     fn serve(&self, site: &Site<'_>) -> Result<Call, Cause> {
-        let (table, inquiry) = (self.table(), &mut Inquiry::new(Purpose::Match));
+        let (table, matching) = (self.table(), &mut Matching::new(Purpose::Match));
         let selection = select(&table, site.method, site.turbofish, &mut |entry| {
-            entry.check_is_local && entry.is_away_from_home() || self.check(entry, site, inquiry)
+            entry.check_is_local && entry.is_away_from_home() || self.check(entry, site, matching)
         });
         let (entry, number) = match selection {
             Selection::Taken { entry, number } => (entry, number),
             other => return self.serve_without_line(&table, site, other),
         };
         let counted = Counted { entry: Arc::clone(entry), number, turn: None, in_answer: None };
-        if inquiry.met_captor {
-            self.check(entry, site, &mut Inquiry::new(Purpose::Capture(next_serial())));
+        if matching.met_captor {
+            self.check(entry, site, &mut Matching::new(Purpose::Capture(next_serial())));
         }
         let line = &entry.line;
         let unanswered = |why| Cause::Unanswered { line: Some(Arc::clone(line)), why };
@@ -94,10 +94,10 @@ impl Impostor {
         Ok(Call::new(course, None))
     }
 
-    fn check(&self, entry: &Entry, site: &Site<'_>, inquiry: &mut Inquiry) -> bool {
+    fn check(&self, entry: &Entry, site: &Site<'_>, matching: &mut Matching) -> bool {
         let Some(check) = &entry.check else { return true };
         let user_code = UserCode { impostor: self, site };
-        let matches = site.arguments.check(&**check, inquiry);
+        let matches = site.arguments.check(&**check, matching);
         std::mem::forget(user_code);
         matches
     }

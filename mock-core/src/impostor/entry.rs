@@ -1,18 +1,17 @@
 //! A line with the user's closures.
 
-use std::any::Any;
 use std::sync::{Arc, Weak};
 use std::thread::{self, ThreadId};
 
 use super::turns::Turns;
-use crate::arguments::inquiry::ErasedCheck;
+use crate::erased::ErasedClosure;
 use crate::lines::Line;
 use crate::ownership::Test;
 
 pub(crate) struct Entry {
     pub line: Arc<Line>,
     /// `None` if every argument is `_`.
-    pub check: Option<ErasedCheck>,
+    pub check: Option<Box<dyn ErasedClosure>>,
     pub answers: Vec<Answer>,
     pub stated_by: Weak<Test>,
     /// The only thread that may use a `.local()` line.
@@ -24,8 +23,8 @@ pub(crate) struct Entry {
 
 pub(crate) struct Answer {
     pub kind: AnswerKind,
-    /// A `Box<dyn Fn>` of the method's own signature.
-    pub code: Box<dyn Any + Send + Sync>,
+    /// `None` for `.calls_default()`.
+    pub code: Option<Box<dyn ErasedClosure>>,
     pub(super) turns: Arc<Turns>,
 }
 
@@ -45,7 +44,7 @@ pub enum AnswerKind {
 }
 
 impl Answer {
-    pub fn new(kind: AnswerKind, code: Box<dyn Any + Send + Sync>) -> Self {
+    pub fn new(kind: AnswerKind, code: Option<Box<dyn ErasedClosure>>) -> Self {
         Answer { kind, code, turns: Arc::default() }
     }
 }

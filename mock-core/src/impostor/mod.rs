@@ -1,10 +1,10 @@
 //! An impostor's state, and how it serves a call.
 
+mod blocks;
 mod call;
 mod diagnosis;
 mod dispatch;
 mod entry;
-mod group;
 mod handle;
 mod past;
 mod refusal;

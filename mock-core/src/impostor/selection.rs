@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 
-use super::group::{Group, Groups};
+use super::blocks::{Group, Groups};
 use super::{Entry, Table};
 use crate::lines::{Line, Method, Obstacle, Turbofish};
 

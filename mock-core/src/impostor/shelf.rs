@@ -4,8 +4,6 @@ use std::any::Any;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use crate::lists::Listing;
-
 type Place = OnceLock<Box<dyn Any + Send + Sync>>;
 
 #[derive(Default)]
@@ -22,7 +20,6 @@ struct Board {
 }
 
 impl Shelf {
-    #[inline]
     pub fn put(&self, value: Box<dyn Any + Send + Sync>) -> usize {
         let index = self.used.fetch_add(1, Relaxed);
         self.place(index).get_or_init(|| value);
@@ -33,12 +30,11 @@ impl Shelf {
         self.place(index).get()?.downcast_ref()
     }
 
-    #[inline]
     fn place(&self, mut index: usize) -> &Place {
         let (mut board, mut size) = (&self.first, 8);
         while index >= size {
             (board, index, size) = (board.next.get_or_init(Box::default), index - size, size * 2);
         }
-        &board.places.get_or_init(|| (0..size).list_of(|_| OnceLock::new()))[index]
+        &board.places.get_or_init(|| (0..size).map(|_| OnceLock::new()).collect::<Vec<_>>())[index]
     }
 }

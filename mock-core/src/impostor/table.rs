@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Entry;
-use super::group::Groups;
+use super::blocks::Groups;
 use crate::lines::{Line, Method, Turbofish};
 
 #[derive(Clone)]

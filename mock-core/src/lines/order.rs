@@ -2,10 +2,10 @@
 
 use std::collections::VecDeque;
 use std::fmt::{self, Debug, Formatter};
+use std::panic::RefUnwindSafe;
 use std::sync::{Arc, Weak};
 
-use crate::lists::Listing;
-use crate::lock::Mutex;
+use parking_lot::Mutex;
 
 use super::{Line, Obstacle};
 
@@ -36,6 +36,9 @@ struct Steps {
     label: String,
     progress: Mutex<Progress>,
 }
+
+// No user code runs while its progress is half changed.
+impl RefUnwindSafe for Steps {}
 
 #[derive(Default)]
 struct Progress {
@@ -137,7 +140,7 @@ impl Order {
     }
 
     pub(crate) fn next_steps(&self) -> Vec<Step> {
-        let mut steps = self.shared.iter().list_of(Step::clone);
+        let mut steps: Vec<_> = self.shared.iter().map(Step::clone).collect();
         if let Some(sequence) = &self.sequence {
             steps.push(sequence.add_step());
         }

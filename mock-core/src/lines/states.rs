@@ -3,9 +3,10 @@
 //! Each value is given a number when a test first names it, so a call runs no user code for a gate.
 
 use std::fmt::{self, Debug, Formatter};
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
-use crate::lock::Mutex;
+use parking_lot::Mutex;
 
 use super::Obstacle;
 use crate::serial::next_serial;
@@ -40,6 +41,11 @@ struct Machine {
     name: String,
     progress: Mutex<Progress>,
 }
+
+// No user code runs while their state is half changed.
+impl<S> UnwindSafe for States<S> {}
+impl<S> RefUnwindSafe for States<S> {}
+impl RefUnwindSafe for Machine {}
 
 #[derive(Default)]
 struct Progress {

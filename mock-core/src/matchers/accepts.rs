@@ -17,7 +17,8 @@ pub struct ByValue<How>(PhantomData<How>);
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is neither a matcher for `{T}` nor a value that it can equal",
     label = "cannot be matched against `{T}`",
-    note = "a plain value needs `PartialEq` and `Debug`; without them, use `satisfies(..)` or `pattern!(..)`"
+    note = "a plain value needs `PartialEq` and `Debug`; \
+            without them, use `satisfies(..)` or `pattern!(..)`"
 )]
 pub trait Accepts<T: ?Sized, How> {
     fn accepts(&self, actual: &T) -> bool;

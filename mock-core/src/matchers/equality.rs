@@ -32,7 +32,6 @@ pub trait Equals<T: ?Sized, How> {
 }
 
 impl<T: PartialEq<V> + ?Sized, V: ?Sized> Equals<T, Directly> for V {
-    #[inline(always)]
     fn equals(&self, actual: &T) -> bool {
         *actual == *self
     }

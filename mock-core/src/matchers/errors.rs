@@ -1,6 +1,6 @@
-//! Matchers for errors: their text, their causes, and their type behind `dyn`.
+//! Matchers for errors: their text and their causes.
 
-use std::any::{Any, type_name};
+use std::any::type_name;
 use std::error::Error;
 use std::fmt::{self, Formatter};
 use std::marker::PhantomData;
@@ -83,49 +83,8 @@ impl<E: Error + 'static, M: Matcher<E>> LooksInto<dyn Error> for CausedBy<E, M> 
 impl<E: Error + 'static, M: Matcher<E>> LooksInto<dyn Error + Send> for CausedBy<E, M> {}
 impl<E: Error + 'static, M: Matcher<E>> LooksInto<dyn Error + Send + Sync> for CausedBy<E, M> {}
 
-/// Accepts a `dyn Error` or `dyn Any`, also in a box, that is an `E` that `matcher` accepts.
-/// Outside this crate's macros, write a plain value as `eq(value)`.
-///
-/// ```
-/// # use imposterize::prelude::*;
-/// let payload: Box<dyn std::any::Any> = Box::new(7_u8);
-/// assert_that!(payload, is_a::<u8>(gt(5)));
-/// ```
-pub fn is_a<E: 'static>(matcher: impl Matcher<E>) -> IsA<E, impl Matcher<E>> {
-    IsA(matcher, PhantomData)
-}
-
-pub struct IsA<E, M>(M, PhantomData<fn(&E)>);
-
-macro_rules! is_a_for {
-    ($bound:ident: $($object:ty),*) => {$(
-        impl<E: $bound + 'static, M: Matcher<E>> Matcher<$object> for IsA<E, M> {
-            fn matches(&self, actual: &$object) -> bool {
-                actual.downcast_ref().is_some_and(|actual| self.0.matches(actual))
-            }
-
-            fn describe(&self, f: &mut Formatter<'_>) -> fmt::Result {
-                write!(f, "a {} that is {}", name::<E>(), description(&self.0))
-            }
-
-            fn explain(&self, actual: &$object, f: &mut Formatter<'_>) -> fmt::Result {
-                let Some(actual) = actual.downcast_ref() else {
-                    return write!(f, "is not a {}", name::<E>());
-                };
-                write!(f, "is a {} that ", name::<E>())?;
-                self.0.explain(actual, f)
-            }
-        }
-
-        impl<E: $bound + 'static, M: Matcher<E>> LooksInto<$object> for IsA<E, M> {}
-    )*};
-}
-
-is_a_for!(Error: dyn Error + 'static, dyn Error + Send + 'static, dyn Error + Send + Sync + 'static);
-is_a_for!(Any: dyn Any, dyn Any + Send, dyn Any + Send + Sync);
-
-fn name<T>() -> String {
+pub(super) fn name<T>() -> String {
     format!("`{}`", short_type_name(type_name::<T>()))
 }
 
-combinable!(CausedBy<E, M>, IsA<E, M>);
+combinable!(CausedBy<E, M>);

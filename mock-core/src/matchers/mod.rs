@@ -28,6 +28,7 @@ pub(crate) use combinable;
 
 pub(crate) mod accepts;
 mod collections;
+pub(crate) mod downcast;
 pub(crate) mod elements;
 pub(crate) mod equality;
 mod errors;
@@ -43,8 +44,9 @@ mod wrappers;
 
 pub use crate::{all_of, any_of, elements_are, has, has_items, pattern, unordered_elements_are};
 pub use collections::{each, has_item, has_len, is_empty};
+pub use downcast::is_a;
 pub use equality::{eq, is_one_of, ne};
-pub use errors::{caused_by, is_a, message};
+pub use errors::{caused_by, message};
 #[cfg(feature = "googletest")]
 pub use foreign::googletest::from_googletest;
 #[cfg(feature = "predicates")]

@@ -1,7 +1,6 @@
 //! Maximum bipartite matching, by augmenting paths.
 
 /// For each item, the matcher that it is paired with. `accepts[matcher][item]` is square.
-#[inline]
 pub(super) fn pair_up(accepts: &[Vec<bool>]) -> Vec<Option<usize>> {
     let mut matcher_of_item = vec![None; accepts.len()];
     for matcher in 0..accepts.len() {
@@ -11,7 +10,6 @@ pub(super) fn pair_up(accepts: &[Vec<bool>]) -> Vec<Option<usize>> {
 }
 
 /// Gives `matcher` an item, if need be by moving that item's matcher on to another one.
-#[inline]
 fn find_item(
     matcher: usize,
     accepts: &[Vec<bool>],

@@ -108,11 +108,15 @@ copiers! {
     }
     CowCopier(LocalCopier) if IsCow for Cow<'_, T> where T: Shareable {
         copy(actual: T) { actual.to_owned() }
-        view<'c>(copied) -> Box<Cow<'c, T>> { copied.get::<T::Owned>().map(|copy| Box::new(Cow::Borrowed(copy.borrow()))) }
+        view<'c>(copied) -> Box<Cow<'c, T>> {
+            copied.get::<T::Owned>().map(|copy| Box::new(Cow::Borrowed(copy.borrow())))
+        }
     }
     LocalCopier(NoCopier) if IsLocal for T where T: ToOwned {
         copy(actual: T) { Confined::new(actual.to_owned()) }
-        view<'c>(copied) -> &'c T { copied.get::<Confined<T::Owned>>().and_then(Confined::if_at_home).map(Borrow::borrow) }
+        view<'c>(copied) -> &'c T {
+            copied.get::<Confined<T::Owned>>().and_then(Confined::if_at_home).map(Borrow::borrow)
+        }
     }
 }
 

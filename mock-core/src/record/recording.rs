@@ -1,22 +1,21 @@
 //! The calls that an impostor has kept.
 
-use std::any::Any;
 use std::panic::Location;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use super::copies::Copied;
 use crate::answers::stored::Confined;
-use crate::arguments::inquiry::{Arguments, Inquiry};
+use crate::arguments::matching::{Arguments, Matching};
+use crate::erased::ErasedClosure;
 use crate::impostor::{Call, Handle, Impostor};
 use crate::lines::{Method, Turbofish};
-use crate::lists::Listing;
 use crate::report::PastCall;
 use crate::serial::next_serial;
 use crate::text::interrupts_rendering;
 
 /// Runs a check of `verify!` over the copies. Only the generated method knows their types.
-type Replay = fn(&[Copied], &dyn Any, &mut Inquiry) -> bool;
+type Replay = fn(&[Copied], &dyn ErasedClosure, &mut Matching) -> bool;
 
 pub(super) struct RecordedCall {
     pub serial: u64,
@@ -31,18 +30,16 @@ pub(super) struct RecordedCall {
 }
 
 impl RecordedCall {
-    #[inline]
     pub fn text(&self, impostor: &Impostor) -> String {
-        let texts: Vec<_> = self.copies.iter().list_of(|copy| copy.text.clone());
+        let texts: Vec<_> = self.copies.iter().map(|copy| copy.text.clone()).collect::<Vec<_>>();
         let arguments = PastCall::arguments_text(self.turbofish.as_ref(), &texts);
         format!("{}.{}{arguments}", impostor.name().text(), self.method.name)
     }
 }
 
 impl Arguments for RecordedCall {
-    #[inline]
-    fn check(&self, check: &dyn Any, inquiry: &mut Inquiry) -> bool {
-        (self.replay)(&self.copies, check, inquiry)
+    fn check(&self, check: &dyn ErasedClosure, matching: &mut Matching) -> bool {
+        (self.replay)(&self.copies, check, matching)
     }
 }
 
@@ -79,9 +76,15 @@ pub(super) fn recorded_calls(impostor: &Impostor) -> Vec<Arc<RecordedCall>> {
     impostor.past.as_ref().map(|past| past.calls()).unwrap_or_default()
 }
 
-pub fn check_past<Check, Tuple>(check: &dyn Any, inquiry: &mut Inquiry, copies: Tuple) -> bool
+pub fn check_past<Check, Tuple>(
+    check: &dyn ErasedClosure,
+    matching: &mut Matching,
+    copies: Tuple,
+) -> bool
 where
-    Check: Fn(&mut Inquiry, Tuple) -> bool + ?Sized + 'static,
+    Check: Fn(&mut Matching, Tuple) -> bool + ?Sized + 'static,
 {
-    check.downcast_ref::<Confined<Box<Check>>>().is_some_and(|check| (***check)(inquiry, copies))
+    check
+        .downcast_ref::<Box<Confined<Box<Check>>>>()
+        .is_some_and(|check| (****check)(matching, copies))
 }

@@ -4,12 +4,10 @@ use std::panic::{Location, panic_any};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::SeqCst;
 
-use crate::lists::Listing;
-use crate::lists::sort_by_number;
-use crate::lock::Mutex;
+use parking_lot::Mutex;
 
 use super::recording::{RecordedCall, recorded_calls};
-use crate::arguments::inquiry::{Arguments, Inquiry, Purpose};
+use crate::arguments::matching::{Arguments, Matching, Purpose};
 use crate::impostor::{
     Entry, HasHandle, Impostor, Selection, Table, Target, explain, mismatch_count, refusal_cause,
     select,
@@ -42,7 +40,6 @@ impl PastBlock {
 
     #[track_caller]
     #[must_use]
-    #[inline]
     pub fn line(
         &self,
         target: Target,
@@ -64,7 +61,6 @@ impl PastBlock {
 const NEEDS_RECORD: &str = "this impostor keeps no calls: write `#[imposter(record)]` on its trait";
 
 impl Destination for PastBlock {
-    #[inline]
     fn serial(&self) -> u64 {
         self.serial
     }
@@ -73,12 +69,10 @@ impl Destination for PastBlock {
         Test::current()
     }
 
-    #[inline]
     fn raise(&self) -> Raise {
         self.raise
     }
 
-    #[inline]
     fn add(&self, target: Target, entry: Arc<Entry>) -> Result<(), Arc<Line>> {
         let mut subjects = self.subjects.lock();
         let at = subjects
@@ -99,18 +93,15 @@ impl Destination for PastBlock {
 }
 
 impl Drop for PastBlock {
-    #[inline]
     fn drop(&mut self) {
         let subjects = std::mem::take(self.subjects.get_mut());
         if std::thread::panicking() {
             return;
         }
         if let Err(problem) = verify(&subjects) {
-            let mut lines = Vec::new();
-            for subject in &subjects {
-                lines.append(&mut subject.table.lines());
-            }
-            sort_by_number(&mut lines, |line| line.serial);
+            let mut lines: Vec<_> =
+                subjects.iter().flat_map(|subject| subject.table.lines()).collect();
+            lines.sort_by_key(|line| line.serial);
             let homes = subjects.iter().map(|subject| Arc::clone(&subject.impostor.reporter.home));
             let surroundings = Surroundings { lines, ..Test::surroundings(homes) };
             let report = Failure { problem, surroundings }.render();
@@ -120,15 +111,12 @@ impl Drop for PastBlock {
     }
 }
 
-#[inline]
-fn verify(subjects: &[Subject]) -> Result<(), Problem> {
-    let mut calls = Vec::new();
-    for subject in subjects {
-        for call in &recorded_calls(&subject.impostor) {
-            calls.push((subject, Arc::clone(call)));
-        }
-    }
-    sort_by_number(&mut calls, |(_, call)| call.serial);
+fn verify<'s>(subjects: &'s [Subject]) -> Result<(), Problem> {
+    let with_calls = |subject: &'s Subject| {
+        recorded_calls(&subject.impostor).into_iter().map(move |call| (subject, call))
+    };
+    let mut calls: Vec<_> = subjects.iter().flat_map(with_calls).collect();
+    calls.sort_by_key(|(_, call)| call.serial);
     let mut covered = Vec::new();
     for (subject, call) in &calls {
         let unexpected = |cause| Problem::UnexpectedCall {
@@ -141,17 +129,13 @@ fn verify(subjects: &[Subject]) -> Result<(), Problem> {
         }
     }
 
-    let mut unmet = Vec::new();
-    for subject in subjects {
-        for entry in &subject.entries {
-            if entry.line.is_unmet() {
-                unmet.push((subject, entry));
-            }
-        }
-    }
-    sort_by_number(&mut unmet, |(_, entry)| entry.line.serial);
+    let mut unmet: Vec<_> = (subjects.iter())
+        .flat_map(|subject| subject.entries.iter().map(move |entry| (subject, entry)))
+        .filter(|(_, entry)| entry.line.is_unmet())
+        .collect();
+    unmet.sort_by_key(|(_, entry)| entry.line.serial);
     if let Some((subject, first)) = unmet.first() {
-        let lines = unmet.iter().list_of(|(_, entry)| Arc::clone(&entry.line));
+        let lines: Vec<_> = unmet.iter().map(|(_, entry)| Arc::clone(&entry.line)).collect();
         return Err(Problem::NeverMade { lines, closest: closest_call(subject, first) });
     }
     for call in &covered {
@@ -161,21 +145,21 @@ fn verify(subjects: &[Subject]) -> Result<(), Problem> {
 }
 
 /// Whether a line takes the call. One that no line matches is left to `verify_no_more_calls`.
-#[inline]
 fn offer(call: &RecordedCall, table: &Table) -> Result<bool, Cause> {
-    let mut inquiry = Inquiry::new(Purpose::Match);
+    let mut matching = Matching::new(Purpose::Match);
     let mut unanswerable = None;
     let selection = select(table, call.method, call.turbofish.as_ref(), &mut |entry| {
-        let matches = entry.check.as_ref().is_none_or(|check| call.check(&**check, &mut inquiry));
+        let matches = entry.check.as_ref().is_none_or(|check| call.check(&**check, &mut matching));
         unanswerable = unanswerable
             .take()
-            .or(inquiry.missing_copy.map(|argument| (Arc::clone(&entry.line), argument)));
+            .or(matching.missing_copy.map(|argument| (Arc::clone(&entry.line), argument)));
         matches
     });
     if let Some((line, argument)) = unanswerable {
         let name = call.method.params[argument];
         let why = format!(
-            "no copy of `{name}` could be recorded, so `verify!` takes only `_` for it; check it in `expectations!` instead"
+            "no copy of `{name}` could be recorded, so `verify!` takes only `_` for it; \
+             check it in `expectations!` instead"
         );
         return Err(Cause::Unanswered { line: Some(line), why });
     }
@@ -185,8 +169,8 @@ fn offer(call: &RecordedCall, table: &Table) -> Result<bool, Cause> {
             if call.is_polled.as_ref().is_some_and(|is_polled| is_polled.load(SeqCst)) {
                 entry.line.polled.fetch_add(1, SeqCst);
             }
-            if let (true, Some(check)) = (inquiry.met_captor, &entry.check) {
-                call.check(&**check, &mut Inquiry::new(Purpose::Capture(next_serial())));
+            if let (true, Some(check)) = (matching.met_captor, &entry.check) {
+                call.check(&**check, &mut Matching::new(Purpose::Capture(next_serial())));
             }
             Ok(true)
         }
@@ -194,19 +178,11 @@ fn offer(call: &RecordedCall, table: &Table) -> Result<bool, Cause> {
     }
 }
 
-#[inline]
 fn closest_call(subject: &Subject, entry: &Entry) -> Option<(String, Miss)> {
-    let calls = recorded_calls(&subject.impostor);
-    let (mut fewest, mut closest) = (usize::MAX, None);
-    for call in &calls {
-        if entry.line.method?.is_same(call.method) {
-            match mismatch_count(entry, &**call) {
-                Some(count @ 1..) if count < fewest => (fewest, closest) = (count, Some(call)),
-                _ => {}
-            }
-        }
-    }
-    let closest = closest?;
+    let (method, calls) = (entry.line.method?, recorded_calls(&subject.impostor));
+    let (closest, _) = (calls.iter().filter(|call| method.is_same(call.method)))
+        .filter_map(|call| Some((call, mismatch_count(entry, &**call).filter(|&count| count > 0)?)))
+        .min_by_key(|(_, count)| *count)?;
     Some((closest.text(&subject.impostor), explain(entry, &**closest)))
 }
 
@@ -234,7 +210,7 @@ pub fn verify_no_more_calls(impostor: &impl HasHandle) {
     let impostor = &impostor.handle().impostor;
     assert!(impostor.past.is_some(), "{NEEDS_RECORD}");
     let calls = recorded_calls(impostor);
-    let calls = calls.iter().filter(|call| !call.is_verified.load(SeqCst)).list();
+    let calls: Vec<_> = calls.iter().filter(|call| !call.is_verified.load(SeqCst)).collect();
     if let Some(first) = calls.first() {
         let why = format!(
             "no `verify!` has covered {}, of which this is the first",

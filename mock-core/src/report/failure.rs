@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::PastCall;
-use crate::arguments::inquiry::Mismatch;
+use crate::arguments::mismatch::Mismatch;
 use crate::lines::{Line, Method, Obstacle};
 
 pub(crate) struct Failure {

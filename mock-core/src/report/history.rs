@@ -6,7 +6,6 @@ use crate::lines::{Method, Name, Turbofish};
 use crate::serial::next_serial;
 
 const KEPT_ENTRIES: usize = 20;
-const USUAL_CALL_BYTES: usize = 64;
 const ODD_MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
 
 /// One call, or a run of equal ones.
@@ -71,16 +70,6 @@ impl History {
 
 impl PastCall {
     pub fn arguments_text(turbofish: Option<&Turbofish>, arguments: &[String]) -> String {
-        let (mut text, mut rest) = (String::with_capacity(USUAL_CALL_BYTES), arguments);
-        if turbofish.is_some() {
-            text.push_str(&Turbofish::text(turbofish));
-        }
-        text.push('(');
-        while let [argument, later @ ..] = rest {
-            text.push_str(argument);
-            text.push_str(if later.is_empty() { "" } else { ", " });
-            rest = later;
-        }
-        text + ")"
+        format!("{}({})", Turbofish::text(turbofish), arguments.join(", "))
     }
 }

@@ -2,8 +2,8 @@
 
 mod failure;
 mod history;
+mod listings;
 mod render;
-mod table;
 
 pub(crate) use failure::{Cause, Failure, Miss, Problem, Surroundings};
 pub(crate) use history::{History, PastCall};

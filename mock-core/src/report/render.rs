@@ -3,12 +3,10 @@
 use std::panic::Location;
 use std::sync::Arc;
 
-use super::table::{history, line_table, progress, source};
+use super::listings::{history, line_table, progress, source};
 use super::{Cause, Failure, Miss, Problem};
-use crate::arguments::inquiry::Mismatch;
+use crate::arguments::mismatch::Mismatch;
 use crate::lines::{Line, Method, Obstacle};
-use crate::lists::Listing;
-use crate::lists::join;
 use crate::text::{counted, cut, escape_controls, indent};
 
 const MOST_LISTED: usize = 5;
@@ -78,7 +76,7 @@ impl Failure {
             line_table(&self.surroundings.lines, &marked),
             history(&self.surroundings),
         ];
-        escape_controls(&join(&sections, "\n\n"))
+        escape_controls(&sections.join("\n\n"))
     }
 }
 
@@ -113,15 +111,19 @@ fn explain(cause: &Cause) -> (String, Vec<Arc<Line>>) {
             (format!("forbidden by: {}", located(line)), vec![Arc::clone(line)])
         }
         Cause::Blocked(lines) => {
-            let each = lines.iter().take(MOST_LISTED).list_of(|(line, obstacle)| {
-                let why = match obstacle {
-                    Obstacle::UsedUp => format!("is used up: {}", progress(line)),
-                    other => blocked(other),
-                };
-                format!("matches: {}\n  but that line {why}", located(line))
-            });
+            let each = lines
+                .iter()
+                .take(MOST_LISTED)
+                .map(|(line, obstacle)| {
+                    let why = match obstacle {
+                        Obstacle::UsedUp => format!("is used up: {}", progress(line)),
+                        other => blocked(other),
+                    };
+                    format!("matches: {}\n  but that line {why}", located(line))
+                })
+                .collect::<Vec<_>>();
             let text = listed(each, lines.len(), "matching line");
-            (text, lines.iter().list_of(|(line, _)| Arc::clone(line)))
+            (text, lines.iter().map(|(line, _)| Arc::clone(line)).collect::<Vec<_>>())
         }
         Cause::Unanswered { line: Some(line), why } => (
             format!("matches: {}\n  but {}", located(line), indent(why, 2)),
@@ -136,7 +138,7 @@ fn listed(mut first: Vec<String>, total: usize, noun: &str) -> String {
     if total > first.len() {
         first.push(format!("... and {}", counted(total - first.len(), &format!("more {noun}"))));
     }
-    join(&first, "\n")
+    first.join("\n")
 }
 
 fn blocked(obstacle: &Obstacle) -> String {
@@ -157,18 +159,22 @@ fn blocked(obstacle: &Obstacle) -> String {
 
 fn differences(Miss { line, mismatches }: &Miss) -> String {
     let params = line.method.map_or(&[][..], |method| method.params);
-    let each = mismatches.iter().take(MOST_LISTED).list_of(|mismatch| {
-        let Mismatch { part, wanted, actual, explanation, difference } = mismatch;
-        let Some(param) = params.get(part.0) else {
-            return format!("the arguments do not satisfy {wanted}");
-        };
-        let how = difference.clone().unwrap_or_else(|| {
-            let is_telling = explanation.strip_prefix("is not ") != Some(wanted);
-            let why = if is_telling { format!(", which {explanation}") } else { String::new() };
-            format!("expected: {}\n  actual: {actual}{}", indent(wanted, 10), indent(&why, 10))
-        });
-        format!("{param}{} differs:\n  {}", part.1, indent(&how, 2))
-    });
+    let each = mismatches
+        .iter()
+        .take(MOST_LISTED)
+        .map(|mismatch| {
+            let Mismatch { part, wanted, actual, explanation, difference } = mismatch;
+            let Some(param) = params.get(part.0) else {
+                return format!("the arguments do not satisfy {wanted}");
+            };
+            let how = difference.clone().unwrap_or_else(|| {
+                let is_telling = explanation.strip_prefix("is not ") != Some(wanted);
+                let why = if is_telling { format!(", which {explanation}") } else { String::new() };
+                format!("expected: {}\n  actual: {actual}{}", indent(wanted, 10), indent(&why, 10))
+            });
+            format!("{param}{} differs:\n  {}", part.1, indent(&how, 2))
+        })
+        .collect::<Vec<_>>();
     if each.is_empty() {
         return String::new();
     }
@@ -181,31 +187,35 @@ fn unmet(lines: &[Arc<Line>]) -> String {
 
 /// `advice` follows the first line, where a reader cannot miss it.
 fn unmet_with(lines: &[Arc<Line>], mut advice: Option<String>) -> String {
-    let each = lines.iter().take(MOST_LISTED).list_of(|line| {
-        let mut text = vec![format!("unmet expectation: {}", located(line)), progress(line)];
-        text.extend(advice.take());
-        if !line.values.is_empty() {
-            text.push(format!("where {}", cut(&join(&line.values, ", "), CALL_BYTES)));
-        }
-        if line.unpolled() > 0 {
-            text.push(format!(
-                "but {} never polled: is an `.await` missing?",
-                counted(line.unpolled(), "future")
-            ));
-        }
-        if let Some(taker) = line.starved_by.get().and_then(std::sync::Weak::upgrade) {
-            text.push(format!(
-                "an earlier line took a call that this one matches:\n    {}",
-                located(&taker)
-            ));
-        }
-        if let Some(obstacle @ (Obstacle::WrongState { .. } | Obstacle::TooLate { .. })) =
-            line.obstacle()
-        {
-            text.push(format!("it {}", blocked(&obstacle)));
-        }
-        join(&text, "\n  ")
-    });
+    let each = lines
+        .iter()
+        .take(MOST_LISTED)
+        .map(|line| {
+            let mut text = vec![format!("unmet expectation: {}", located(line)), progress(line)];
+            text.extend(advice.take());
+            if !line.values.is_empty() {
+                text.push(format!("where {}", cut(&line.values.join(", "), CALL_BYTES)));
+            }
+            if line.unpolled() > 0 {
+                text.push(format!(
+                    "but {} never polled: is an `.await` missing?",
+                    counted(line.unpolled(), "future")
+                ));
+            }
+            if let Some(taker) = line.starved_by.get().and_then(std::sync::Weak::upgrade) {
+                text.push(format!(
+                    "an earlier line took a call that this one matches:\n    {}",
+                    located(&taker)
+                ));
+            }
+            if let Some(obstacle @ (Obstacle::WrongState { .. } | Obstacle::TooLate { .. })) =
+                line.obstacle()
+            {
+                text.push(format!("it {}", blocked(&obstacle)));
+            }
+            text.join("\n  ")
+        })
+        .collect::<Vec<_>>();
     listed(each, lines.len(), "unmet line")
 }
 

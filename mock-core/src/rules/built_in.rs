@@ -23,7 +23,6 @@ impl<F: Fn(Statement, &Description) + Send + Sync + 'static> Rule for FromFn<F> 
 /// # threads_end();
 /// ```
 #[must_use]
-#[inline] // So that only a crate that uses it compiles it.
 pub fn repeat(rounds: usize) -> impl Rule {
     FromFn(move |test: Statement, _: &Description| {
         for round in 1..=rounds {

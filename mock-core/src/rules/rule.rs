@@ -5,7 +5,6 @@ use std::panic::{RefUnwindSafe, UnwindSafe, resume_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 
-use crate::lists::join;
 use crate::ownership::Raise;
 use crate::trial::checks::collecting;
 use crate::trial::run::{Body, Trial};
@@ -45,14 +44,12 @@ impl Statement {
     /// # Panics
     ///
     /// If the test fails.
-    #[inline]
     pub fn evaluate(&self) {
         (self.0)();
     }
 }
 
 impl Debug for Statement {
-    #[inline]
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.debug_struct("Statement").finish_non_exhaustive()
     }
@@ -70,17 +67,15 @@ pub struct Description {
 impl Description {
     /// The name of the test's function.
     #[must_use]
-    #[inline]
     pub fn name(&self) -> &str {
         self.name
     }
 }
 
 /// Each rule comes with its source.
-#[inline]
 pub fn run_rules(
     name: &'static str,
-    mut rules: Vec<(&'static str, Box<dyn Rule>)>,
+    rules: Vec<(&'static str, Box<dyn Rule>)>,
     body: Body,
     raise: Raise,
 ) {
@@ -89,7 +84,7 @@ pub fn run_rules(
         match (trial.failures().as_slice(), trial.panic) {
             ([], _) => {}
             ([_], Some(payload)) => resume_unwind(payload),
-            (failures, _) => raise(join(failures, "\n\n---\n\n")),
+            (failures, _) => raise(failures.join("\n\n---\n\n")),
         }
     }));
     let wrap = |test: Statement, (source, rule): (&'static str, Box<dyn Rule>)| {
@@ -98,19 +93,15 @@ pub fn run_rules(
             rule.apply(noting_its_end(test.clone(), Arc::clone(&has_ended)), &Description { name });
             if !has_ended.load(SeqCst) {
                 raise(format!(
-                    "the rule `{source}` never evaluated the test: it must call `test.evaluate()`, and wait for that"
+                    "the rule `{source}` never evaluated the test: \
+                     it must call `test.evaluate()`, and wait for that"
                 ));
             }
         }))
     };
-    let mut test = innermost;
-    while let Some(rule) = rules.pop() {
-        test = wrap(test, rule);
-    }
-    test.evaluate();
+    rules.into_iter().rfold(innermost, wrap).evaluate();
 }
 
-#[inline]
 fn noting_its_end(test: Statement, has_ended: Arc<AtomicBool>) -> Statement {
     Statement(Arc::new(move || {
         let outcome = std::panic::catch_unwind(|| test.evaluate());

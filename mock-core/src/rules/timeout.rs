@@ -23,7 +23,6 @@ use crate::verification::Supervision;
 /// # ends();
 /// ```
 #[must_use]
-#[inline]
 pub fn timeout(limit: Duration) -> impl Rule {
     FromFn(move |test: Statement, about: &Description| {
         let window = WINDOW.with_borrow(Clone::clone).unwrap_or_default();

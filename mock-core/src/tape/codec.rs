@@ -5,7 +5,6 @@
 use std::any::type_name;
 use std::borrow::Borrow;
 use std::marker::PhantomData;
-use std::ops::{Deref, DerefMut};
 use std::sync::OnceLock;
 
 use serde::Serialize;
@@ -14,14 +13,12 @@ use serde_json::Value;
 
 use super::decode::decode;
 use super::encode::{encode, tag_of, tagged};
-use super::take::Take;
-use crate::arguments::keep::Param;
 use crate::impostor::{Handle, Shelf};
 use crate::text::{cut, short_type_name};
 
 pub type Encoded = Result<Value, String>;
 
-fn lacks<T: ?Sized>(what: &str) -> String {
+pub(super) fn lacks<T: ?Sized>(what: &str) -> String {
     format!("is a `{}`, which does not implement {what}", short_type_name(type_name::<T>()))
 }
 
@@ -29,14 +26,16 @@ fn encoded(value: &(impl Serialize + ?Sized)) -> Encoded {
     encode(value).map_err(|error| format!("cannot be serialised: {error}"))
 }
 
-fn decoded<T: DeserializeOwned>(value: &Value) -> Result<T, String> {
+pub(super) fn decoded<T: DeserializeOwned>(value: &Value) -> Result<T, String> {
     decode(value).map_err(|error| {
         format!("cannot be read as a `{}`: {error}", short_type_name(type_name::<T>()))
     })
 }
 
 /// Refuses at recording what would come back changed, or not at all.
-fn exactly<T: Serialize + DeserializeOwned>(value: &(impl Serialize + ?Sized)) -> Encoded {
+pub(super) fn exactly<T: Serialize + DeserializeOwned>(
+    value: &(impl Serialize + ?Sized),
+) -> Encoded {
     let json = encoded(value)?;
     match decoded::<T>(&json).and_then(|back| encoded(&back)) {
         Ok(again) if again == json => Ok(json),
@@ -53,7 +52,7 @@ macro_rules! derefs {
     ($($probe:ident<$($life:lifetime,)? $param:ident> => $next:ty;)*) => {$(
         pub struct $probe<$($life,)? $param: ?Sized>($next);
 
-        impl<$($life,)? $param: ?Sized> Deref for $probe<$($life,)? $param> {
+        impl<$($life,)? $param: ?Sized> std::ops::Deref for $probe<$($life,)? $param> {
             type Target = $next;
 
             fn deref(&self) -> &Self::Target {
@@ -61,7 +60,7 @@ macro_rules! derefs {
             }
         }
 
-        impl<$($life,)? $param: ?Sized> DerefMut for $probe<$($life,)? $param> {
+        impl<$($life,)? $param: ?Sized> std::ops::DerefMut for $probe<$($life,)? $param> {
             fn deref_mut(&mut self) -> &mut Self::Target {
                 &mut self.0
             }
@@ -69,10 +68,10 @@ macro_rules! derefs {
     )*};
 }
 
+pub(super) use derefs;
+
 derefs! {
     EncoderOf<'a, T> => NoEncoder<'a, T>;
-    RestorerOf<'a, T> => NoRestorer<'a, T>;
-    IfOwning<Probed> => IfBorrowing<Probed>;
     CodecOf<R> => OkCodec<R>;
     OkCodec<R> => NoCodec<R>;
     LendingCodec<R> => LendingOkCodec<R>;
@@ -97,94 +96,6 @@ impl<T: ?Sized> NoEncoder<'_, T> {
     }
 }
 
-/// The target of a `&mut` argument whose changes can be played back.
-pub trait Restorable {
-    fn changed(&self) -> Encoded;
-    fn restore(&mut self, value: &Value) -> Result<(), String>;
-}
-
-impl<T: Serialize + DeserializeOwned> Restorable for T {
-    fn changed(&self) -> Encoded {
-        exactly::<T>(self)
-    }
-
-    fn restore(&mut self, value: &Value) -> Result<(), String> {
-        decoded(value).map(|value| *self = value)
-    }
-}
-
-impl<T: Serialize + DeserializeOwned> Restorable for [T] {
-    fn changed(&self) -> Encoded {
-        exactly::<Vec<T>>(self)
-    }
-
-    fn restore(&mut self, value: &Value) -> Result<(), String> {
-        let mut items: Vec<T> = decoded(value)?;
-        if items.len() != self.len() {
-            return Err(format!("has {} items, and the slice has {}", items.len(), self.len()));
-        }
-        self.swap_with_slice(&mut items);
-        Ok(())
-    }
-}
-
-pub struct NoRestorer<'a, T: ?Sized>(&'a mut T);
-
-/// Keeps serde's probes from a type that borrows, for which a bound would hold in part, and then
-/// fail to compile. The probed type is `fn(&()) -> Param<T>`, by which hidden lifetimes show.
-pub struct IfBorrowing<Probed: ?Sized>(PhantomData<Probed>);
-
-pub trait Owning {}
-impl<T: ?Sized> Owning for fn(&()) -> Param<T> {}
-
-impl<Probed> IfOwning<Probed> {
-    pub const PROBE: Self = IfOwning(IfBorrowing(PhantomData));
-}
-
-impl<Probed: Owning> IfOwning<Probed> {
-    pub fn __restorer<'a, T: ?Sized>(&self, argument: &'a mut T) -> RestorerOf<'a, T> {
-        RestorerOf(NoRestorer(argument))
-    }
-
-    pub fn __codec<R>(&self) -> CodecOf<R> {
-        CodecOf::PROBE
-    }
-}
-
-impl<Probed> IfBorrowing<Probed> {
-    pub fn __restorer<'a, T: ?Sized>(&self, argument: &'a mut T) -> NoRestorer<'a, T> {
-        NoRestorer(argument)
-    }
-
-    pub fn __codec<R>(&self) -> NoCodec<R> {
-        NoCodec(PhantomData)
-    }
-}
-
-impl<T: Restorable + ?Sized> RestorerOf<'_, T> {
-    #[track_caller]
-    pub fn __note(&mut self, take: &mut Take, argument: usize) {
-        take.note_change(argument, &|| self.0.0.changed());
-    }
-
-    #[track_caller]
-    pub fn __restore(&mut self, take: &Take, argument: usize) {
-        take.restore(argument, &mut |value| self.0.0.restore(value));
-    }
-}
-
-impl<T: ?Sized> NoRestorer<'_, T> {
-    #[track_caller]
-    pub fn __note(&mut self, take: &mut Take, argument: usize) {
-        take.note_change(argument, &|| Err(lacks::<T>("`Deserialize`")));
-    }
-
-    #[track_caller]
-    pub fn __restore(&mut self, take: &Take, argument: usize) {
-        take.restore(argument, &mut |_| Err(lacks::<T>("`Deserialize`")));
-    }
-}
-
 /// How a result is written and read. `Lender` is a shelf, for a result that borrows.
 pub struct Codec<R, Lender> {
     pub(super) encode: fn(&R) -> Encoded,
@@ -192,7 +103,7 @@ pub struct Codec<R, Lender> {
     pub(super) lender: Lender,
 }
 
-pub struct NoCodec<R: ?Sized>(PhantomData<fn(&R)>);
+pub struct NoCodec<R: ?Sized>(pub(super) PhantomData<fn(&R)>);
 
 impl<R> CodecOf<R> {
     pub const PROBE: Self = CodecOf(OkCodec(NoCodec(PhantomData)));

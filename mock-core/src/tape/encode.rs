@@ -289,7 +289,11 @@ macro_rules! structs {
             type Ok = Value;
             type Error = Error;
 
-            fn serialize_field<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Result<(), Error> {
+            fn serialize_field<T: Serialize + ?Sized>(
+                &mut self,
+                name: &'static str,
+                value: &T,
+            ) -> Result<(), Error> {
                 ser::SerializeMap::serialize_entry(self, name, value)
             }
 

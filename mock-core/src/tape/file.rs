@@ -61,7 +61,8 @@ impl Header {
             Some(VERSION) => {}
             Some(newer) if newer > VERSION => {
                 return Err(format!(
-                    "the tape has format version {newer}, and this imposterize reads version {VERSION}; upgrade imposterize"
+                    "the tape has format version {newer}, \
+                     and this imposterize reads version {VERSION}; upgrade imposterize"
                 ));
             }
             _ => return Err("this is not the header that a tape starts with".to_owned()),

@@ -1,12 +1,13 @@
 //! `#[imposter(tape)]`: recording a real object once, and replaying it from then on.
 
+pub(crate) mod changes;
 pub(crate) mod codec;
-pub(crate) mod deck;
 mod decode;
 mod encode;
 mod file;
+pub(crate) mod open_tape;
 mod settings;
-pub(crate) mod take;
+pub(crate) mod taping;
 
 pub use settings::Tape;
 

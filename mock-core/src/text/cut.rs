@@ -1,7 +1,5 @@
 //! Keeping text short, aligned and free of control characters.
 
-use crate::lists::{Listing, join};
-
 /// The longest prefix of `text` that has at most `limit` bytes.
 pub(super) fn prefix(text: &str, limit: usize) -> &str {
     let mut end = limit.min(text.len());
@@ -25,7 +23,7 @@ pub(crate) fn escape_controls(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for character in text.chars() {
         if character.is_control() && character != '\n' {
-            escaped.push_str(&character.escape_debug().to_string());
+            escaped.extend(character.escape_debug());
         } else {
             escaped.push(character);
         }
@@ -34,26 +32,17 @@ pub(crate) fn escape_controls(text: &str) -> String {
 }
 
 pub(crate) fn one_line(text: &str) -> String {
-    replace_newlines(&escape_controls(text), "\\n")
+    escape_controls(text).replace('\n', "\\n")
 }
 
 /// Whether [`one_line`] surely leaves it as it is. History asks this of each argument.
 pub(super) fn is_plain(text: &str) -> bool {
-    let mut rest = text.as_bytes();
-    while let [b' '..=b'~', later @ ..] = rest {
-        rest = later;
-    }
-    rest.is_empty()
+    text.bytes().all(|byte| matches!(byte, b' '..=b'~'))
 }
 
 /// Indents every line but the first, which continues a line of the caller's.
 pub(crate) fn indent(text: &str, width: usize) -> String {
-    replace_newlines(text, &format!("\n{:width$}", ""))
-}
-
-/// `str::replace` would bring a substring search into each user's cold build.
-fn replace_newlines(text: &str, replacement: &str) -> String {
-    join(&text.split('\n').list_of(str::to_owned), replacement)
+    text.replace('\n', &format!("\n{:width$}", ""))
 }
 
 pub(crate) fn counted(count: usize, noun: &str) -> String {

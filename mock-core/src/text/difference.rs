@@ -4,7 +4,6 @@ use std::fmt::Debug;
 
 use super::cut::{counted, cut, one_line, prefix};
 use super::shown::guarded;
-use crate::lists::join;
 
 /// Values are compared up to this size; the bound stops a `Debug` that never ends.
 const MOST_BYTES: usize = 64 << 20;
@@ -28,10 +27,7 @@ pub(crate) fn difference(expected: &dyn Debug, actual: &dyn Debug) -> String {
         format!("both are shown as {both}, yet they are not equal")
     } else if let (Some(left), Some(right)) = (numbers(&left), numbers(&right)) {
         by_item(left, right)
-    } else if size <= SHORT_BYTES
-        && !left.as_bytes().contains(&b'{')
-        && escaped_newline(&left).is_none()
-    {
+    } else if size <= SHORT_BYTES && !left.as_bytes().contains(&b'{') && !left.contains("\\n") {
         labelled(&one_line(&left), &one_line(&right))
     } else if size <= MOST_PRETTY_BYTES {
         by_line(&pretty(expected), &pretty(actual))
@@ -74,25 +70,15 @@ fn by_item(expected: &str, actual: &str) -> String {
 }
 
 fn item_start(items: &str, inside: usize) -> usize {
-    let mut start = inside;
-    while start > 0 && items.as_bytes()[start - 1] != b' ' {
-        start -= 1;
-    }
-    start
+    items.as_bytes()[..inside].iter().rposition(|&byte| byte == b' ').map_or(0, |space| space + 1)
 }
 
 fn terminated(items: &str) -> String {
     if items.is_empty() { String::new() } else { format!("{items}, ") }
 }
 
-/// A bare loop, since iterator adapters over megabytes take seconds in an unoptimized build.
 fn commas(text: &str) -> usize {
-    let (mut rest, mut count) = (text.as_bytes(), 0);
-    while let [first, tail @ ..] = rest {
-        count += (*first == b',') as usize;
-        rest = tail;
-    }
-    count
+    text.matches(',').count()
 }
 
 fn common_prefix(left: &str, right: &str) -> usize {
@@ -118,35 +104,12 @@ fn by_position(expected: &str, actual: &str) -> String {
 
 /// Breaks also after each escaped newline, so that a multi-line string is compared by its lines.
 fn lines(text: &str) -> Vec<&str> {
-    let mut lines = Vec::new();
-    for mut line in text.split('\n') {
-        while !line.is_empty() {
-            let end = escaped_newline(line).unwrap_or(line.len());
-            lines.push(&line[..end]);
-            line = &line[end..];
-        }
-    }
-    lines
-}
-
-/// Where the first `\n` in `Debug` text ends.
-fn escaped_newline(text: &str) -> Option<usize> {
-    let mut rest = text.as_bytes();
-    while let [first, later @ ..] = rest {
-        if let (b'\\', [b'n', ..]) = (first, later) {
-            return Some(text.len() - later.len() + 1);
-        }
-        rest = later;
-    }
-    None
+    text.split('\n').flat_map(|line| line.split_inclusive("\\n")).collect()
 }
 
 fn by_line(expected: &str, actual: &str) -> String {
     let (left, right) = (lines(expected), lines(actual));
-    let mut same = 0;
-    while same < left.len() && left.get(same) == right.get(same) {
-        same += 1;
-    }
+    let same = left.iter().zip(&right).take_while(|(one, other)| one == other).count();
     if let (Some(a), Some(b)) = (left.get(same), right.get(same)) {
         if common_prefix(a, b) > LINE_BYTES / 2 {
             return by_position(a, b);
@@ -174,7 +137,7 @@ fn by_line(expected: &str, actual: &str) -> String {
         shown.push(format!("{sign} {}", one_line(&cut(line, LINE_BYTES))));
     }
     note_gap(&mut shown, skipped + right.len() - end(&right));
-    join(&shown, "\n")
+    shown.join("\n")
 }
 
 fn note_gap(shown: &mut Vec<String>, lines: usize) {

@@ -88,7 +88,6 @@ static RENDERING_THREADS: AtomicUsize = AtomicUsize::new(0);
 thread_local!(static RENDERING: Cell<Rendering> = const { Cell::new(Rendering::No) });
 
 /// Whether a call comes from `Debug` code that a report is running. Such a call is not the test's.
-#[inline(always)]
 pub(crate) fn interrupts_rendering() -> bool {
     let interrupts = RENDERING_THREADS.load(Relaxed) > 0 && RENDERING.get() != Rendering::No;
     if interrupts {

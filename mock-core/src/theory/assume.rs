@@ -36,7 +36,10 @@ macro_rules! assume {
     };
     ($condition:expr, $($message:tt)+) => {
         let true = ($condition) else {
-            return $crate::__private::assumption_failed(&$crate::__private::std::format!($($message)+), $crate::__private::type_name_of_val(&|| ()));
+            return $crate::__private::assumption_failed(
+                &$crate::__private::std::format!($($message)+),
+                $crate::__private::type_name_of_val(&|| ()),
+            );
         };
     };
 }
@@ -54,8 +57,11 @@ macro_rules! assume {
 #[macro_export]
 macro_rules! assume_that {
     ($($input:tt)*) => {
-        if let ::core::option::Option::Some(report) = $crate::__private::failure_of!($crate; $($input)*) {
-            return $crate::__private::assumption_failed(report.trim_start_matches("assertion "), $crate::__private::type_name_of_val(&|| ()));
+        if let $crate::__private::Some(report) = $crate::__private::failure_of!($crate; $($input)*) {
+            return $crate::__private::assumption_failed(
+                report.trim_start_matches("assertion "),
+                $crate::__private::type_name_of_val(&|| ()),
+            );
         }
     };
 }

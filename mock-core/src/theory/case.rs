@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::panic::resume_unwind;
 use std::sync::Arc;
 
-use crate::lock::Mutex;
+use parking_lot::Mutex;
 
 use super::order::PointOrder;
 use crate::text::Shown;
@@ -62,7 +62,6 @@ pub(super) struct Progress {
 pub struct Case(pub(super) Arc<Mutex<Progress>>);
 
 impl Case {
-    #[inline]
     pub(super) fn on_this_thread() -> Option<Case> {
         CURRENT.with_borrow(Clone::clone)
     }
@@ -76,14 +75,12 @@ impl Case {
 
     #[track_caller]
     #[must_use]
-    #[inline]
     pub fn current() -> Case {
         Self::on_this_thread()
             .expect("the runtime's attribute must run a theory's body on the test's own thread")
     }
 
     /// Leaves the body without a word from the panic hook, and excuses its unmet lines.
-    #[inline]
     pub(super) fn stop(&self, why: Stop) -> ! {
         let mut progress = self.0.lock();
         progress.stop.get_or_insert(why);
@@ -95,12 +92,10 @@ impl Case {
     }
 
     #[must_use]
-    #[inline]
     pub fn is_counting(&self) -> bool {
         self.0.lock().points.is_none()
     }
 
-    #[inline]
     pub fn counted(&self, orders: &[(&'static str, PointOrder)]) {
         self.stop(Stop::Counted(orders.to_vec()))
     }
@@ -113,18 +108,15 @@ impl Case {
 
     /// The index of the next parameter's point.
     #[must_use]
-    #[inline]
     pub fn point(&self) -> usize {
         let progress = self.0.lock();
         progress.points.as_ref().map_or(0, |points| points[progress.values.len()])
     }
 
-    #[inline]
     pub fn building(&self, source: &str, may_panic: bool) {
         self.0.lock().building = Some((source.to_owned(), may_panic));
     }
 
-    #[inline]
     pub fn built(&self, name: &'static str, value: Shown<'_>) {
         let text = crate::text::one_line(&crate::text::guarded(2000, format_args!("{value:?}")));
         let mut progress = self.0.lock();

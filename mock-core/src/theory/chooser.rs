@@ -15,11 +15,13 @@ pub struct Chooser {
 
 impl Chooser {
     #[must_use]
-    #[inline]
     pub fn for_line(line: &LineBuilder<'_>) -> Self {
         match Case::on_this_thread() {
             Some(case) => Chooser { case, line: line.text() },
-            None => line.refuse("`.returns_any()` and `.returns_any_of(..)` work only in a `#[theory]`, which tries each answer"),
+            None => line.refuse(
+                "`.returns_any()` and `.returns_any_of(..)` work only in a \
+                 `#[theory]`, which tries each answer",
+            ),
         }
     }
 
@@ -47,28 +49,24 @@ impl Chooser {
     }
 
     #[must_use]
-    #[inline]
     pub fn one_of(&self, sources: &[&str]) -> usize {
         let (step, taken) = self.choose(sources.len());
         self.name(step, sources[taken]);
         taken
     }
 
-    #[inline]
     pub fn describe(&self, step: usize, value: Shown<'_>) {
         if matches!(value, Shown::Value(_)) {
             self.name(step, &value.text());
         }
     }
 
-    #[inline]
     fn name(&self, step: usize, answer: &str) {
         if let Some(choice) = self.case.0.lock().path.get_mut(step) {
             choice.text = format!("{} -> {answer}", self.line);
         }
     }
 
-    #[inline]
     fn choose(&self, options: usize) -> (usize, usize) {
         let mut progress = self.case.0.lock();
         let step = progress.path.len();

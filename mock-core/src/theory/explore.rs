@@ -9,7 +9,7 @@ use proptest::arbitrary::{Arbitrary, any};
 use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::{Config, TestRunner};
 
-use super::paths::{Failed, Tally};
+use super::paths::{Failed, Paths, Tally};
 use super::runner::Theory;
 
 const MOST_SHRINKS: usize = 2000;
@@ -100,7 +100,8 @@ fn with_search<T>(change: impl FnOnce(&mut Search) -> Option<T>) -> Option<T> {
     SEARCH.with_borrow_mut(|search| change(search.as_mut()?))
 }
 
-pub fn explore(theory: &Theory, counts: &[usize], cases: usize) -> Result<(), String> {
+pub fn explore(theory: &Theory, paths: &Paths<'_>, cases: usize) -> Result<(), String> {
+    let counts: Vec<_> = paths.orders.iter().map(|order| order.len()).collect();
     let runner = TestRunner::new(Config { failure_persistence: None, ..Config::default() });
     SEARCH.set(Some(Search { runner, trees: Vec::new() }));
     let failed = (0..cases).find_map(|_| {
@@ -112,7 +113,7 @@ pub fn explore(theory: &Theory, counts: &[usize], cases: usize) -> Result<(), St
                 .map(|&count| Some((0..count).new_tree(runner).ok()?.current()))
                 .collect::<Option<Vec<_>>>()
         })?;
-        let run = || theory.follow(&points, Vec::new(), false, &mut Tally::default()).err();
+        let run = || paths.follow(&points, Vec::new(), false, &mut Tally::default()).err();
         run().map(|failed| shrunk(failed, counts.len(), &run))
     });
     let drawn = SEARCH.take().map(|search| search.trees).unwrap_or_default();

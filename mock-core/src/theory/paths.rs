@@ -4,12 +4,11 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use crate::lock::Mutex;
+use parking_lot::Mutex;
 
 use super::case::{Case, Choice, Progress, Stop};
-use super::runner::Theory;
-use crate::lists::join;
-use crate::trial::run::Trial;
+use super::order::PointOrder;
+use crate::trial::run::{Body, Trial};
 
 const DEFAULT_DEPTH: usize = 50;
 const MOST_PATHS: usize = 100_000;
@@ -37,29 +36,35 @@ enum Ending {
     Failed(String),
 }
 
-impl Theory {
-    #[inline]
+/// Runs a theory's body.
+pub struct Paths<'t> {
+    pub(super) body: &'t Body,
+    pub(super) depth: Option<usize>,
+    /// Each parameter's, once its points have been counted.
+    pub(super) orders: Vec<Arc<PointOrder>>,
+}
+
+impl Paths<'_> {
     pub(super) fn run_once(
         &self,
         points: Option<Vec<usize>>,
         plan: Vec<Choice>,
     ) -> (Progress, Trial) {
         let depth = self.depth.unwrap_or(DEFAULT_DEPTH);
-        let orders = self.orders.get().cloned().unwrap_or_default();
+        let orders = self.orders.clone();
         let progress = Progress { points, orders, plan, depth, ..Progress::default() };
         let case = Case(Arc::new(Mutex::new(progress)));
         let trial = case.during(|| {
-            Trial::of(&self.body, &|supervision| case.0.lock().supervision = Some(supervision))
+            Trial::of(self.body, &|supervision| case.0.lock().supervision = Some(supervision))
         });
         (std::mem::take(&mut *case.0.lock()), trial)
     }
 
-    #[inline]
     fn ending(&self, progress: &Progress, mut trial: Trial) -> Ending {
         if progress.stop.is_some() || matches!(progress.building, Some((_, true))) {
             trial.disregard_its_end();
         }
-        let failures = join(&trial.failures(), "\n\n---\n\n");
+        let failures = trial.failures().join("\n\n---\n\n");
         let diverged = |how: &str| {
             Ending::Failed(format!(
                 "the code is nondeterministic, so its paths cannot be followed: {how}"
@@ -68,7 +73,8 @@ impl Theory {
         match (&progress.stop, &progress.building) {
             (Some(Stop::Diverged(how)), _) => diverged(how),
             (_, Some((point, false))) => Ending::Failed(format!(
-                "the point `{point}` panicked; write `may_panic(..)` round a point to skip it then\n{failures}"
+                "the point `{point}` panicked; write `may_panic(..)` round a point to skip it \
+                 then\n{failures}"
             )),
             _ if !failures.is_empty() => Ending::Failed(failures),
             (Some(Stop::Unanswerable(why)), _) => Ending::Failed(why.clone()),
@@ -90,7 +96,6 @@ impl Theory {
     }
 
     /// Runs the path that starts with `first`, and unless `is_alone`, all that branch off later.
-    #[inline]
     pub(super) fn follow(
         &self,
         points: &[usize],
@@ -115,7 +120,8 @@ impl Theory {
                         && waiting.0.iter().any(|branches| !branches.is_empty()) =>
                 {
                     Ending::Failed(format!(
-                        "there are more than {MOST_PATHS} paths of answers; cut them short with `#[theory(depth = n)]`"
+                        "there are more than {MOST_PATHS} paths of answers; \
+                         cut them short with `#[theory(depth = n)]`"
                     ))
                 }
                 ending => ending,
@@ -161,7 +167,6 @@ struct Branch {
 }
 
 impl Waiting {
-    #[inline]
     fn add_branches(&mut self, run: &Progress) {
         let from = Rc::new(run.path.clone());
         while self.0.len() < from.len() {
@@ -174,7 +179,6 @@ impl Waiting {
         }
     }
 
-    #[inline]
     fn take_shortest(&mut self) -> Option<Vec<Choice>> {
         let step = self.0.iter().position(|branches| !branches.is_empty())?;
         let Branch { from, taken } = self.0[step].pop_front()?;

@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use super::case::Case;
 use super::order::{Fingerprint, PointOrder};
-use super::runner::MOST_COMBINATIONS;
+
+pub(super) const MOST_COMBINATIONS: usize = 100_000;
 
 /// The values of a type that a [`#[theory]`](macro@crate::theory) tries, unless it is given others.
 ///
@@ -22,7 +23,8 @@ use super::runner::MOST_COMBINATIONS;
 /// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no data points",
-    note = "derive or implement `DataPoints`, or list the values: `#[points(..)]` on a parameter, `.returns_any_of([..])` in a line"
+    note = "derive or implement `DataPoints`, or list the values: \
+            `#[points(..)]` on a parameter, `.returns_any_of([..])` in a line"
 )]
 pub trait DataPoints: Sized {
     /// The same values in the same order at each call, the simplest first.
@@ -33,7 +35,6 @@ macro_rules! points {
     ($($($type:ty),+ => $points:expr;)*) => {$($(
         #[diagnostic::do_not_recommend]
         impl DataPoints for $type {
-            #[inline]
             fn data_points() -> Vec<Self> {
                 $points.into()
             }
@@ -49,7 +50,10 @@ points! {
     char => ['a', ' ', '\0', 'ü', Self::MAX];
     u8, u16, u32, u64, u128, usize => [0, 1, 2, Self::MAX - 1, Self::MAX];
     i8, i16, i32, i64, i128, isize => [0, 1, -1, Self::MIN, Self::MAX];
-    f32, f64 => [0.0, -0.0, 1.0, -1.0, Self::MIN_POSITIVE, Self::MIN, Self::MAX, Self::INFINITY, Self::NEG_INFINITY, Self::NAN];
+    f32, f64 => [
+        0.0, -0.0, 1.0, -1.0, Self::MIN_POSITIVE, Self::MIN, Self::MAX,
+        Self::INFINITY, Self::NEG_INFINITY, Self::NAN
+    ];
     &str => TEXTS;
     String => TEXTS.map(String::from);
     Duration => [Self::ZERO, Self::from_nanos(1), Self::from_secs(1), Self::MAX];

@@ -4,7 +4,7 @@ use std::any::{Any, type_name};
 use std::marker::PhantomData;
 
 use crate::arguments::assertion::refusal;
-use crate::arguments::inquiry::{Inquiry, Purpose};
+use crate::arguments::matching::{Matching, Purpose};
 use crate::text::{brief, panic_message, short_type_name};
 
 /// Whether a call's result is a `Result`.
@@ -43,14 +43,14 @@ pub trait Judges<R, IsResult, Thrown> {
 
 pub struct Throwing<E: ?Sized, Check>(Check, PhantomData<fn(&E)>);
 
-pub fn throwing<E: ?Sized, Check: Fn(&mut Inquiry, &E) -> bool>(
+pub fn throwing<E: ?Sized, Check: Fn(&mut Matching, &E) -> bool>(
     check: Check,
 ) -> Throwing<E, Check> {
     Throwing(check, PhantomData)
 }
 
 #[diagnostic::do_not_recommend]
-impl<T, E, Check: Fn(&mut Inquiry, &E) -> bool> Judges<Result<T, E>, Flag<true>, E>
+impl<T, E, Check: Fn(&mut Matching, &E) -> bool> Judges<Result<T, E>, Flag<true>, E>
     for Throwing<E, Check>
 {
     fn judge(self, source: &str, outcome: Outcome<Result<T, E>>) -> Result<E, String> {
@@ -67,7 +67,7 @@ impl<T, E, Check: Fn(&mut Inquiry, &E) -> bool> Judges<Result<T, E>, Flag<true>,
 }
 
 #[diagnostic::do_not_recommend]
-impl<R, Check: Fn(&mut Inquiry, &str) -> bool> Judges<R, Flag<false>, String>
+impl<R, Check: Fn(&mut Matching, &str) -> bool> Judges<R, Flag<false>, String>
     for Throwing<str, Check>
 {
     fn judge(self, source: &str, outcome: Outcome<R>) -> Result<String, String> {
@@ -75,7 +75,7 @@ impl<R, Check: Fn(&mut Inquiry, &str) -> bool> Judges<R, Flag<false>, String>
     }
 
     fn refuses_message(&self, message: String) -> bool {
-        !self.0(&mut Inquiry::new(Purpose::Match), &message)
+        !self.0(&mut Matching::new(Purpose::Match), &message)
     }
 }
 
@@ -90,14 +90,14 @@ impl<R, Check: Fn(&mut Inquiry, &str) -> bool> Judges<R, Flag<false>, String>
 ///
 /// assert_thrown!(panicking("out of"), parse(""));
 /// ```
-pub fn panicking<Check: Fn(&mut Inquiry, &str) -> bool>(matcher: Check) -> Panicking<Check> {
+pub fn panicking<Check: Fn(&mut Matching, &str) -> bool>(matcher: Check) -> Panicking<Check> {
     Panicking(matcher)
 }
 
 pub struct Panicking<Check>(Check);
 
 #[diagnostic::do_not_recommend]
-impl<R, Flag, Check: Fn(&mut Inquiry, &str) -> bool> Judges<R, Flag, String> for Panicking<Check> {
+impl<R, Flag, Check: Fn(&mut Matching, &str) -> bool> Judges<R, Flag, String> for Panicking<Check> {
     fn judge(self, source: &str, outcome: Outcome<R>) -> Result<String, String> {
         let payload = panic_of(source, outcome)?;
         match panic_message(&*payload) {
@@ -111,7 +111,7 @@ impl<R, Flag, Check: Fn(&mut Inquiry, &str) -> bool> Judges<R, Flag, String> for
     }
 
     fn refuses_message(&self, message: String) -> bool {
-        !self.0(&mut Inquiry::new(Purpose::Match), &message)
+        !self.0(&mut Matching::new(Purpose::Match), &message)
     }
 }
 
@@ -123,15 +123,15 @@ impl<R, Flag, Check: Fn(&mut Inquiry, &str) -> bool> Judges<R, Flag, String> for
 /// assert_eq!(code, 404);
 /// ```
 pub fn panicking_with<T: Any>(
-    matcher: impl Fn(&mut Inquiry, &T) -> bool,
-) -> PanickingWith<T, impl Fn(&mut Inquiry, &T) -> bool> {
+    matcher: impl Fn(&mut Matching, &T) -> bool,
+) -> PanickingWith<T, impl Fn(&mut Matching, &T) -> bool> {
     PanickingWith(matcher, PhantomData)
 }
 
 pub struct PanickingWith<T, Check>(Check, PhantomData<fn() -> T>);
 
 #[diagnostic::do_not_recommend]
-impl<R, Flag, T: Any, Check: Fn(&mut Inquiry, &T) -> bool> Judges<R, Flag, T>
+impl<R, Flag, T: Any, Check: Fn(&mut Matching, &T) -> bool> Judges<R, Flag, T>
     for PanickingWith<T, Check>
 {
     fn judge(self, source: &str, outcome: Outcome<R>) -> Result<T, String> {
@@ -147,16 +147,16 @@ impl<R, Flag, T: Any, Check: Fn(&mut Inquiry, &T) -> bool> Judges<R, Flag, T>
 
     fn refuses_message(&self, message: String) -> bool {
         let payload = (&message as &dyn Any).downcast_ref();
-        payload.is_some_and(|payload| !self.0(&mut Inquiry::new(Purpose::Match), payload))
+        payload.is_some_and(|payload| !self.0(&mut Matching::new(Purpose::Match), payload))
     }
 }
 
 fn checked<T: ?Sized>(
     source: &str,
-    check: &impl Fn(&mut Inquiry, &T) -> bool,
+    check: &impl Fn(&mut Matching, &T) -> bool,
     thrown: &T,
 ) -> Result<(), String> {
-    refusal(source, &|inquiry| check(inquiry, thrown)).map_or(Ok(()), Err)
+    refusal(source, &|matching| check(matching, thrown)).map_or(Ok(()), Err)
 }
 
 fn panic_of<R>(source: &str, outcome: Outcome<R>) -> Result<Box<dyn Any + Send>, String> {

@@ -15,14 +15,12 @@ pub(crate) fn collecting<T>(body: impl FnOnce() -> T) -> T {
     result
 }
 
-#[inline]
 pub(super) fn take_collected() -> Vec<String> {
     COLLECTED
         .with_borrow_mut(|collected| collected.as_mut().map(std::mem::take).unwrap_or_default())
 }
 
 #[track_caller]
-#[inline]
 pub fn check_failed(report: String) {
     let located = format!("{report}\n  at {}", place(Location::caller()));
     if COLLECTED

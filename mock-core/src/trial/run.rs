@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use std::panic::catch_unwind;
 use std::sync::Arc;
 
-use crate::lock::Mutex;
+use parking_lot::Mutex;
 
 use super::checks::take_collected;
 use super::verdict::Verdict;
@@ -38,7 +38,6 @@ pub(crate) struct Trial {
 }
 
 impl Trial {
-    #[inline]
     pub fn of(body: &Body, before: &dyn Fn(Supervision)) -> Trial {
         let supervisor = Supervisor::start(body.can_fail);
         WINDOW.with_borrow(|window| {
@@ -54,13 +53,11 @@ impl Trial {
     }
 
     /// For a body that was stopped on purpose, whose panic or error is only an effect of that.
-    #[inline]
     pub fn disregard_its_end(&mut self) {
         (self.panic, self.error) = (None, None);
     }
 
     /// In the order in which they happened. An unexpected call may be both a panic and a report.
-    #[inline]
     pub fn failures(&self) -> Vec<String> {
         let panic = self.panic.as_deref().map(message_of);
         let mut failures = self.checks.clone();
@@ -75,7 +72,6 @@ impl Trial {
     }
 }
 
-#[inline]
 pub(crate) fn message_of(payload: &(dyn Any + Send)) -> String {
     panic_message(payload).unwrap_or("a panic whose payload is not text").to_owned()
 }

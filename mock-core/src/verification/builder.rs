@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Expects;
 use crate::answers::lending::Lent;
 use crate::answers::stored::{Confined, Shareable};
-use crate::arguments::inquiry::ErasedCheck;
+use crate::erased::ErasedClosure;
 use crate::impostor::{Answer, AnswerKind, Entry, Target};
 use crate::lines::{Constraints, Count, Gate, Line, Method, Order, Sequence, State};
 use crate::ownership::{Raise, Test, note_raised};
@@ -34,7 +34,7 @@ pub struct LineBuilder<'b> {
     place: &'static Location<'static>,
     values: Vec<String>,
     constraints: Constraints,
-    check: Option<ErasedCheck>,
+    check: Option<Box<dyn ErasedClosure>>,
     answers: Vec<Answer>,
     local: bool,
     check_is_local: bool,
@@ -101,7 +101,7 @@ impl<'b> LineBuilder<'b> {
         }
     }
 
-    pub(super) fn set_check(&mut self, check: ErasedCheck) {
+    pub(super) fn set_check(&mut self, check: Box<dyn ErasedClosure>) {
         self.check = Some(check);
     }
 
@@ -121,7 +121,7 @@ impl<'b> LineBuilder<'b> {
         if !self.expects.as_ref().is_some_and(|expects| expects.method.is(Method::HAS_BODY)) {
             self.refuse("`.calls_default()` needs a method that the trait provides a body for");
         }
-        self.add_answer(Answer::new(AnswerKind::Body, Box::new(())));
+        self.add_answer(Answer::new(AnswerKind::Body, None));
     }
 
     pub fn keep<V: Shareable + 'static>(&self, value: V) -> Lent<Box<V>> {

@@ -25,7 +25,7 @@ impl<Check: ?Sized + 'static> Records for PhantomData<Check> {
 pub fn types<Dyn: ?Sized>(_: PhantomData<Dyn>, _closure: &Hint<Dyn, Dyn>) {}
 
 pub fn past_check<Past: Records>(line: &mut LineBuilder<'_>, _: Past, check: Box<Past::Check>) {
-    line.set_check(Box::new(Confined::new(check)));
+    line.set_check(Box::new(Box::new(Confined::new(check))));
 }
 
 impl LineBuilder<'_> {
@@ -40,6 +40,6 @@ impl LineBuilder<'_> {
     where
         Dyn: ?Sized + Send + Sync + 'static,
     {
-        self.add_answer(Answer::new(kind, Box::new(answer)));
+        self.add_answer(Answer::new(kind, Some(Box::new(answer))));
     }
 }

@@ -1,12 +1,15 @@
 //! Adapting calls of this crate's own matchers where a function's signature cannot do it.
 
-use quote::ToTokens;
-use syn::{Expr, Macro};
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use syn::visit_mut::{self, VisitMut};
+use syn::{Expr, Item, Macro};
 
-use crate::expressions::{Visitor, enter_expr, enter_statement};
-use crate::lists::Values;
 use crate::runtime::Runtime;
-use crate::syntax::{as_call, bare_expr, is_variable, last_name, macro_arguments};
+use crate::syntax::expressions::{
+    as_call, bare_expr, is_string_literal, is_variable, macro_arguments,
+};
+use crate::syntax::tokens::{last_name, parent_name};
 
 const TEXT: [&str; 5] =
     ["contains", "starts_with", "ends_with", "eq_ignoring_case", "matches_regex"];
@@ -41,11 +44,10 @@ pub(super) fn is_matcher_call(expr: &Expr) -> bool {
     match bare_expr(expr) {
         Expr::MethodCall(call) => is_known_matcher(expr) && is_matcher_call(&call.receiver),
         Expr::Call(call) => {
-            let is_free = matches!(bare_expr(&call.func), Expr::Path(function)
-                if function.path.segments.iter().rev().nth(1).is_none_or(|module| MODULES.iter().any(|ours| module.ident == ours)));
-            is_free
-                && (is_known_matcher(expr)
-                    || as_call(expr).is_some_and(|(name, _)| OTHERS.contains(&name.as_str())))
+            let Expr::Path(function) = bare_expr(&call.func) else { return false };
+            let module = parent_name(&function.path);
+            module.is_none_or(|module| MODULES.contains(&module.as_str()))
+                && (is_known_matcher(expr) || OTHERS.contains(&last_name(&function.path).as_str()))
         }
         other => is_known_matcher(other),
     }
@@ -87,13 +89,13 @@ impl Adapter<'_> {
         let is_borrowed = |expr: &Expr| is_variable(expr) || borrows_variable(expr);
         let runtime = self.runtime;
         let copied = |expr: &Expr| {
-            let kept = glue!(#runtime::Keep(#expr).__keep());
-            Expr::Verbatim(glue!(#runtime::Keep(#kept).__keep_inside()))
+            let kept = quote!(#runtime::Keep(#expr).__keep());
+            Expr::Verbatim(quote!(#runtime::Keep(#kept).__keep_inside()))
         };
         match input {
             _ if !self.copies => {}
             Expr::Array(array) if array.elems.iter().any(is_borrowed) => {
-                array.elems.change_each(|item| *item = copied(item));
+                array.elems.iter_mut().for_each(|item| *item = copied(item));
             }
             _ if is_borrowed(input) => *input = copied(input),
             _ => {}
@@ -101,26 +103,28 @@ impl Adapter<'_> {
     }
 }
 
-impl Visitor for Adapter<'_> {
-    fn visit_expr(&mut self, expr: &mut Expr) {
+impl VisitMut for Adapter<'_> {
+    fn visit_item_mut(&mut self, _: &mut Item) {}
+
+    fn visit_expr_mut(&mut self, expr: &mut Expr) {
         if matches!(expr, Expr::Closure(_)) {
             return;
         }
         let (is_matcher, runtime) = (is_matcher_call(expr), self.runtime);
         let name = as_call(expr).map(|(name, _)| name).unwrap_or_default();
-        enter_expr(self, expr);
+        visit_mut::visit_expr_mut(self, expr);
         let inputs = match expr {
             Expr::Call(call) if is_matcher => &mut call.args,
             Expr::MethodCall(call) if is_matcher => &mut call.args,
             _ => return,
         };
-        inputs.change_each(|input| match name.as_str() {
+        inputs.iter_mut().for_each(|input| match name.as_str() {
             "same_instance" => {
-                *input = Expr::Verbatim(glue!(#runtime::PointerTo(#input).__pointer()));
+                *input = Expr::Verbatim(quote!(#runtime::PointerTo(#input).__pointer()));
             }
             "is_a" | "caused_by" => {
                 self.copy(input);
-                *input = Expr::Verbatim(glue!(#runtime::Inner::new(#input)));
+                *input = Expr::Verbatim(quote!(#runtime::Inner::new(#input)));
             }
             // Text matchers copy for themselves, and `message` is often a helper of the user's.
             name if TEXT.contains(&name) || name == "message" => {}
@@ -128,23 +132,20 @@ impl Visitor for Adapter<'_> {
         });
     }
 
-    fn visit_statement(&mut self, statement: &mut syn::Stmt) {
-        enter_statement(self, statement);
-    }
-
-    fn visit_macro(&mut self, call: &mut Macro) {
-        for_each_listed(call, &mut |item| {
-            self.visit_expr(item);
+    fn visit_macro_mut(&mut self, call: &mut Macro) {
+        for_each_listed(call, |item| {
+            self.visit_expr_mut(item);
             self.copy(item);
         });
     }
 }
 
-fn for_each_listed(call: &mut Macro, change: &mut dyn FnMut(&mut Expr)) {
-    if let (true, Some(mut items)) =
-        (LISTS.contains(&last_name(&call.path).as_str()), macro_arguments(call))
-    {
-        items.change_each(change);
+fn for_each_listed(call: &mut Macro, change: impl FnMut(&mut Expr)) {
+    if !LISTS.contains(&last_name(&call.path).as_str()) {
+        return;
+    }
+    if let Some(mut items) = macro_arguments(call) {
+        items.iter_mut().for_each(change);
         call.tokens = items.into_token_stream();
     }
 }
@@ -153,32 +154,24 @@ fn for_each_listed(call: &mut Macro, change: &mut dyn FnMut(&mut Expr)) {
 pub(super) fn apply_text_to_message(expr: &mut Expr, runtime: &Runtime) {
     let root = &runtime.root;
     let name = as_call(expr).map(|(name, _)| name).unwrap_or_default();
+    let of_message = |text: TokenStream| Expr::Verbatim(quote!(#root::matchers::message(#text)));
     match expr {
-        Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(_), .. }) => {
-            *expr =
-                Expr::Verbatim(glue!(#root::matchers::message(#root::matchers::contains(#expr))));
+        _ if is_string_literal(expr) => {
+            *expr = of_message(quote!(#root::matchers::contains(#expr)))
         }
-        Expr::Call(_) if TEXT.contains(&name.as_str()) => {
-            *expr = Expr::Verbatim(glue!(#root::matchers::message(#expr)))
-        }
-        Expr::Call(call)
-            if name == "eq"
-                && matches!(
-                    call.args.first(),
-                    Some(Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(_), .. }))
-                ) =>
-        {
-            *expr = Expr::Verbatim(glue!(#root::matchers::message(#call)));
+        Expr::Call(call) if TEXT.contains(&name.as_str()) => *expr = of_message(quote!(#call)),
+        Expr::Call(call) if name == "eq" && call.args.first().is_some_and(is_string_literal) => {
+            *expr = of_message(quote!(#call));
         }
         Expr::Call(call) if name == "not" => {
-            call.args.change_each(|inner| apply_text_to_message(inner, runtime));
+            call.args.iter_mut().for_each(|inner| apply_text_to_message(inner, runtime));
         }
         Expr::MethodCall(call) if call.method == "and" || call.method == "or" => {
             apply_text_to_message(&mut call.receiver, runtime);
-            call.args.change_each(|side| apply_text_to_message(side, runtime));
+            call.args.iter_mut().for_each(|side| apply_text_to_message(side, runtime));
         }
         Expr::Macro(call) if last_name(&call.mac.path).ends_with("_of") => {
-            for_each_listed(&mut call.mac, &mut |item| apply_text_to_message(item, runtime));
+            for_each_listed(&mut call.mac, |item| apply_text_to_message(item, runtime));
         }
         Expr::Group(syn::ExprGroup { expr, .. }) | Expr::Paren(syn::ExprParen { expr, .. }) => {
             apply_text_to_message(expr, runtime)

@@ -1,10 +1,11 @@
 //! The forms of argument that lines and assertions share.
 
 mod expand;
+mod holding;
 mod matchers;
 mod model;
 mod parse;
 
-pub use expand::{Checks, Holding};
-pub use matchers::is_known_matcher;
+pub use expand::{Checks, Part};
+pub use holding::{Holding, Variable};
 pub use model::{Argument, Observed};

@@ -3,7 +3,7 @@
 use proc_macro2::{Span, TokenStream};
 use syn::{Expr, Path};
 
-use crate::syntax::is_capitalized;
+use crate::syntax::tokens::{is_capitalized, local};
 
 pub enum Argument {
     Any,
@@ -66,6 +66,6 @@ impl Observed {
 
 impl Parts {
     pub fn binding(index: usize) -> proc_macro2::Ident {
-        crate::syntax::local("part", index)
+        local("part", index)
     }
 }

@@ -1,16 +1,16 @@
 //! Telling the forms of argument apart.
 
 use proc_macro2::TokenStream;
-use quote::ToTokens;
+use quote::{ToTokens, quote, quote_spanned};
 use syn::parse::{Parse, ParseStream};
 use syn::spanned::Spanned;
 use syn::{Expr, Member, Path, Result, Token, braced};
 
 use super::matchers::{borrows_variable, is_matcher_call};
 use super::model::{Argument, Observed, Parts, Whole};
-use crate::lists::{Listing, Values};
 use crate::source::source;
-use crate::syntax::{as_call, bare_expr, is_capitalized, is_variable, last_name, vec_items};
+use crate::syntax::expressions::{as_call, bare_expr, is_variable, vec_items};
+use crate::syntax::tokens::{at, is_capitalized, last_name};
 
 const UNTYPED_METHODS: [&str; 6] = ["into", "try_into", "parse", "collect", "sum", "product"];
 const UNTYPED_OWNERS: [&str; 7] =
@@ -25,7 +25,8 @@ impl Argument {
         Ok(match expr {
             Expr::Infer(_) => Argument::Any,
             Expr::Closure(closure) if closure.inputs.len() != 1 => {
-                let message = "a predicate takes one parameter, a reference to the argument; `.with(..)` takes them all";
+                let message = "a predicate takes one parameter, a reference to the argument; \
+                               `.with(..)` takes them all";
                 return Err(syn::Error::new_spanned(closure, message));
             }
             Expr::Closure(_) => Argument::Predicate(expr.clone()),
@@ -111,7 +112,7 @@ fn needs_taking_apart(expr: &Expr) -> bool {
             Some(_) => false,
             None => {
                 value.dot2_token.is_some()
-                    || value.fields.values().any(|field| needs_taking_apart(&field.expr))
+                    || value.fields.iter().any(|field| needs_taking_apart(&field.expr))
             }
         },
         Expr::Call(call) => {
@@ -128,7 +129,7 @@ fn needs_taking_apart(expr: &Expr) -> bool {
 }
 
 impl Parts {
-    fn new(written: &dyn ToTokens) -> Self {
+    fn new(written: impl ToTokens) -> Self {
         let tokens = written.to_token_stream();
         Parts {
             pattern: TokenStream::new(),
@@ -159,23 +160,22 @@ impl Parts {
         whole.pattern = match (expr, vec_items(expr)) {
             (Expr::Path(path), _) => path.to_token_stream(),
             (Expr::Call(call), _) => {
-                let (constructor, items) =
-                    (&call.func, whole.positional(&call.args, |at| format!(".{at}"))?);
-                glue!(at span => #constructor(#(#items),*))
+                let constructor = &call.func;
+                let items = whole.positional(&call.args, |index| format!(".{index}"))?;
+                quote_spanned!(at(span)=> #constructor(#(#items),*))
             }
             (Expr::Tuple(tuple), _) => {
-                let items = whole.positional(&tuple.elems, |at| format!(".{at}"))?;
-                glue!(at span => (#(#items,)*))
+                let items = whole.positional(&tuple.elems, |index| format!(".{index}"))?;
+                quote_spanned!(at(span)=> (#(#items,)*))
             }
             (Expr::Array(syn::ExprArray { elems, .. }), _) => whole.slice(elems)?,
             (_, Some(items)) => whole.slice(&items)?,
             (Expr::Struct(value), _) => {
-                let fields = value
-                    .fields
-                    .values()
-                    .try_list_of(|field| whole.named(&field.member, &field.expr))?;
+                let named =
+                    value.fields.iter().map(|field| whole.named(&field.member, &field.expr));
+                let fields = named.collect::<Result<Vec<_>>>()?;
                 let (path, rest) = (&value.path, value.dot2_token);
-                glue!(at span => #path { #(#fields,)* #rest })
+                quote_spanned!(at(span)=> #path { #(#fields,)* #rest })
             }
             _ => return Ok(None),
         };
@@ -189,13 +189,13 @@ impl Parts {
 
     fn named(&mut self, member: &Member, expr: &Expr) -> Result<TokenStream> {
         let binding = self.add(format!(".{}", source(member)), expr)?;
-        Ok(glue!(#member: #binding))
+        Ok(quote!(#member: #binding))
     }
 
     fn slice<'e>(&mut self, items: impl IntoIterator<Item = &'e Expr>) -> Result<TokenStream> {
         self.kind = Whole::Slice;
-        let items = self.positional(items, |at| format!("[{at}]"))?;
-        Ok(glue!(at self.span => [#(#items),*]))
+        let items = self.positional(items, |index| format!("[{index}]"))?;
+        Ok(quote_spanned!(at(self.span)=> [#(#items),*]))
     }
 
     fn positional<'e>(
@@ -203,18 +203,24 @@ impl Parts {
         items: impl IntoIterator<Item = &'e Expr>,
         path: fn(&str) -> String,
     ) -> Result<Vec<TokenStream>> {
+        let mut patterns = Vec::new();
         let mut after_rest = false;
-        items.into_iter().enumerate().try_list_of(|(at, item)| {
-            after_rest |= is_rest(item);
-            let position = if after_rest { "..".to_owned() } else { at.to_string() };
-            if is_rest(item) { Ok(item.to_token_stream()) } else { self.add(path(&position), item) }
-        })
+        for (index, item) in items.into_iter().enumerate() {
+            if is_rest(item) {
+                after_rest = true;
+                patterns.push(item.to_token_stream());
+            } else {
+                let position = if after_rest { "..".to_owned() } else { index.to_string() };
+                patterns.push(self.add(path(&position), item)?);
+            }
+        }
+        Ok(patterns)
     }
 }
 
 impl Parse for Observed {
     fn parse(input: ParseStream<'_>) -> Result<Self> {
-        let mut fields = Parts::new(&input.fork().parse::<TokenStream>()?);
+        let mut fields = Parts::new(input.fork().parse::<TokenStream>()?);
         let path: Path = input.parse()?;
         let body;
         braced!(body in input);
@@ -233,7 +239,7 @@ impl Parse for Observed {
                 body.parse::<Token![:]>().and_then(|_| body.parse())?
             };
             match call {
-                Some(call) => observers.push((glue!(#member #call), Argument::parse(&expr)?)),
+                Some(call) => observers.push((quote!(#member #call), Argument::parse(&expr)?)),
                 None => patterns.push(fields.named(&member, &expr)?),
             }
             if !body.is_empty() {
@@ -242,10 +248,10 @@ impl Parse for Observed {
         }
         // An enum or a `dyn` type has observers, though no struct pattern fits it.
         fields.pattern = if patterns.is_empty() && !observers.is_empty() {
-            glue!(_)
+            quote!(_)
         } else {
             fields.kind = Whole::Named;
-            glue!(#path { #(#patterns,)* .. })
+            quote!(#path { #(#patterns,)* .. })
         };
         Ok(Observed { path, fields, observers })
     }

@@ -4,7 +4,7 @@ use proc_macro2::{TokenStream, TokenTree};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, ExprClosure};
 
-use crate::syntax::{is_capitalized, is_punct};
+use crate::syntax::tokens::{is_capitalized, is_punct};
 
 /// Whether it is not `move`, and names no variable but its own.
 ///

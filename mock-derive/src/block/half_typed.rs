@@ -4,14 +4,13 @@
 //! completes only if the two expansions are the same up to that marker.
 
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
-use quote::{ToTokens, TokenStreamExt};
+use quote::{ToTokens, TokenStreamExt, quote};
 use syn::{Expr, ExprField};
 
 use super::parse::{COUNTS, Chain};
-use crate::lists::Listing;
 use crate::runtime::Runtime;
 use crate::source::MISSING_NAME;
-use crate::syntax::is_punct;
+use crate::syntax::tokens::is_punct;
 
 const INFIX_WORDS: [&str; 3] = ["as", "else", "in"];
 const STATEMENT_WORDS: [&str; 7] =
@@ -19,7 +18,7 @@ const STATEMENT_WORDS: [&str; 7] =
 
 /// Adds the name that is missing after a dot, and the `;` that is missing after such a name.
 pub fn mend(body: TokenStream) -> TokenStream {
-    let tokens = body.into_iter().list();
+    let tokens: Vec<_> = body.into_iter().collect();
     let mut mended = TokenStream::new();
     for (at, token) in tokens.iter().enumerate() {
         mended.append(mend_inside(token));
@@ -27,14 +26,14 @@ pub fn mend(body: TokenStream) -> TokenStream {
         if ends_in_dot(&tokens[..=at]) {
             let name = proc_macro2::Ident::new(MISSING_NAME, token.span());
             match rest.first() {
-                _ if starts_statement(rest) => mended.extend(glue!(#name;)),
+                _ if starts_statement(rest) => mended.extend(quote!(#name;)),
                 Some(next) if is_punct(next, '.') => {}
-                None | Some(TokenTree::Punct(_)) => mended.extend(glue!(#name)),
+                None | Some(TokenTree::Punct(_)) => mended.extend(quote!(#name)),
                 _ => {}
             }
         } else if let (true, Some(TokenTree::Ident(next))) = (ends_in_dot(before), rest.first()) {
             if !starts_statement(&tokens[at..]) && !INFIX_WORDS.iter().any(|word| next == word) {
-                mended.extend(glue!(;));
+                mended.extend(quote!(;));
             }
         }
     }
@@ -78,15 +77,15 @@ pub fn lone_impostor(line: &Expr) -> Option<&Expr> {
 pub fn next_name(runtime: &Runtime, field: &ExprField) -> Expr {
     let ExprField { base, dot_token, member, .. } = field;
     let offered = match lone_impostor(base) {
-        Some(impostor) => glue!((#impostor).__imposterize().1),
-        None => glue!(#runtime::Clauses),
+        Some(impostor) => quote!((#impostor).__imposterize().1),
+        None => quote!(#runtime::Clauses),
     };
-    for_editors(&glue!(#offered #dot_token #member))
+    for_editors(quote!(#offered #dot_token #member))
 }
 
 /// The compiler does not see `code`, since it would only report the mistake again.
-pub fn for_editors(code: &dyn ToTokens) -> Expr {
-    Expr::Verbatim(glue!({
+pub fn for_editors(code: impl ToTokens) -> Expr {
+    Expr::Verbatim(quote!({
         #[allow(unexpected_cfgs)]
         {
             #[cfg(rust_analyzer)]

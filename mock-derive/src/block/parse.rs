@@ -1,16 +1,15 @@
 //! Reading one line, and saying what is wrong with one that cannot be read.
 
 use proc_macro2::Ident;
-use quote::ToTokens;
+use quote::quote;
 use syn::spanned::Spanned;
 use syn::{Error, Expr, ExprMethodCall, Result};
 
 use super::model::{Answer, Call, Count, Line, Tense};
 use crate::argument::Argument;
-use crate::lists::{Listing, join};
 use crate::source::source;
 use crate::spelling::{nearest, suggestion};
-use crate::syntax::bare_expr;
+use crate::syntax::expressions::bare_expr;
 
 pub const COUNTS: [&str; 8] =
     ["one", "exactly", "at_least", "at_most", "between", "allowing", "ignoring", "never"];
@@ -51,7 +50,7 @@ impl<'e> Chain<'e> {
     fn function(&self) -> Option<(&'e Ident, Vec<&'e Expr>)> {
         let Expr::Call(call) = self.root else { return None };
         let Expr::Path(function) = bare_expr(&call.func) else { return None };
-        Some((function.path.get_ident()?, call.args.iter().list()))
+        Some((function.path.get_ident()?, call.args.iter().collect()))
     }
 
     pub fn is_line(&self) -> bool {
@@ -123,7 +122,8 @@ pub fn line(chain: &Chain<'_>, tense: Tense) -> Result<Line> {
         }
         [] => {
             let message = format!(
-                "`{name}` needs a call, as in `.deposit(_)`; only `ignoring(m);` and `never(m);` stand alone"
+                "`{name}` needs a call, as in `.deposit(_)`; \
+                 only `ignoring(m);` and `never(m);` stand alone"
             );
             return Err(Error::new(name.span(), message));
         }
@@ -135,7 +135,7 @@ pub fn line(chain: &Chain<'_>, tense: Tense) -> Result<Line> {
 }
 
 fn unattributed(call: &ExprMethodCall) -> String {
-    source(&ExprMethodCall { attrs: Vec::new(), ..call.clone() })
+    source(ExprMethodCall { attrs: Vec::new(), ..call.clone() })
 }
 
 fn facet(written: &syn::Type) -> Result<Ident> {
@@ -177,7 +177,7 @@ fn numbered(name: &Ident, numbers: &[&Expr]) -> Result<Count> {
     let max = last.filter(|_| name != "at_least");
     Ok(Count::Numbered {
         name: name.clone(),
-        numbers: numbers.iter().list_of(|&number| number.clone()),
+        numbers: numbers.iter().copied().cloned().collect(),
         max,
     })
 }
@@ -191,12 +191,13 @@ fn call(
     let arguments = written
         .args
         .iter()
-        .try_list_of(|argument| Ok((Argument::parse(argument)?, argument.span())));
+        .map(|argument| Ok((Argument::parse(argument)?, argument.span())))
+        .collect::<Result<_>>()?;
     let mut call = Call {
         method: written.method.clone(),
         turbofish: written.turbofish.clone(),
         parentheses: written.paren_token.span.join(),
-        arguments: arguments?,
+        arguments,
         answers: Vec::new(),
         predicates: Vec::new(),
         constraints: Vec::new(),
@@ -224,7 +225,8 @@ fn call(
             }
             Some(allowed) => {
                 let message = format!(
-                    "this answer would never be given: the count allows only {allowed}; raise it with `exactly(n).of(..)`"
+                    "this answer would never be given: the count allows only {allowed}; \
+                     raise it with `exactly(n).of(..)`"
                 );
                 return Err(Error::new(name.span(), message));
             }
@@ -236,7 +238,7 @@ fn call(
 
 fn add_clause(call: &mut Call, clause: &ExprMethodCall) -> Result<()> {
     let name = clause.method.to_string();
-    let inputs = clause.args.iter().list();
+    let inputs: Vec<_> = clause.args.iter().collect();
     if let ("answers" | "with", [input]) = (name.as_str(), inputs.as_slice()) {
         check_arity(call, bare_expr(input))?;
     }
@@ -273,13 +275,13 @@ fn add_clause(call: &mut Call, clause: &ExprMethodCall) -> Result<()> {
 fn check_arity(call: &Call, input: &Expr) -> Result<()> {
     match input {
         Expr::Closure(closure) if closure.inputs.len() != call.arguments.len() => {
-            let holes = join(&vec!["_"; call.arguments.len()], ", ");
+            let holes = vec!["_"; call.arguments.len()].join(", ");
             let message = format!(
                 "this closure needs a parameter for each argument of `{}`, as in `|{holes}|`",
                 call.method
             );
             let (begin, inputs, end) = (closure.inputs_begin, &closure.inputs, closure.inputs_end);
-            Err(Error::new_spanned(quote::quote!(#begin #inputs #end).into_token_stream(), message))
+            Err(Error::new_spanned(quote!(#begin #inputs #end), message))
         }
         _ => Ok(()),
     }

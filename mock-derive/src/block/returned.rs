@@ -1,69 +1,77 @@
 //! `.returns(value)`: which parts of the value are stored, which lent, and which rebuilt.
 
-use proc_macro2::TokenStream;
-use syn::Expr;
+use proc_macro2::{Ident, TokenStream};
+use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
+use syn::{Expr, ExprReference};
 
-use super::answer::Answers;
-use crate::lists::{Listing, Values};
+use super::model::Call;
+use super::storage::Storage;
 use crate::runtime::Runtime;
-use crate::syntax::{as_call, bare_expr, is_capitalized, is_variable, last_name, local, vec_items};
+use crate::syntax::expressions::{as_call, bare_expr, is_variable, vec_items};
+use crate::syntax::tokens::{at, is_capitalized, last_name, local, words};
 
 const REBUILT: [&str; 4] = ["Ok", "Err", "Some", "Ready"];
 
-pub struct Returned<'a> {
-    answers: &'a Answers<'a>,
-    is_once: bool,
+pub struct Returned {
     /// Runs in the block.
-    setup: TokenStream,
-    /// Runs at each call, ahead of the result.
-    claims: TokenStream,
-    lends: bool,
-    parts: usize,
+    pub setup: TokenStream,
+    /// Runs at each call.
+    pub body: TokenStream,
 }
 
-impl<'a> Returned<'a> {
-    pub fn new(answers: &'a Answers<'a>, is_once: bool) -> Self {
-        Returned {
-            answers,
-            is_once,
-            setup: TokenStream::new(),
-            claims: TokenStream::new(),
-            lends: false,
-            parts: 0,
-        }
+impl Returned {
+    pub fn of(value: &Expr, runtime: &Runtime, call: &Call, storage: Storage) -> Self {
+        let (setup, claims) = (Vec::new(), Vec::new());
+        let mut parts = Parts { runtime, call, storage, setup, claims, lends: false };
+        let result = parts.whole(value);
+        let Parts { setup, claims, lends, .. } = parts;
+        let span = value.span();
+        let runtime = Runtime::at(span);
+        let lender = lends.then(|| {
+            quote_spanned!(at(span)=> let mut __lender = #runtime::Lends::into_lender(__receiver);)
+        });
+        Returned { setup: quote!(#(#setup)*), body: quote!(#(#claims)* #lender #result) }
     }
+}
 
-    /// The statements for the block, and the answer's body.
-    pub fn expand(mut self, value: &Expr) -> (TokenStream, TokenStream) {
-        let (span, runtime) = (value.span(), self.answers.runtime);
-        let result = match as_call(value) {
-            Some((name, inside)) if inside.len() == 1 && (name == "Ok" || name == "Some") => {
+/// Takes a value apart, and gives the expression that puts it together again.
+struct Parts<'a> {
+    runtime: &'a Runtime,
+    call: &'a Call,
+    storage: Storage,
+    /// A statement for each part that is kept.
+    setup: Vec<TokenStream>,
+    /// Run at each call, ahead of the result.
+    claims: Vec<TokenStream>,
+    lends: bool,
+}
+
+impl Parts<'_> {
+    fn whole(&mut self, value: &Expr) -> TokenStream {
+        let (span, runtime) = (value.span(), self.runtime);
+        match as_call(value) {
+            Some((name, inside)) if inside.len() == 1 && name == "Ok" => {
                 let inside = self.part(&inside[0]);
-                let inside = glue!(at span => __shape.inner(#inside));
-                if name == "Ok" {
-                    glue!(at span => __shape.ok(#inside))
-                } else {
-                    glue!(at span => __shape.deliver(__shape.whole(#runtime::Some(#inside))))
+                quote_spanned!(at(span)=> __shape.ok(__shape.inner(#inside)))
+            }
+            Some((name, inside)) if inside.len() == 1 && name == "Some" => {
+                let inside = self.part(&inside[0]);
+                quote_spanned! {at(span)=>
+                    __shape.deliver(__shape.whole(#runtime::Some(__shape.inner(#inside))))
                 }
             }
             _ => {
                 let whole = self.part(value);
-                glue!(at span => __shape.deliver(__shape.whole(#whole)))
+                quote_spanned!(at(span)=> __shape.deliver(__shape.whole(#whole)))
             }
-        };
-        let Returned { setup, claims, lends, .. } = self;
-        let runtime = Runtime::at(span);
-        let lender = lends.then(
-            || glue!(at span => let mut __lender = #runtime::Lends::into_lender(__receiver);),
-        );
-        (setup, glue!(#claims #lender #result))
+        }
     }
 
     fn part(&mut self, written: &Expr) -> TokenStream {
         let (expr, span) = (bare_expr(written), written.span());
         if is_constant(expr) {
-            return glue!(#expr);
+            return quote!(#expr);
         }
         match (expr, vec_items(expr)) {
             (Expr::Reference(reference), _) => self.lend(reference),
@@ -71,76 +79,78 @@ impl<'a> Returned<'a> {
                 // The error is converted at the call, since a boxed one is seldom `Send` or `Clone`.
                 let (constructor, runtime) = (&call.func, Runtime::at(span));
                 let kept = converted_error(expr).map(|source| match is_variable(source) {
-                    true => self
-                        .part(&Expr::Verbatim(glue!(at span => #runtime::Keep(#source).__keep()))),
+                    true => self.part(&Expr::Verbatim(
+                        quote_spanned!(at(span)=> #runtime::Keep(#source).__keep()),
+                    )),
                     false => self.part(source),
                 });
-                glue!(at span => #constructor(#kept.into()))
+                quote_spanned!(at(span)=> #constructor(#kept.into()))
             }
             (Expr::Tuple(tuple), _) => {
                 let items = self.each(&tuple.elems);
-                glue!(at span => (#(#items,)*))
+                quote_spanned!(at(span)=> (#(#items,)*))
             }
             (Expr::Call(call), _)
                 if as_call(expr).is_some_and(|(name, _)| REBUILT.contains(&name.as_str()))
                     || lends(expr) =>
             {
                 let (constructor, items) = (&call.func, self.each(&call.args));
-                glue!(at span => #constructor(#(#items),*))
+                quote_spanned!(at(span)=> #constructor(#(#items),*))
             }
             (Expr::Struct(value), _) if lends(expr) => {
-                let (path, members) =
-                    (&value.path, value.fields.values().list_of(|field| &field.member));
-                let items = self.each(value.fields.values().list_of(|field| &field.expr));
-                glue!(at span => #path { #(#members: #items),* })
+                let path = &value.path;
+                let members = value.fields.iter().map(|field| &field.member);
+                let items = self.each(value.fields.iter().map(|field| &field.expr));
+                quote_spanned!(at(span)=> #path { #(#members: #items),* })
             }
             (Expr::Array(array), _) if lends(expr) => {
                 let items = self.each(&array.elems);
-                glue!(at span => [#(#items),*])
+                quote_spanned!(at(span)=> [#(#items),*])
             }
             // Boxes are stored one by one, so that each can become a `Box<dyn Trait>`.
             (_, Some(items)) if lends(expr) || items.iter().any(is_pointer) => {
-                let (runtime, items) = (self.answers.runtime, self.each(&items));
-                glue!(at span => #runtime::std::vec![#(#items),*])
+                let (runtime, items) = (self.runtime, self.each(&items));
+                quote_spanned!(at(span)=> #runtime::std::vec![#(#items),*])
             }
             _ => {
-                let (name, stored) = (self.name(written), self.answers.store(&glue!(#expr), span));
-                self.setup.extend(glue!(let #name = #stored;));
-                self.answers.fetch(&name, self.is_once, span)
+                let (name, stored) = (self.next_name(written), self.storage.store(expr, span));
+                self.setup.push(quote!(let #name = #stored;));
+                self.storage.fetch(name, span)
             }
         }
     }
 
     fn each<'e>(&mut self, items: impl IntoIterator<Item = &'e Expr>) -> Vec<TokenStream> {
-        items.into_iter().list_of(|item| self.part(item))
+        items.into_iter().map(|item| self.part(item)).collect()
     }
 
-    fn name(&mut self, written: &Expr) -> TokenStream {
-        self.parts += 1;
-        let mut name = local("kept", self.parts);
-        name.set_span(name.span().located_at(written.span()));
-        glue!(#name)
+    fn next_name(&self, written: &Expr) -> Ident {
+        let mut name = local("kept", self.setup.len() + 1);
+        name.set_span(at(written.span()));
+        name
     }
 
-    fn lend(&mut self, reference: &syn::ExprReference) -> TokenStream {
+    fn lend(&mut self, reference: &ExprReference) -> TokenStream {
         let (expr, span) = (&reference.expr, reference.span());
-        let (runtime, call, name) = (Runtime::at(span), self.answers.call, self.name(expr));
+        let (runtime, name) = (Runtime::at(span), self.next_name(expr));
         let value = if is_variable(expr) {
-            glue!(at span => #runtime::ToOwned::to_owned(#runtime::Peel(&#expr).__peel()))
+            quote_spanned!(at(span)=> #runtime::ToOwned::to_owned(#runtime::Peel(&#expr).__peel()))
         } else {
-            glue!(#expr)
+            quote!(#expr)
         };
         self.lends = true;
         if reference.mutability.is_none() {
-            let keep = if call.is_local { glue!(keep_local) } else { glue!(keep) };
-            self.setup.extend(glue!(at span => let #name = __line.#keep(#value);));
-            return glue!(at span => __lender.lend(&#name));
+            let keep = if self.storage.is_local { quote!(keep_local) } else { quote!(keep) };
+            self.setup.push(quote_spanned!(at(span)=> let #name = __line.#keep(#value);));
+            return quote_spanned!(at(span)=> __lender.lend(&#name));
         }
-        let (new, method) =
-            (if call.is_local { glue!(local) } else { glue!(new) }, call.method.to_string());
-        self.setup.extend(glue!(at span => let #name = #runtime::LentMut::#new(#method, #value);));
-        self.claims.extend(glue!(at span => #name.move_into(&mut __receiver);));
-        glue!(at span => __lender.lend_mut(&#name))
+        let new = if self.storage.is_local { quote!(local) } else { quote!(new) };
+        let method = self.call.method.to_string();
+        self.setup.push(quote_spanned! {at(span)=>
+            let #name = #runtime::LentMut::#new(#method, #value);
+        });
+        self.claims.push(quote_spanned!(at(span)=> #name.move_into(&mut __receiver);));
+        quote_spanned!(at(span)=> __lender.lend_mut(&#name))
     }
 }
 
@@ -180,7 +190,7 @@ fn lends(expr: &Expr) -> bool {
                 && call.args.iter().any(lends)
         }
         Expr::Struct(value) => {
-            value.rest.is_none() && value.fields.values().any(|field| lends(&field.expr))
+            value.rest.is_none() && value.fields.iter().any(|field| lends(&field.expr))
         }
         Expr::Tuple(tuple) => tuple.elems.iter().any(lends),
         Expr::Array(array) => array.elems.iter().any(lends),
@@ -189,5 +199,10 @@ fn lends(expr: &Expr) -> bool {
 }
 
 fn is_pointer(expr: &Expr) -> bool {
-    matches!(crate::syntax::words(expr).as_slice(), [owner, new, ..] if new == "new" && ["Box", "Rc", "Arc"].contains(&owner.as_str()))
+    match words(expr).as_slice() {
+        [owner, function, ..] => {
+            function == "new" && ["Box", "Rc", "Arc"].contains(&owner.as_str())
+        }
+        _ => false,
+    }
 }

@@ -1,17 +1,18 @@
 //! Walking a block's statements, and replacing each line by its code.
 
 use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
 use syn::parse::Parser;
-use syn::{Attribute, Block, Error, Expr, Macro, Result, Stmt};
+use syn::visit_mut::{self, VisitMut};
+use syn::{Attribute, Block, Error, Expr, Item, Macro, Result, Stmt};
 
 use super::half_typed;
 use super::model::Tense;
 use super::parse::{self, Chain};
-use crate::expressions::{Visitor, enter_expr, enter_statement};
 use crate::runtime::Runtime;
 use crate::source::source;
 use crate::spelling::nearest;
-use crate::syntax::last_name;
+use crate::syntax::tokens::last_name;
 
 const ORDERS: [&str; 2] = ["in_order", "in_any_order"];
 
@@ -26,7 +27,7 @@ pub fn expand(runtime: &Runtime, tense: Tense, body: TokenStream) -> TokenStream
         }
     };
     let error = error.map(Error::into_compile_error);
-    glue!(#code #error)
+    quote!(#code #error)
 }
 
 /// The code, and the errors of its unfinished lines.
@@ -56,7 +57,7 @@ fn walk(
     if let Some(errors) = combined(walk.errors) {
         return Err(errors);
     }
-    let code = glue!({
+    let code = quote!({
         use #runtime::fallbacks::*;
         let __order = #runtime::Order::NONE;
         #statements;
@@ -91,9 +92,9 @@ impl Walk<'_> {
             Vec::new()
         });
         for statement in &mut statements {
-            self.visit_statement(statement);
+            self.visit_stmt_mut(statement);
         }
-        glue!(#(#statements)*)
+        quote!(#(#statements)*)
     }
 
     fn ordered(&mut self, attributes: &[Attribute], call: &Macro) -> Option<Expr> {
@@ -105,11 +106,15 @@ impl Walk<'_> {
                 format!("unknown group `{name}!`; did you mean `{meant}!`?"),
             ));
         }
-        let (statements, method) =
-            (self.statements(call.tokens.clone()), quote::format_ident!("{meant}"));
-        Some(Expr::Verbatim(
-            glue!(#(#attributes)* { let __order = __order.#method(); #statements; }),
-        ))
+        let statements = self.statements(call.tokens.clone());
+        let method = format_ident!("{meant}");
+        Some(Expr::Verbatim(quote! {
+            #(#attributes)*
+            {
+                let __order = __order.#method();
+                #statements;
+            }
+        }))
     }
 
     fn line(&mut self, expr: &Expr) -> Result<Expr> {
@@ -127,12 +132,14 @@ impl Walk<'_> {
             _ => &[],
         };
         let code = super::expand::line(self.runtime, self.tense, &line);
-        Ok(Expr::Verbatim(glue!(#(#attributes)* { #code })))
+        Ok(Expr::Verbatim(quote!(#(#attributes)* { #code })))
     }
 }
 
-impl Visitor for Walk<'_> {
-    fn visit_statement(&mut self, statement: &mut Stmt) {
+impl VisitMut for Walk<'_> {
+    fn visit_item_mut(&mut self, _: &mut Item) {}
+
+    fn visit_stmt_mut(&mut self, statement: &mut Stmt) {
         match statement {
             Stmt::Macro(call) => {
                 if let Some(group) = self.ordered(&call.attrs, &call.mac) {
@@ -152,10 +159,10 @@ impl Visitor for Walk<'_> {
             }
             Stmt::Local(_) | Stmt::Item(_) => {}
         }
-        enter_statement(self, statement);
+        visit_mut::visit_stmt_mut(self, statement);
     }
 
-    fn visit_expr(&mut self, expr: &mut Expr) {
+    fn visit_expr_mut(&mut self, expr: &mut Expr) {
         match expr {
             Expr::Field(field) if Chain::of(&field.base).is_line() => {
                 let message = match source(&field.member).as_str() {
@@ -172,7 +179,7 @@ impl Visitor for Walk<'_> {
             }
             Expr::Closure(_) | Expr::Async(_) => {
                 let outer = std::mem::replace(&mut self.may_not_run, true);
-                enter_expr(self, expr);
+                visit_mut::visit_expr_mut(self, expr);
                 self.may_not_run = outer;
             }
             _ if Chain::of(expr).is_line() => match self.line(expr) {
@@ -185,7 +192,7 @@ impl Visitor for Walk<'_> {
                     None => self.errors.push(error),
                 },
             },
-            _ => enter_expr(self, expr),
+            _ => visit_mut::visit_expr_mut(self, expr),
         }
     }
 }

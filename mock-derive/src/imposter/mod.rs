@@ -1,22 +1,20 @@
 //! `#[imposter]`: parse the item, resolve what it extends, analyse its methods, expand.
+//!
+//! The stages know the model, and not each other. Only this file runs them.
 
 mod analysis;
 mod expand;
 mod extends;
 mod model;
-mod options;
 mod parse;
-mod rewrite;
-mod types;
 
 use proc_macro2::TokenStream;
-use quote::ToTokens;
-use syn::{Item, Result};
+use quote::{ToTokens, quote};
+use syn::{Attribute, Item, Result, parse_quote};
 
-use extends::{Description, Resolution};
-use options::Options;
-
-use crate::lists::Listing;
+use crate::syntax::tokens::mentions;
+use extends::{Resolution, StdSupertraits};
+use model::{Description, Options, Part, Source};
 
 /// Attributes that rewrite a trait's methods. They go first, so that only their output is mocked.
 const REWRITERS: [&str; 2] = ["async_trait", "trait_variant"];
@@ -26,46 +24,41 @@ pub fn attribute(options: TokenStream, item: TokenStream) -> TokenStream {
         .and_then(|parsed| Ok((parsed, syn::parse2::<Item>(item.clone())?)));
     let (parsed, mut syntax) = match parsed {
         Ok(both) => both,
-        Err(error) => return with_error(item, error),
+        Err(error) => return after(item, Err(error)),
     };
     if let Item::Trait(syn::ItemTrait { attrs, .. }) | Item::Impl(syn::ItemImpl { attrs, .. }) =
         &mut syntax
     {
-        let is_rewriter = |attribute: &syn::Attribute| {
-            crate::syntax::mentions(attribute.path(), &|word| REWRITERS.contains(&word))
-        };
         if let Some(last) = attrs.iter().rposition(is_rewriter) {
             let root = &parsed.runtime.root;
-            attrs.insert(last + 1, syn::parse_quote!(#[#root::imposter(#options)]));
+            attrs.insert(last + 1, parse_quote!(#[#root::imposter(#options)]));
             return syntax.into_token_stream();
         }
     }
     let is_restatement = parsed.remote.is_some() && matches!(syntax, Item::Trait(_));
-    let kept = if is_restatement { TokenStream::new() } else { item.clone() };
-    match generate(&parsed, &syntax, &[], glue!({ #options } { #item })) {
-        Ok(generated) => glue!(#kept #generated),
-        Err(error) => with_error(kept, error),
-    }
+    let generated = generate(&parsed, &syntax, &[], quote!({ #options } { #item }));
+    after(if is_restatement { TokenStream::new() } else { item }, generated)
 }
 
 /// Goes on after an extended trait's macro has added its description to the input.
 pub fn resume(input: TokenStream) -> TokenStream {
-    let resume = || {
-        let groups = extends::groups(input.clone());
-        let [options, item, descriptions @ ..] = groups.as_slice() else {
-            return Err(syn::Error::new_spanned(&input, "this macro is for `extends(..)` only"));
-        };
-        let descriptions = descriptions.iter().try_list_of(|tokens| syn::parse2(tokens.clone()))?;
-        generate(
-            &syn::parse2(options.clone())?,
-            &syn::parse2(item.clone())?,
-            &descriptions,
-            input.clone(),
-        )
-    };
-    resume().unwrap_or_else(syn::Error::into_compile_error)
+    let generated = syn::parse2(input.clone()).and_then(|resumed: parse::Resumed| {
+        generate(&resumed.options, &resumed.item, &resumed.descriptions, input)
+    });
+    after(TokenStream::new(), generated)
 }
 
+fn is_rewriter(attribute: &Attribute) -> bool {
+    mentions(attribute.path(), |word| REWRITERS.contains(&word))
+}
+
+/// The user's item stays on an error too, which spares them the errors that would follow.
+fn after(mut item: TokenStream, generated: Result<TokenStream>) -> TokenStream {
+    item.extend(generated.unwrap_or_else(syn::Error::into_compile_error));
+    item
+}
+
+/// `state` is what an extended trait's macro must hand back to [`resume`].
 fn generate(
     options: &Options,
     item: &Item,
@@ -74,18 +67,34 @@ fn generate(
 ) -> Result<TokenStream> {
     let source = parse::source(options, item)?;
     match extends::resolve(options, &source, descriptions)? {
-        Resolution::Ask(mock) => {
-            let root = &options.runtime.root;
-            Ok(glue!(#mock! { [#root] #state }))
-        }
-        Resolution::Parts(parts, helpers) => {
-            let mock = expand::mock(&analysis::model(options, source, parts)?);
-            Ok(glue!(#helpers #mock))
+        Resolution::Ask(mock) => Ok(expand::question(options, &mock, &state)),
+        Resolution::Parts(mut parts) => {
+            let helpers = std_supertraits(options, &source, &mut parts)?;
+            Ok(after(helpers, Ok(expand::mock(&analysis::mock(options, source, parts)?))))
         }
     }
 }
 
-fn with_error(item: TokenStream, error: syn::Error) -> TokenStream {
-    let error = error.into_compile_error();
-    glue!(#item #error)
+/// Adds a part for each std supertrait that `parts` lacks, and returns the mocks behind them.
+fn std_supertraits(
+    options: &Options,
+    source: &Source,
+    parts: &mut Vec<Part>,
+) -> Result<TokenStream> {
+    let mut mocks = TokenStream::new();
+    let mut wanted = StdSupertraits::of(options, source, parts);
+    while let Some(helper) = wanted.next_missing(parts)? {
+        let mut restated = parse::source(&helper.options, &helper.item)?;
+        restated.helper = Some(helper.role);
+        // The helper for `BufRead` needs a `Read` of its own, beside that of the whole mock.
+        let mut own_parts = Vec::new();
+        mocks.extend(std_supertraits(&helper.options, &restated, &mut own_parts)?);
+        restated.supertraits.0.clear();
+        let name = restated.mock.clone();
+        let mock = analysis::mock(&helper.options, restated, own_parts)?;
+        mocks.extend(expand::mock(&mock));
+        let description = syn::parse2(expand::description_for_here(&mock))?;
+        parts.push(Part { is_std: true, ..Part::new(&helper.written, name.into(), description)? });
+    }
+    Ok(mocks)
 }

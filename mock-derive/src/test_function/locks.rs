@@ -3,10 +3,10 @@
 //! The wait for a lock is not the test's time, and a test that times out must not keep its lock.
 
 use proc_macro2::TokenStream;
-use quote::format_ident;
+use quote::{format_ident, quote};
 use syn::{Attribute, Block, Expr, ExprCall, Path, Stmt};
 
-use crate::syntax::last_name;
+use crate::syntax::tokens::last_name;
 
 const ATTRIBUTES: [&str; 4] = ["serial", "parallel", "file_serial", "file_parallel"];
 const FUNCTIONS: [&str; 4] =
@@ -45,6 +45,6 @@ pub fn take_lock(block: &mut Block) -> Option<Lock> {
 impl Lock {
     pub fn around(&self, code: &TokenStream) -> TokenStream {
         let Lock { function, settings } = self;
-        glue!(#function(#(#settings,)* || #code))
+        quote!(#function(#(#settings,)* || #code))
     }
 }

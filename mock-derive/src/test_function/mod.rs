@@ -9,6 +9,7 @@ pub mod rules;
 pub mod theory;
 
 use proc_macro2::TokenStream;
+use quote::quote;
 use syn::{Error, ItemFn, Result};
 
 use crate::runtime::Runtime;
@@ -22,10 +23,10 @@ pub fn attribute(
         let error =
             Error::new(proc_macro2::Span::call_site(), "this attribute goes on a test function")
                 .into_compile_error();
-        return glue!(#item #error);
+        return quote!(#item #error);
     };
     let error = change(options, &mut function).err().map(Error::into_compile_error);
-    glue!(#function #error)
+    quote!(#function #error)
 }
 
 /// Takes the body out of a test, as an expression of type `Body`, and leaves the test returning `()`.
@@ -43,9 +44,12 @@ fn take_body(function: &mut ItemFn, runtime: &Runtime) -> Result<TokenStream> {
             "a test with parameters needs `#[theory]` or `#[rstest]` too",
         ));
     }
-    let (output, block) =
-        (std::mem::replace(&mut signature.output, syn::ReturnType::Default), &function.block);
-    Ok(glue!({ fn __body() #output #block #runtime::Body::new(__body) }))
+    let output = std::mem::replace(&mut signature.output, syn::ReturnType::Default);
+    let block = &function.block;
+    Ok(quote!({
+        fn __body() #output #block
+        #runtime::Body::new(__body)
+    }))
 }
 
 fn set_body(function: &mut ItemFn, code: TokenStream) {

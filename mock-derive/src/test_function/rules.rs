@@ -1,21 +1,23 @@
 //! `#[rules(..)]`.
 
 use proc_macro2::TokenStream;
-use syn::parse::{ParseStream, Parser};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::ext::IdentExt;
+use syn::parse::{Parse, ParseStream, Parser};
 use syn::spanned::Spanned;
 use syn::{Expr, ItemFn, Result, Token};
 
 use super::locks;
-use crate::lists::Listing;
 use crate::runtime::Runtime;
 use crate::source::source;
+use crate::syntax::tokens::{at, last_name};
 
 fn parse(input: ParseStream<'_>) -> Result<(Runtime, Vec<Expr>)> {
     let (mut runtime, mut rules) = (Runtime::default(), Vec::new());
-    for item in &input.parse_terminated(<Expr as syn::parse::Parse>::parse, Token![,])? {
+    for item in &input.parse_terminated(Expr::parse, Token![,])? {
         match item {
             Expr::Assign(option) if source(&option.left) == "crate" => {
-                runtime = Runtime::new(quote::ToTokens::to_token_stream(&option.right))
+                runtime = Runtime::new(option.right.to_token_stream());
             }
             rule => rules.push(rule.clone()),
         }
@@ -33,20 +35,21 @@ pub fn prepare(options: TokenStream, function: &mut ItemFn) -> Result<()> {
 }
 
 pub fn is_wrapper(attribute: &syn::Attribute) -> bool {
-    crate::syntax::last_name(attribute.path()) == "rules_attribute"
+    last_name(attribute.path()) == "rules_attribute"
 }
 
 pub fn wrap(options: TokenStream, function: &mut ItemFn) -> Result<()> {
     let (runtime, rules) = parse.parse2(options)?;
     let lock = locks::take_lock(&mut function.block);
-    let (root, body, raise) =
-        (&runtime.root, super::take_body(function, &runtime)?, runtime.raise());
-    let rules = rules.iter().list_of(|rule| {
-        let (source, boxed) = (source(rule), glue!(at rule.span() => __Box::new(#rule)));
-        glue!((#source, #boxed))
+    let body = super::take_body(function, &runtime)?;
+    let (root, raise) = (&runtime.root, runtime.raise());
+    let rules = rules.iter().map(|rule| {
+        let source = source(rule);
+        let boxed = quote_spanned!(at(rule.span())=> __Box::new(#rule));
+        quote!((#source, #boxed))
     });
-    let name = syn::ext::IdentExt::unraw(&function.sig.ident).to_string();
-    let code = glue! {
+    let name = function.sig.ident.unraw().to_string();
+    let code = quote! {
         #runtime::run_rules(
             #name,
             {

@@ -1,17 +1,16 @@
 //! `#[theory]`: its parameters become `let`s that ask the current case for a point.
 
 use proc_macro2::TokenStream;
-use quote::ToTokens;
+use quote::{ToTokens, quote, quote_spanned};
 use syn::parse::Parser;
-use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
-use syn::{Attribute, Error, Expr, FnArg, ItemFn, PatType, Result, Token};
+use syn::{Attribute, Error, Expr, FnArg, ItemFn, PatType, Result};
 
-use crate::lists::Listing;
 use crate::runtime::Runtime;
 use crate::source::source;
 use crate::spelling::suggestion;
-use crate::syntax::{as_call, last_name};
+use crate::syntax::expressions::{Arguments, as_call};
+use crate::syntax::tokens::{at, last_name};
 
 #[derive(Default)]
 struct Options {
@@ -55,7 +54,7 @@ struct Parameter {
 }
 
 enum Points {
-    Listed(Vec<Expr>),
+    Listed(Arguments),
     From(Box<Expr>),
     OfType,
 }
@@ -75,27 +74,25 @@ impl Parameter {
             (Some(from), _) if from.path().is_ident("points_from") => {
                 Points::From(from.parse_args()?)
             }
-            (Some(list), _) => match list
-                .parse_args_with(Punctuated::<Expr, Token![,]>::parse_terminated)?
-                .iter()
-                .list_of(Expr::clone)
-            {
-                points if points.is_empty() => {
+            (Some(list), _) => {
+                let points = list.parse_args_with(Arguments::parse_terminated)?;
+                if points.is_empty() {
                     return Err(Error::new_spanned(list, "list at least one point"));
                 }
-                points => Points::Listed(points),
-            },
+                Points::Listed(points)
+            }
             (None, _) => Points::OfType,
         };
-        declaration.attrs = attributes.into_iter().filter(|attribute| !is_points(attribute)).list();
+        declaration.attrs =
+            attributes.into_iter().filter(|attribute| !is_points(attribute)).collect();
         Ok(Parameter { declaration, points })
     }
 
     fn iterable(&self, runtime: &Runtime) -> TokenStream {
         let (root, ty) = (&runtime.root, &self.declaration.ty);
         match &self.points {
-            Points::From(iterable) => glue!(#iterable),
-            _ => glue!(at ty.span() => <#ty as #root::DataPoints>::data_points()),
+            Points::From(iterable) => quote!(#iterable),
+            _ => quote_spanned!(at(ty.span())=> <#ty as #root::DataPoints>::data_points()),
         }
     }
 
@@ -104,18 +101,18 @@ impl Parameter {
         match &self.points {
             Points::Listed(points) => {
                 let count = points.len();
-                glue!((#name, #runtime::PointOrder::listed(#count)))
+                quote!((#name, #runtime::PointOrder::listed(#count)))
             }
             _ => {
                 let fingerprint = self.fingerprint(runtime);
-                glue!((#name, #runtime::PointOrder::survey(#iterable, #iterable, #fingerprint)))
+                quote!((#name, #runtime::PointOrder::survey(#iterable, #iterable, #fingerprint)))
             }
         }
     }
 
     fn fingerprint(&self, runtime: &Runtime) -> TokenStream {
         let ty = &self.declaration.ty;
-        glue!(|point: &#ty| #runtime::Identify::new(point).__fingerprint())
+        quote!(|point: &#ty| #runtime::Identify::new(point).__fingerprint())
     }
 
     fn name(&self) -> String {
@@ -123,35 +120,50 @@ impl Parameter {
     }
 
     fn binding(&self, index: usize, options: &Options) -> TokenStream {
-        let (runtime, name, PatType { attrs, pat, ty, .. }) =
-            (&options.runtime, self.name(), &self.declaration);
-        let value = match &self.points {
-            Points::Listed(points) => {
-                let arms = points.iter().enumerate().list_of(|(index, point)| {
-                    let risky = as_call(point)
-                        .filter(|(name, inside)| name == "may_panic" && inside.len() == 1)
-                        .map(|(_, inside)| &inside[0]);
-                    let (may_panic, point) = (risky.is_some(), risky.unwrap_or(point));
-                    let source = source(point);
-                    glue!(#index => { __case.building(#source, #may_panic); #point })
-                });
-                glue!(match __case.point() { #(#arms)* _ => ::core::unreachable!() })
-            }
+        let (runtime, name) = (&options.runtime, self.name());
+        let PatType { attrs, pat, ty, .. } = &self.declaration;
+        let mut value = match &self.points {
+            Points::Listed(points) => listed_point(points),
             _ => {
                 let (iterable, fingerprint) = (self.iterable(runtime), self.fingerprint(runtime));
-                glue!(__case.point_from(#iterable, #fingerprint))
+                quote!(__case.point_from(#iterable, #fingerprint))
             }
         };
-        let value = match options.explore {
-            Some(_) => {
-                glue!(match #runtime::Drawer::<#ty>::PROBE.__draw(#index) { #runtime::Some(drawn) => drawn, #runtime::None => #value })
-            }
-            None => value,
-        };
-        glue! {
+        if options.explore.is_some() {
+            value = quote! {
+                match #runtime::Drawer::<#ty>::PROBE.__draw(#index) {
+                    #runtime::Some(drawn) => drawn,
+                    #runtime::None => #value,
+                }
+            };
+        }
+        quote! {
             let __point: #ty = #value;
             __case.built(#name, #runtime::Peek(&__point).shown());
             #(#attrs)* let #pat: #ty = __point;
+        }
+    }
+}
+
+/// Builds the point that the case asks for.
+fn listed_point(points: &Arguments) -> TokenStream {
+    let arms = points.iter().enumerate().map(|(index, point)| {
+        let (may_panic, point) = match as_call(point) {
+            Some((name, inside)) if name == "may_panic" && inside.len() == 1 => (true, &inside[0]),
+            _ => (false, point),
+        };
+        let source = source(point);
+        quote! {
+            #index => {
+                __case.building(#source, #may_panic);
+                #point
+            }
+        }
+    });
+    quote! {
+        match __case.point() {
+            #(#arms)*
+            _ => ::core::unreachable!(),
         }
     }
 }
@@ -172,7 +184,7 @@ pub fn prepare(tokens: TokenStream, function: &mut ItemFn) -> Result<()> {
     }
 
     let body = std::mem::take(&mut function.block.stmts);
-    super::set_body(function, glue!(::core::unreachable!()));
+    super::set_body(function, quote!(::core::unreachable!()));
 
     let options = Options::parse(tokens.clone())?;
     if let Some(param) = function.sig.generics.params.first() {
@@ -181,24 +193,26 @@ pub fn prepare(tokens: TokenStream, function: &mut ItemFn) -> Result<()> {
             "a theory cannot be generic: give each parameter a concrete type",
         ));
     }
-    let parameters = own.into_iter().try_list_of(|input| match input {
-        FnArg::Typed(typed) => Parameter::parse(typed),
-        FnArg::Receiver(receiver) => {
-            Err(Error::new_spanned(receiver, "a theory is a free function"))
-        }
-    });
-    let (parameters, runtime) = (parameters?, &options.runtime);
-    let counts = parameters.iter().list_of(|parameter| parameter.count(runtime));
-    let bindings = parameters
-        .iter()
-        .enumerate()
-        .list_of(|(index, parameter)| parameter.binding(index, &options));
-    let prologue = glue! {
+    let parameters = own
+        .into_iter()
+        .map(|input| match input {
+            FnArg::Typed(typed) => Parameter::parse(typed),
+            FnArg::Receiver(receiver) => {
+                Err(Error::new_spanned(receiver, "a theory is a free function"))
+            }
+        })
+        .collect::<Result<Vec<_>>>()?;
+    let runtime = &options.runtime;
+    let counts = parameters.iter().map(|parameter| parameter.count(runtime));
+    let bindings = parameters.iter().enumerate().map(|(index, each)| each.binding(index, &options));
+    let prologue = quote! {
         let __case = #runtime::Case::current();
-        if __case.is_counting() { __case.counted(&[#(#counts),*]); }
+        if __case.is_counting() {
+            __case.counted(&[#(#counts),*]);
+        }
         #(#bindings)*
     };
-    super::set_body(function, glue!(#prologue #(#body)*));
+    super::set_body(function, quote!(#prologue #(#body)*));
 
     let rules =
         function.attrs.iter().position(super::rules::is_wrapper).unwrap_or(function.attrs.len());
@@ -211,19 +225,20 @@ pub fn prepare(tokens: TokenStream, function: &mut ItemFn) -> Result<()> {
 
 pub fn wrap(tokens: TokenStream, function: &mut ItemFn) -> Result<()> {
     let Options { runtime, depth, explore } = Options::parse(tokens)?;
-    let (body, raise, name) =
-        (super::take_body(function, &runtime)?, runtime.raise(), function.sig.ident.to_string());
-    let optional = |value: Option<TokenStream>| {
-        value.map_or_else(|| glue!(#runtime::None), |value| glue!(#runtime::Some(#value)))
+    let body = super::take_body(function, &runtime)?;
+    let (raise, name) = (runtime.raise(), function.sig.ident.to_string());
+    let depth = runtime.option(depth);
+    let explore = runtime.option(explore.map(|cases| quote!((#runtime::explore, #cases))));
+    let code = quote! {
+        #runtime::Theory {
+            path: ::core::concat!(::core::module_path!(), "::", #name),
+            body: #body,
+            depth: #depth,
+            explore: #explore,
+            raise: #raise,
+        }
+        .run()
     };
-    let (depth, explore) = (
-        optional(depth.map(ToTokens::into_token_stream)),
-        optional(explore.map(|cases| glue!((#runtime::explore, #cases)))),
-    );
-    let path = glue!(::core::concat!(::core::module_path!(), "::", #name));
-    super::set_body(
-        function,
-        glue!(#runtime::Theory { orders: ::core::default::Default::default(), path: #path, body: #body, depth: #depth, explore: #explore, raise: #raise }.run()),
-    );
+    super::set_body(function, code);
     Ok(())
 }

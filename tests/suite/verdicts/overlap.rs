@@ -141,7 +141,9 @@ fn a_later_call_that_finishes_first_does_not_end_a_wait() {
         let (account, is_used) = (MockAccount::new(), States::new("is used", false));
         let ((pause, has_begun, resume), has_ended) = (Pause::new(), AtomicBool::new(false));
         expectations! {
-            at_least(1).of(account).deposit(_).then(is_used.is(true)).answers(move |_| pause.take()).returns(());
+            at_least(1).of(account).deposit(_).then(is_used.is(true))
+                .answers(move |_| pause.take())
+                .returns(());
         }
         thread::scope(|scope| {
             scope.spawn(|| account.deposit(1));

@@ -3,150 +3,135 @@
 //! A value of an erased type that comes in, as an argument or from a closure, is put in a stash.
 //! The answer gets a token for it, and a token that it gives back becomes the value again.
 
-use proc_macro2::{Ident, TokenStream};
-use quote::format_ident;
-use syn::visit_mut::VisitMut;
-use syn::{ParenthesizedGenericArguments, PathArguments, ReturnType, Type};
+use proc_macro2::Ident;
+use quote::{format_ident, quote};
+use syn::{PathArguments, ReturnType, TraitBound, Type, parse_quote};
 
-use super::generics::{CALLABLE, MethodGenerics, key_of};
-use crate::imposter::rewrite::{Next, Rewrite, Rewriter};
-use crate::imposter::types::{
-    Bounds, bare, binding, name_of, path_of, replace_lifetimes, ty, type_arguments,
-    with_type_arguments,
-};
-use crate::lists::{Listing, Values};
+use super::generics::{MethodGenerics, key_of};
+use crate::imposter::model::{Conversion, VIEW_LIFETIME};
 use crate::runtime::Runtime;
-use crate::syntax::{local, mentions};
+use crate::syntax::bounds::{Bounds, CALLABLE};
+use crate::syntax::lifetimes::lifetime;
+use crate::syntax::tokens::mentions;
+use crate::syntax::types::{
+    bare, binding, name_of, path_of, ty, type_arguments, with_type_arguments,
+};
 
-/// What an answer sees, and an expression of `__value` that converts in one direction.
+/// What an answer sees, and the conversion to that or from it.
 pub struct Seen {
     pub ty: Type,
-    pub conversion: TokenStream,
+    pub conversion: Conversion,
+}
+
+impl Seen {
+    pub fn unchanged(real: &Type) -> Self {
+        Seen { ty: real.clone(), conversion: Conversion::Unchanged }
+    }
+
+    fn coerced(ty: Type, conversion: Conversion) -> Self {
+        Seen { conversion: conversion.typed(&ty), ty }
+    }
 }
 
 pub struct Converter<'a> {
     pub runtime: &'a Runtime,
     pub generics: &'a MethodGenerics,
-    /// The keys of the types that have a stash.
-    pub stashed: Vec<String>,
+    pub stashes: Vec<Ident>,
 }
 
-pub fn stash_name(key: &str) -> Ident {
-    let mut name = format!("__stash_{key}").to_lowercase();
-    name.retain(|letter| letter != '\'' && letter != '#');
-    Ident::new(&name, proc_macro2::Span::mixed_site())
+fn stash_for(real: &Type) -> Ident {
+    format_ident!("__stash_{}", key_of(real).to_lowercase().replace(['\'', '#'], ""))
 }
 
-fn uses_stash(tokens: &TokenStream) -> bool {
-    mentions(tokens, &|word| word.starts_with("__stash"))
-}
-
-/// In `Fn` sugar, `'_` means elision, so there a type that borrows is left to inference.
-struct InferViewsInSignatures;
-
-impl Rewriter for InferViewsInSignatures {
-    fn signature(&mut self, signature: &mut ParenthesizedGenericArguments) -> Next {
-        let infer = |part: &mut Type| {
-            if mentions(part, &|word| word == "'__view") {
-                *part = ty(glue!(_));
-            }
-        };
-        signature.inputs.change_each(|input| infer(&mut input.ty));
-        if let ReturnType::Type(_, output) = &mut signature.output {
-            infer(output);
-        }
-        Next::Skip
-    }
-}
-
-impl Converter<'_> {
-    fn unchanged(real: &Type) -> Seen {
-        Seen { ty: real.clone(), conversion: glue!(__value) }
+impl<'a> Converter<'a> {
+    pub fn new(runtime: &'a Runtime, generics: &'a MethodGenerics) -> Self {
+        Converter { runtime, generics, stashes: Vec::new() }
     }
 
-    /// The type is stated, since no coercion reaches into a `map`.
-    fn coerced(seen: &TokenStream, value: &TokenStream) -> Seen {
-        let mut target = ty(seen.clone());
-        Rewrite(&mut InferViewsInSignatures).visit_type_mut(&mut target);
-        let target = replace_lifetimes(&glue!(#target), &["'__view".to_owned()], "'_");
-        Seen {
-            ty: ty(seen.clone()),
-            conversion: glue!(::core::convert::identity::<#target>(#value)),
-        }
+    /// One of the runtime's types, by its name.
+    pub fn stand_in(&self, name: &str) -> Type {
+        let (runtime, name) = (self.runtime, format_ident!("{name}"));
+        parse_quote!(#runtime::#name)
+    }
+
+    pub fn vec_of(&self, item: &Type) -> Type {
+        let runtime = self.runtime;
+        ty(quote!(#runtime::std::vec::Vec<#item>))
+    }
+
+    /// The first of `names` among the bounds, and its type argument, if a line can name that.
+    pub fn converts<'b>(
+        &self,
+        bounds: &'b Bounds,
+        names: &[&str],
+    ) -> Option<(&'b TraitBound, &'b Type)> {
+        let bound = bounds.find(names)?;
+        let other = type_arguments(&bound.path).pop()?;
+        (!self.generics.is_erased_in(other)).then_some((bound, other))
     }
 
     /// From a real value to what an answer is given. `None` if that cannot be done.
     pub fn inward(&mut self, real: &Type) -> Option<Seen> {
-        let runtime = self.runtime;
         if !self.generics.is_erased_in(real) {
-            return Some(Self::unchanged(real));
+            return Some(Seen::unchanged(real));
         }
         if !self.generics.is_erased(real) {
-            return self.through_container(real, &mut Self::inward);
+            return self.through_container(real, Self::inward);
         }
         let bounds = self.generics.bounds_of(real);
-        if let Some(seen) = self.callable(&bounds).or_else(|| self.future(real, &bounds)) {
+        if let Some(seen) = self.boxed_closure(&bounds).or_else(|| self.future(real, &bounds)) {
             return Some(seen);
         }
-        let key = key_of(real);
-        let (stash, holder) =
-            (stash_name(&key), if bounds.has("Send") { glue!(Carry) } else { glue!(Confined) });
-        if !self.stashed.contains(&key) {
-            self.stashed.push(key);
+        let stash = stash_for(real);
+        if !self.stashes.contains(&stash) {
+            self.stashes.push(stash.clone());
         }
-        Some(Seen {
-            ty: ty(glue!(#runtime::Opaque)),
-            conversion: glue!(#stash.put(#runtime::#holder::new(__value))),
-        })
+        let conversion = Conversion::Stash { stash, is_send: bounds.has("Send") };
+        Some(Seen { ty: self.stand_in("Opaque"), conversion })
     }
 
     /// From what an answer gives to a real value.
     pub fn outward(&mut self, real: &Type) -> Seen {
-        let runtime = self.runtime;
         if !self.generics.is_erased_in(real) {
-            return Self::unchanged(real);
+            return Seen::unchanged(real);
         }
-        let bounds = self.generics.bounds_of(real);
-        let source = |name| {
-            bounds
-                .find(&[name])
-                .and_then(|bound| type_arguments(&bound.path).first().copied().cloned())
-                .filter(|source| !self.generics.is_erased_in(source))
-        };
-        let (seen, conversion) = if !self.generics.is_erased(real) {
-            match self
-                .through_container(real, &mut |converter, inner| Some(converter.outward(inner)))
-            {
-                Some(seen) => return seen,
-                None => (glue!(#runtime::Unanswerable), glue!(#runtime::unanswerable(__value))),
+        let found = match self.generics.is_erased(real) {
+            true => self.made_by_bound(real),
+            false => {
+                self.through_container(real, |converter, inner| Some(converter.outward(inner)))
             }
-        } else if self.stashed.contains(&key_of(real)) {
-            let stash = stash_name(&key_of(real));
-            (glue!(#runtime::Opaque), glue!(#stash.take(__value).into_inner()))
-        } else if let Some(source) = source("From") {
-            (glue!(#source), glue!(::core::convert::From::from(__value)))
-        } else if let Some(item) = source("FromIterator") {
-            (
-                glue!(#runtime::std::vec::Vec<#item>),
-                glue!(::core::iter::FromIterator::from_iter(__value)),
-            )
-        } else if bounds.has("Default") {
-            (glue!(#runtime::DefaultOnly), glue!(::core::default::Default::default()))
-        } else {
-            (glue!(#runtime::Unanswerable), glue!(#runtime::unanswerable(__value)))
         };
-        Seen { ty: ty(seen), conversion }
+        found.unwrap_or_else(|| Seen {
+            ty: self.stand_in("Unanswerable"),
+            conversion: Conversion::Unanswerable,
+        })
+    }
+
+    /// The ways of coming by a value of a type that the caller chooses.
+    fn made_by_bound(&self, real: &Type) -> Option<Seen> {
+        let (bounds, stash) = (self.generics.bounds_of(real), stash_for(real));
+        let (ty, conversion) = if self.stashes.contains(&stash) {
+            (self.stand_in("Opaque"), Conversion::Unstash(stash))
+        } else if let Some((_, source)) = self.converts(&bounds, &["From"]) {
+            (source.clone(), Conversion::From)
+        } else if let Some((_, item)) = self.converts(&bounds, &["FromIterator"]) {
+            (self.vec_of(item), Conversion::FromIterator)
+        } else if bounds.has("Default") {
+            (self.stand_in("DefaultOnly"), Conversion::Default)
+        } else {
+            return None;
+        };
+        Some(Seen { ty, conversion })
     }
 
     /// Converts what an `Option`, `Result`, `Poll`, `Vec`, `Box` or tuple holds.
     pub fn through_container(
         &mut self,
         real: &Type,
-        convert: &mut dyn FnMut(&mut Self, &Type) -> Option<Seen>,
+        convert: fn(&mut Self, &Type) -> Option<Seen>,
     ) -> Option<Seen> {
-        let runtime = self.runtime;
         let held: Vec<&Type> = match bare(real) {
-            Type::Tuple(tuple) => tuple.elems.values().list(),
+            Type::Tuple(tuple) => tuple.elems.iter().collect(),
             other => type_arguments(path_of(other)?),
         };
         let name = name_of(real);
@@ -155,80 +140,63 @@ impl Converter<'_> {
         if !is_container {
             return None;
         }
-        let (mut types, mut each) = (Vec::new(), Vec::new());
-        for inner in held {
-            let is_erased = self.generics.is_erased_in(inner);
-            let seen = if is_erased { convert(self, inner)? } else { Self::unchanged(inner) };
-            types.push(seen.ty);
-            each.push(seen.conversion);
-        }
+        let each = held
+            .into_iter()
+            .map(|inner| convert(self, inner).map(|seen| (seen.ty, seen.conversion)));
+        let (types, each): (Vec<_>, Vec<_>) = each.collect::<Option<_>>()?;
+        let boxed = |inner: &Conversion| Box::new(inner.clone());
         let conversion = match (name.as_str(), each.as_slice()) {
             ("", _) => {
-                let names = (0..each.len()).list_of(|index| local("item", index));
-                let conversion =
-                    glue!({ let (#(#names,)*) = __value; (#({ let __value = #names; #each },)*) });
-                return Some(Seen { ty: ty(glue!((#(#types,)*))), conversion });
+                let conversion = Conversion::OfTuple(each);
+                return Some(Seen { ty: ty(quote!((#(#types,)*))), conversion });
             }
-            ("Vec", [item]) => glue!(#runtime::converted_vec(__value, |__value| #item)),
-            ("Box", [boxed]) => glue!(#runtime::Box::new({ let __value = *__value; #boxed })),
-            (_, [ok, error]) => glue!(__value.map(|__value| #ok).map_err(|__value| #error)),
-            (_, [inside]) => glue!(__value.map(|__value| #inside)),
+            ("Vec", [item]) => Conversion::OfItems(boxed(item)),
+            ("Box", [inside]) => Conversion::OfBoxed(boxed(inside)),
+            (_, [ok, error]) => Conversion::OfResult { ok: boxed(ok), error: boxed(error) },
+            (_, [inside]) => Conversion::OfSuccess(boxed(inside)),
             _ => return None,
         };
         Some(Seen { ty: with_type_arguments(real, &types), conversion })
     }
 
-    /// `dyn Fn(..) -> ..` as an answer sees it, and a closure of that type that calls `__value`.
-    pub fn signature(&mut self, bounds: &Bounds) -> Option<(TokenStream, TokenStream)> {
+    /// `dyn Fn(..) -> ..` as an answer sees it, and the conversion to a box of that.
+    pub fn closure(&mut self, bounds: &Bounds) -> Option<Seen> {
         let bound = bounds.find(&CALLABLE)?;
         let last = bound.path.segments.last()?;
         let PathArguments::Parenthesized(signature) = &last.arguments else { return None };
-        let (binder, kind) = (&bound.lifetimes, format_ident!("{}", last.ident));
-        let output = match &signature.output {
+        let Seen { ty: result, conversion: output } = match &signature.output {
             ReturnType::Type(_, output) => self.inward(output)?,
-            ReturnType::Default => Self::unchanged(&ty(glue!(()))),
+            ReturnType::Default => Seen::unchanged(&parse_quote!(())),
         };
-        let inputs: Vec<Seen> = signature.inputs.values().list_of(|input| self.outward(&input.ty));
-        let names = (0..inputs.len()).list_of(|index| local("input", index));
-        let (types, each) = (
-            inputs.iter().list_of(|seen| &seen.ty),
-            inputs.iter().list_of(|seen| &seen.conversion),
-        );
-        let Seen { ty: result, conversion } = output;
-        let closure = glue!({
-            let mut __function = __value;
-            move |#(#names),*| { let __value = __function(#({ let __value = #names; #each }),*); #conversion }
-        });
-        Some((glue!(dyn #binder ::core::ops::#kind(#(#types),*) -> (#result)), closure))
+        let each = signature.inputs.iter().map(|input| self.outward(&input.ty));
+        let (types, inputs): (Vec<_>, Vec<_>) = each.map(|seen| (seen.ty, seen.conversion)).unzip();
+        let (binder, kind) = (&bound.lifetimes, format_ident!("{}", last.ident.to_string()));
+        Some(Seen {
+            ty: ty(quote!(dyn #binder ::core::ops::#kind(#(#types),*) -> (#result))),
+            conversion: Conversion::Closure { inputs, output: Box::new(output) },
+        })
     }
 
-    fn callable(&mut self, bounds: &Bounds) -> Option<Seen> {
-        let (runtime, (object, closure)) = (self.runtime, self.signature(bounds)?);
-        let borrows = uses_stash(&closure) || mentions(&object, &|word| word == "'__view");
-        let (auto, lifetime) = (
-            bounds.auto_traits(),
-            if bounds.is_static() && !borrows { glue!('static) } else { glue!('__view) },
-        );
-        Some(Self::coerced(
-            &glue!(#runtime::Box<#object #auto + #lifetime>),
-            &glue!(#runtime::Box::new(#closure)),
-        ))
+    fn boxed_closure(&mut self, bounds: &Bounds) -> Option<Seen> {
+        let Seen { ty: object, conversion } = self.closure(bounds)?;
+        let borrows = conversion.uses_stash() || mentions(&object, |word| word == VIEW_LIFETIME);
+        let (runtime, auto, lasts) = (self.runtime, bounds.auto_traits(), lasts(bounds, borrows));
+        Some(Seen::coerced(ty(quote!(#runtime::Box<#object #(+ #auto)* + #lasts>)), conversion))
     }
 
     fn future(&mut self, real: &Type, bounds: &Bounds) -> Option<Seen> {
-        let runtime = self.runtime;
         let stated = binding(&bounds.find(&["Future"])?.path, "Output").cloned();
         let Seen { ty: output, conversion } =
-            self.inward(&stated.unwrap_or_else(|| ty(glue!(#real::Output))))?;
-        let send = bounds.find(&["Send"]).map(|send| glue!(+ #send));
-        let lifetime = if bounds.is_static() && !uses_stash(&conversion) {
-            glue!('static)
-        } else {
-            glue!('__view)
-        };
-        Some(Self::coerced(
-            &glue!(::core::pin::Pin<#runtime::Box<dyn ::core::future::Future<Output = #output> #send + #lifetime>>),
-            &glue!(#runtime::Box::pin(async move { let __value = __value.await; #conversion })),
-        ))
+            self.inward(&stated.unwrap_or_else(|| ty(quote!(#real::Output))))?;
+        let (runtime, lasts) = (self.runtime, lasts(bounds, conversion.uses_stash()));
+        let send = bounds.find(&["Send"]).into_iter();
+        let object = quote!(dyn ::core::future::Future<Output = #output> #(+ #send)* + #lasts);
+        let pinned = ty(quote!(::core::pin::Pin<#runtime::Box<#object>>));
+        Some(Seen::coerced(pinned, Conversion::Future(Box::new(conversion))))
     }
+}
+
+/// How long an answer may keep a boxed argument.
+fn lasts(bounds: &Bounds, borrows: bool) -> syn::Lifetime {
+    lifetime(if bounds.is_static() && !borrows { "'static" } else { VIEW_LIFETIME })
 }

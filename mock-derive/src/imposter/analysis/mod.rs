@@ -1,34 +1,41 @@
-//! Deciding what the mock's parameters are, and how each method is seen by a line.
+//! Deciding what the mock's parameters are, and how a line sees each method.
+//!
+//! It yields types, views and conversions. The code for them is written by `expand`.
 
-mod closures;
 mod conversions;
 mod generics;
+mod inheritance;
 mod method;
 mod opaque;
 mod params;
-mod timing;
+mod validation;
 mod views;
-
-pub use timing::split_future;
 
 use syn::Result;
 
-use super::extends::Part;
-use super::model::Model;
-use super::options::Options;
-use super::parse::Source;
+use super::model::{Mock, Options, Part, Source};
 
-/// Stands for the mock's type until all of its parameters are known.
-const THIS_MOCK: &str = "__ThisMock";
-
-pub fn model(options: &Options, mut source: Source, parts: Vec<Part>) -> Result<Model<'_>> {
+pub fn mock(options: &Options, mut source: Source, parts: Vec<Part>) -> Result<Mock> {
     let functions = std::mem::take(&mut source.functions);
-    let mut model = params::declare(options, source, parts)?;
+    let mut mock = Mock {
+        options: options.clone(),
+        params: Vec::new(),
+        lifetimes: source.generics.lifetimes().cloned().collect(),
+        predicates: Vec::new(),
+        associated: Vec::new(),
+        parts: Vec::new(),
+        methods: Vec::new(),
+        source,
+    };
+    let mut stated = params::declare_own(&mut mock);
+    stated.extend(params::declare_associated(&mut mock, &parts)?);
+    inheritance::inherit(&mut mock, parts)?;
+    validation::check_options(&mock)?;
+    params::resolve(&mut mock, stated);
     for function in functions {
-        if let Some(method) = method::analyse(&mut model, function)? {
-            model.methods.push(method);
-        }
+        let method = method::analyse(&mut mock, function)?;
+        mock.methods.extend(method);
     }
-    params::finish(&mut model);
-    Ok(model)
+    params::drop_unusable_defaults(&mut mock.params);
+    Ok(mock)
 }

@@ -1,173 +1,187 @@
 //! Choosing a type for an `impl Trait` result.
 
-use proc_macro2::TokenStream;
-use quote::format_ident;
+use quote::{ToTokens, quote};
 use syn::visit_mut::VisitMut;
-use syn::{Error, Result, Type};
+use syn::{Error, Lifetime, Result, TraitBound, Type};
 
-use super::THIS_MOCK;
-use super::generics::{CALLABLE, MethodGenerics};
-use crate::imposter::model::{Merging, Model, Opaque};
-use crate::imposter::parse::Kind;
-use crate::imposter::rewrite::Rewrite;
-use crate::imposter::types::{
-    Bounds, bare, binding, distinct_lifetimes, lifetime, lifetimes, name_elided, name_of, path_of,
-    ty, type_arguments,
+use super::generics::MethodGenerics;
+use super::params::add_result_param;
+use crate::imposter::model::{Boxing, Merging, Mock, OpaqueResult, this_mock};
+use crate::syntax::bounds::{Bounds, CALLABLE};
+use crate::syntax::lifetimes::{
+    distinct_lifetimes, lifetime, lifetimes_with_elided, with_elided_named,
 };
-use crate::lists::{Listing, Values};
-use crate::syntax::{last_name, words};
+use crate::syntax::signatures::param_name;
+use crate::syntax::tokens::{last_name, mentions, parent_name};
+use crate::syntax::types::{
+    ReplaceTypes, bare, binding, is_text_or_bytes, success_type, ty, type_arguments,
+};
 
 const ITERATORS: [&str; 4] =
     ["Iterator", "DoubleEndedIterator", "ExactSizeIterator", "FusedIterator"];
-const READERS: [&str; 5] = ["Display", "Read", "BufRead", "Write", "Seek"];
+const IO: [&str; 4] = ["Read", "BufRead", "Write", "Seek"];
+
+/// A type that is known to have some bounds, and how values get to it.
+struct StandIn {
+    ty: Type,
+    boxing: Boxing,
+    merging: Merging,
+}
+
+impl StandIn {
+    fn as_it_is(ty: Type) -> Self {
+        StandIn { ty, boxing: Boxing::Plain, merging: Merging::Impossible }
+    }
+}
 
 /// Puts a concrete type in place of each `impl Trait` in `result`.
 pub fn make_concrete(
-    model: &mut Model<'_>,
+    mock: &mut Mock,
     generics: &MethodGenerics,
     result: &mut Type,
-    borrows: bool,
-) -> Result<Option<Opaque>> {
-    let is_top = matches!(bare(result), Type::ImplTrait(_));
-    let is_wrapper = name_of(result) == "Option" || name_of(result).ends_with("Result");
-    let is_inside = is_wrapper
-        && path_of(result).is_some_and(|path| {
-            matches!(
-                type_arguments(path).first().map(|first| bare(first)),
-                Some(Type::ImplTrait(_))
-            )
-        });
-    let mut found = Vec::new();
-    Rewrite(&mut |written: &Type| {
-        let Type::ImplTrait(opaque) = written else { return None };
-        let mut bounds = opaque.bounds.clone();
-        let mut nested = |inner: &Type| {
-            let mut inner = inner.clone();
-            found.extend(make_concrete(model, generics, &mut inner, borrows).transpose().map(|nested| nested.map(|_| ("Plain", Merging::Impossible))));
-            Some(inner)
-        };
-        bounds.change_each(|bound| Rewrite(&mut nested).visit_type_param_bound_mut(bound));
-        let bounds = Bounds::of(&bounds);
-        let (concrete, how) = match known(model, &bounds, borrows) {
-            Some((concrete, boxing, merging)) => (ty(concrete), Ok((boxing, merging))),
-            None if generics.is_erased_in(written) || generics.keys.iter().any(|key| words(written).contains(&words(key)[0])) => {
-                let message = "no one type can stand for this result, since it depends on the method's own parameters: return a `Box<dyn ..>`, or give the method a body";
-                (written.clone(), Err(Error::new_spanned(written, message)))
-            }
-            None => (as_param(model, &bounds), Ok(("Plain", Merging::Impossible))),
-        };
-        found.push(how);
-        Some(concrete)
-    })
-    .visit_type_mut(result);
-
-    let found = found.iter().try_list_of(Clone::clone)?;
-    let Some(&(boxing, merging)) = found.last() else { return Ok(None) };
-    let is_placed = is_top || is_inside && found.len() == 1;
-    Ok(Some(Opaque {
-        boxing: format_ident!("{}", if is_placed { boxing } else { "Plain" }),
-        is_inside,
-        merging: if is_placed && found.len() == 1 { merging } else { Merging::Impossible },
-    }))
-}
-
-/// A type that is known to have the bounds, the boxing that leads to it, and how to merge it.
-fn known(
-    model: &Model<'_>,
-    bounds: &Bounds,
-    borrows: bool,
-) -> Option<(TokenStream, &'static str, Merging)> {
-    let (runtime, traits) = (&model.options.runtime, bounds.substantial());
-    let captures_self = borrows && matches!(model.source.kind, Kind::Trait { .. });
-    let mut inside = ty(glue!(dyn #(#traits)+*));
-    name_elided(&mut inside, &mut || lifetime("'_"));
-    let mentioned = lifetimes(&inside).first().map(|name| lifetime(name));
-    let lifetime = bounds
-        .lifetime()
-        .or(mentioned)
-        .unwrap_or_else(|| lifetime(if captures_self { "'_" } else { "'static" }));
-    let auto = bounds.auto_traits();
-    let boxed = |object: &dyn quote::ToTokens| glue!(#runtime::Box<dyn #object #auto + #lifetime>);
-
-    let [only] = traits[..] else {
-        let is_list =
-            |name: String| ITERATORS.contains(&name.as_str()) || name == "Clone" || name == "Debug";
-        if traits.is_empty() {
-            return Some((boxed(&glue!(#runtime::Anything)), "Boxed", Merging::Reboxed));
-        }
-        let item = traits.iter().find_map(|bound| binding(&bound.path, "Item"))?;
-        return traits
-            .iter()
-            .all(|bound| is_list(last_name(&bound.path)))
-            .then(|| (glue!(#runtime::std::vec::IntoIter<#item>), "Collected", Merging::Either));
-    };
-    let (name, target) = (last_name(&only.path), type_arguments(&only.path).pop());
-    let is_std = only
-        .path
-        .segments
-        .iter()
-        .rev()
-        .nth(1)
-        .is_none_or(|module| ["io", "fmt", "error"].iter().any(|known| module.ident == known));
-    Some(match name.as_str() {
-        name if ITERATORS.contains(&name) => {
-            binding(&only.path, "Item").map(|_| (boxed(only), "Boxed", Merging::Either))?
-        }
-        name if READERS.contains(&name) && is_std && !words(only).contains(&"fmt".to_owned())
-            || name == "Display" =>
-        {
-            (boxed(only), "Boxed", Merging::Either)
-        }
-        name if CALLABLE.contains(&name) || name == "Debug" => {
-            (boxed(only), "Boxed", Merging::Reboxed)
-        }
-        "ToString" => (glue!(#runtime::String), "Displayed", Merging::Reboxed),
-        "IntoIterator" => {
-            let item = binding(&only.path, "Item")?;
-            (boxed(&glue!(::core::iter::Iterator<Item = #item>)), "Iterated", Merging::Reboxed)
-        }
-        "Future" | "Stream" => {
-            binding(&only.path, "Output").or(binding(&only.path, "Item"))?;
-            let boxed = boxed(only);
-            (glue!(::core::pin::Pin<#boxed>), "Pinned", Merging::Reboxed)
-        }
-        "Error" if is_std => (
-            glue!(#runtime::std::sync::Arc<dyn #only + ::core::marker::Send + ::core::marker::Sync>),
-            "Counted",
-            Merging::Either,
-        ),
-        "Into" => (glue!(#target), "Converted", Merging::Reboxed),
-        "AsRef"
-            if target.is_some_and(|target| {
-                matches!(name_of(target).as_str(), "str" | "Path" | "OsStr")
-                    || words(target) == ["u8"]
-            }) =>
-        {
-            (
-                glue!(<#target as #runtime::std::borrow::ToOwned>::Owned),
-                "Converted",
-                Merging::Either,
-            )
-        }
-        name if model.source.name == name
-            && only.path.segments.iter().all(|segment| segment.arguments.is_none()) =>
-        {
-            let this = format_ident!("{THIS_MOCK}");
-            (glue!(#this), "Plain", Merging::Impossible)
-        }
-        _ => return None,
-    })
-}
-
-/// A box need not implement a trait that is unknown here, so the test chooses a type that does.
-fn as_param(model: &mut Model<'_>, bounds: &Bounds) -> Type {
-    let (param, traits) = (model.add_result_param(), bounds.traits());
-    let mut object = ty(glue!(impl #(#traits)+*));
-    name_elided(&mut object, &mut || lifetime("'__any"));
-    let free = distinct_lifetimes(&object).iter().list_of(|name| lifetime(name));
-    if let Type::ImplTrait(object) = object {
-        let bounds = object.bounds;
-        model.predicates.push(glue!(for<#(#free),*> #param: #bounds));
+    borrows_self: bool,
+) -> Result<Option<OpaqueResult>> {
+    let is_opaque = |ty: &Type| matches!(bare(ty), Type::ImplTrait(_));
+    let (is_whole, is_inside) = (is_opaque(result), success_type(result).is_some_and(is_opaque));
+    let mut chooser = Chooser { mock, generics, borrows_self, chosen: Vec::new(), error: None };
+    ReplaceTypes(&mut |written| chooser.replace(written)).visit_type_mut(result);
+    if let Some(error) = chooser.error {
+        return Err(error);
     }
-    param
+    // Of several, only the outermost can be boxed, and none can be merged with a body's.
+    let (boxing, merging) = match chooser.chosen[..] {
+        [] => return Ok(None),
+        [only] if is_whole || is_inside => only,
+        [.., (outermost, _)] if is_whole => (outermost, Merging::Impossible),
+        _ => (Boxing::Plain, Merging::Impossible),
+    };
+    Ok(Some(OpaqueResult { boxing, is_inside, merging }))
+}
+
+struct Chooser<'m> {
+    mock: &'m mut Mock,
+    generics: &'m MethodGenerics,
+    borrows_self: bool,
+    /// Innermost first.
+    chosen: Vec<(Boxing, Merging)>,
+    error: Option<Error>,
+}
+
+impl Chooser<'_> {
+    fn replace(&mut self, written: &Type) -> Option<Type> {
+        let Type::ImplTrait(opaque) = written else { return None };
+        let mut opaque = opaque.clone();
+        ReplaceTypes(&mut |inner| self.replace(inner)).visit_type_impl_trait_mut(&mut opaque);
+        let bounds = Bounds::of(&opaque.bounds);
+        let StandIn { ty, boxing, merging } = match self.known(&bounds) {
+            Some(known) => known,
+            None if self.depends_on_the_method(written) => {
+                let message = "no one type can stand for this result, since it depends on the \
+                    method's own parameters: return a `Box<dyn ..>`, or give the method a body";
+                self.error.get_or_insert_with(|| Error::new_spanned(written, message));
+                StandIn::as_it_is(written.clone())
+            }
+            None => StandIn::as_it_is(self.as_param(&bounds)),
+        };
+        self.chosen.push((boxing, merging));
+        Some(ty)
+    }
+
+    fn depends_on_the_method(&self, written: &Type) -> bool {
+        let keys = || self.generics.keys.iter().filter_map(param_name);
+        self.generics.is_erased_in(written)
+            || mentions(written, |word| keys().any(|key| key == word))
+    }
+
+    /// A box need not implement a trait that is unknown here, so the test chooses a type that does.
+    fn as_param(&mut self, bounds: &Bounds) -> Type {
+        let (param, traits) = (add_result_param(self.mock), bounds.traits());
+        let named = with_elided_named(&ty(quote!(impl #(#traits)+*)), || lifetime("'__any"));
+        let free = distinct_lifetimes(&named).into_iter().map(|name| lifetime(&name));
+        if let Type::ImplTrait(opaque) = &named {
+            let subject = quote!(for<#(#free),*> #param);
+            self.mock.predicates.extend(Bounds::of(&opaque.bounds).predicate(subject));
+        }
+        param
+    }
+
+    fn known(&self, bounds: &Bounds) -> Option<StandIn> {
+        let runtime = &self.mock.options.runtime;
+        match bounds.substantial()[..] {
+            [] => {
+                let ty = self.boxed(bounds, quote!(#runtime::Anything));
+                Some(StandIn { ty, boxing: Boxing::Boxed, merging: Merging::Reboxed })
+            }
+            [only] => self.for_one_trait(bounds, only),
+            ref traits => {
+                let item = traits.iter().find_map(|bound| binding(&bound.path, "Item"))?;
+                let suits_a_list = |bound: &&TraitBound| {
+                    let name = last_name(&bound.path);
+                    ITERATORS.contains(&name.as_str()) || name == "Clone" || name == "Debug"
+                };
+                traits.iter().all(suits_a_list).then(|| StandIn {
+                    ty: ty(quote!(#runtime::std::vec::IntoIter<#item>)),
+                    boxing: Boxing::Collected,
+                    merging: Merging::Either,
+                })
+            }
+        }
+    }
+
+    fn for_one_trait(&self, bounds: &Bounds, only: &TraitBound) -> Option<StandIn> {
+        use {Boxing::*, Merging::*};
+
+        let (runtime, path) = (&self.mock.options.runtime, &only.path);
+        let is_from = |module: &str| parent_name(path).is_none_or(|stated| stated == module);
+        let (item, target) = (binding(path, "Item"), type_arguments(path).pop());
+        let boxed = || self.boxed(bounds, only);
+        let (ty, boxing, merging) = match last_name(path).as_str() {
+            name if ITERATORS.contains(&name) => (item.map(|_| boxed())?, Boxed, Either),
+            name if IO.contains(&name) && is_from("io") => (boxed(), Boxed, Either),
+            name if CALLABLE.contains(&name) => (boxed(), Boxed, Reboxed),
+            "Display" => (boxed(), Boxed, Either),
+            "Debug" => (boxed(), Boxed, Reboxed),
+            "ToString" => (ty(quote!(#runtime::String)), Displayed, Reboxed),
+            "IntoIterator" => {
+                let iterator = item.map(|item| quote!(::core::iter::Iterator<Item = #item>))?;
+                (self.boxed(bounds, iterator), Iterated, Reboxed)
+            }
+            "Future" | "Stream" => {
+                let boxed = binding(path, "Output").or(item).map(|_| boxed())?;
+                (ty(quote!(::core::pin::Pin<#boxed>)), Pinned, Reboxed)
+            }
+            "Error" if ["error", "io", "fmt"].into_iter().any(is_from) => {
+                let object = quote!(dyn #only + ::core::marker::Send + ::core::marker::Sync);
+                (ty(quote!(#runtime::Arc<#object>)), Counted, Either)
+            }
+            "Into" => (target?.clone(), Converted, Reboxed),
+            "AsRef" if target.is_some_and(is_text_or_bytes) => {
+                (ty(quote!(<#target as #runtime::ToOwned>::Owned)), Converted, Either)
+            }
+            name if self.mock.source.name == name
+                && path.segments.iter().all(|segment| segment.arguments.is_none()) =>
+            {
+                return Some(StandIn::as_it_is(this_mock()));
+            }
+            _ => return None,
+        };
+        Some(StandIn { ty, boxing, merging })
+    }
+
+    fn boxed(&self, bounds: &Bounds, object: impl ToTokens) -> Type {
+        let (runtime, auto, lasts) =
+            (&self.mock.options.runtime, bounds.auto_traits(), self.lasts(bounds));
+        ty(quote!(#runtime::Box<dyn #object #(+ #auto)* + #lasts>))
+    }
+
+    /// The stated lifetime, or one that the bounds mention, or the one that the result captures.
+    fn lasts(&self, bounds: &Bounds) -> Lifetime {
+        let traits = bounds.substantial();
+        let mentioned = lifetimes_with_elided(&ty(quote!(dyn #(#traits)+*)));
+        let captures_self = self.borrows_self && self.mock.source.trait_path().is_some();
+        let implied = if captures_self { "'_" } else { "'static" };
+        bounds
+            .lifetime()
+            .unwrap_or_else(|| lifetime(mentioned.first().map_or(implied, String::as_str)))
+    }
 }

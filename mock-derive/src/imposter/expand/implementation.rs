@@ -1,78 +1,93 @@
 //! The impl of the mocked trait, or the mocked functions, for the mock.
 
 use proc_macro2::TokenStream;
+use quote::{ToTokens, quote, quote_spanned};
 use syn::{TraitItemConst, TraitItemType};
 
+use super::closure_types::Mocked;
 use super::method::{Host, MethodWriter};
-use crate::imposter::model::Model;
-use crate::imposter::parse::{Kind, repeated};
-use crate::imposter::types::ty;
-use crate::lists::Listing;
+use crate::imposter::model::{FixedConst, Kind, Mock};
+use crate::source::source;
+use crate::syntax::attributes::repeated;
+use crate::syntax::tokens::at;
+use crate::syntax::types::ty;
 
-pub fn expand(model: &Model<'_>) -> TokenStream {
-    let (params, lifetimes, predicates) =
-        (model.impl_params(), &model.lifetimes, &model.predicates);
-    let items = items(model, Host::Mock);
-    match &model.source.kind {
+pub fn expand(mock: &Mock, methods: &[Mocked<'_>]) -> TokenStream {
+    let items = items(mock, methods, Host::Mock);
+    match &mock.source.kind {
         Kind::Trait { path, is_unsafe, .. } => {
-            let unsafety = is_unsafe.then(|| glue!(unsafe));
-            glue!(#unsafety impl<#(#lifetimes,)* #params> #path for __ThisMock where #(#predicates),* { #items })
+            let (unsafety, block) =
+                (is_unsafe.then(|| quote!(unsafe)), mock.impl_block(quote!(#path for), items));
+            quote!(#unsafety #block)
         }
-        Kind::Inherent { .. } => {
-            glue!(impl<#(#lifetimes,)* #params> __ThisMock where #(#predicates),* { #items })
-        }
+        Kind::Inherent { .. } => mock.impl_block(TokenStream::new(), items),
         Kind::Module { .. } => items,
     }
 }
 
-pub fn items(model: &Model<'_>, host: Host) -> TokenStream {
-    let types = model.source.types.iter().list_of(|declared| {
-        let (name, (_, arguments, _)) = (&declared.ident, declared.generics.split_for_impl());
-        associated_type(declared, &model.resolve(&ty(glue!(Self::#name #arguments))))
+pub fn items(mock: &Mock, methods: &[Mocked<'_>], host: Host) -> TokenStream {
+    let types = mock.source.types.iter().map(|declared| {
+        let own = ty(type_in(&quote!(Self), declared));
+        associated_type(declared, mock.resolve(&own))
     });
-    let consts = model.source.consts.iter().list_of(|constant| match (host, &model.source.kind) {
-        (Host::Spy, Kind::Trait { path, .. }) => {
-            associated_const(constant, &glue!(<__Real as #path>::))
-        }
-        _ => self::constant(model, constant),
+    let consts = mock.source.consts.iter().map(|constant| match (host, mock.source.trait_path()) {
+        (Host::Spy, Some(path)) => forwarded_const(constant, &quote!(<__Real as #path>)),
+        _ => given_const(mock, constant).unwrap_or_else(|| own_const(mock, constant)),
     });
-    let methods =
-        (0..model.methods.len()).list_of(|index| MethodWriter::new(model, index, host).function());
-    glue!(#(#types)* #(#consts)* #(#methods)*)
+    let methods = methods.iter().map(|mocked| MethodWriter::new(mocked, host).function());
+    types.chain(consts).chain(methods).collect()
 }
 
-pub fn associated_type(declared: &TraitItemType, value: &dyn quote::ToTokens) -> TokenStream {
-    let (attributes, name, generics) =
-        (repeated(&declared.attrs), &declared.ident, &declared.generics);
-    let clause = &generics.where_clause;
-    glue!(#(#attributes)* type #name #generics = #value #clause;)
+fn type_in(owner: &TokenStream, declared: &TraitItemType) -> TokenStream {
+    let (name, (_, arguments, _)) = (&declared.ident, declared.generics.split_for_impl());
+    quote!(#owner::#name #arguments)
 }
 
-/// The const with the value that it has in `owner`, a path that ends in `::`.
-pub fn associated_const(constant: &TraitItemConst, owner: &TokenStream) -> TokenStream {
+fn associated_type(declared: &TraitItemType, value: impl ToTokens) -> TokenStream {
+    let TraitItemType { attrs, ident, generics, .. } = declared;
+    let (attributes, clause) = (repeated(attrs), &generics.where_clause);
+    quote!(#(#attributes)* type #ident #generics = #value #clause;)
+}
+
+/// The type as `owner` has it.
+pub fn forwarded_type(declared: &TraitItemType, owner: &TokenStream) -> TokenStream {
+    associated_type(declared, type_in(owner, declared))
+}
+
+/// The const as `owner` has it.
+pub fn forwarded_const(constant: &TraitItemConst, owner: &TokenStream) -> TokenStream {
     let (attributes, name, ty) = (repeated(&constant.attrs), &constant.ident, &constant.ty);
-    glue!(#(#attributes)* const #name: #ty = #owner #name;)
+    quote!(#(#attributes)* const #name: #ty = #owner::#name;)
 }
 
 /// The const as the attribute's options give it, if they do.
-pub fn given_const(model: &Model<'_>, constant: &TraitItemConst) -> Option<TokenStream> {
-    let (name, ty, value) =
-        model.options.consts.iter().find(|(name, ..)| *name == constant.ident)?;
-    let attributes = repeated(&constant.attrs);
-    let visibility =
-        matches!(model.source.kind, Kind::Inherent { .. }).then(|| glue!(#[doc(hidden)] pub));
-    Some(glue!(#(#attributes)* #visibility const #name: #ty = #value;))
+pub fn given_const(mock: &Mock, constant: &TraitItemConst) -> Option<TokenStream> {
+    let FixedConst { name, ty, value } =
+        mock.options.consts.iter().find(|fixed| fixed.name == constant.ident)?;
+    let (attributes, visibility) = (repeated(&constant.attrs), const_visibility(mock));
+    Some(quote!(#(#attributes)* #visibility const #name: #ty = #value;))
 }
 
-fn constant(model: &Model<'_>, constant: &TraitItemConst) -> TokenStream {
+fn const_visibility(mock: &Mock) -> Option<TokenStream> {
+    matches!(mock.source.kind, Kind::Inherent { .. }).then(|| quote!(#[doc(hidden)] pub))
+}
+
+fn own_const(mock: &Mock, constant: &TraitItemConst) -> TokenStream {
     let (attributes, name, ty) = (repeated(&constant.attrs), &constant.ident, &constant.ty);
-    given_const(model, constant).unwrap_or_else(|| match (&model.source.kind, &constant.default) {
+    match (&mock.source.kind, &constant.default) {
         (Kind::Trait { is_remote: false, .. }, Some(_)) => TokenStream::new(),
-        (Kind::Inherent { .. }, Some((_, value))) => glue!(#(#attributes)* #[doc(hidden)] pub const #name: #ty = #value;),
-        (_, Some((_, value))) => glue!(#(#attributes)* const #name: #ty = #value;),
-        (_, None) => {
-            let message = format!("`{name}` has no value: give it one with `#[imposter(const {name}: {} = ..)]`", crate::source::source(ty));
-            glue!(at name.span() => #(#attributes)* const #name: #ty = ::core::panic!("{}", #message);)
+        (_, Some((_, value))) => {
+            let visibility = const_visibility(mock);
+            quote!(#(#attributes)* #visibility const #name: #ty = #value;)
         }
-    })
+        (_, None) => {
+            let option = format!("const {name}: {} = ..", source(ty));
+            let message =
+                format!("`{name}` has no value: give it one with `#[imposter({option})]`");
+            quote_spanned! {at(name.span())=>
+                #(#attributes)*
+                const #name: #ty = ::core::panic!("{}", #message);
+            }
+        }
+    }
 }

@@ -1,241 +1,106 @@
 //! Writing the mock. It is glue: what happens to a call is decided in the runtime crate.
 
-mod bodies;
+mod closure_types;
+mod conversions;
+mod description;
 mod forwarding;
 mod implementation;
 mod method;
+mod mock_type;
+mod projection;
+mod provided_bodies;
 mod recorder;
-mod recording;
-mod selves;
+mod self_types;
+mod signatures;
 mod spy;
+mod std_traits;
 mod structure;
 mod supertraits;
 mod thrown;
 
-use proc_macro2::{Ident, Literal, TokenStream};
-use syn::{FnArg, GenericParam, Safety, Signature};
+pub use description::question;
 
-use super::extends;
-use super::model::{Method, Model, Timing, output_type};
-use super::parse::Kind;
-use super::types::{replace_lifetimes, ty};
-use crate::lists::{Listing, Values};
-use crate::runtime::Runtime;
-use crate::syntax::{local, mentions, replace_words};
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+use syn::ext::IdentExt;
 
-pub fn mock(model: &Model<'_>) -> TokenStream {
-    let (runtime, source) = (&model.options.runtime, &model.source);
-    let is_extendable = matches!(source.kind, Kind::Trait { .. });
-    let (description, projections) =
-        extends::description(model, &glue!($($root)*::__private::TypeOf));
-    let export = (is_extendable && !source.is_helper).then(|| extends::export(model, &description));
-    let (declaration, impls) = structure::expand(model);
-    let (spy, spy_impls) = spy::expand(model);
+use super::model::{HelperRole, Kind, Method, Mock};
+use closure_types::Mocked;
+use description::Described;
+
+pub fn mock(mock: &Mock) -> TokenStream {
+    let (runtime, source) = (&mock.options.runtime, &mock.source);
+    let methods = Mocked::all(mock);
+    let Described { description, projections } = Described::for_export(mock, &methods);
+    let export = description::export(mock, &description);
     let hidden = [
-        method_table(model),
-        impls,
-        recorder::expand(model),
-        bodies::expand(model),
-        implementation::expand(model),
-        forwarding::expand(model),
-        supertraits::expand(model),
+        method_table(mock),
+        structure::impls(mock),
+        recorder::expand(mock, &methods),
+        provided_bodies::expand(mock),
+        implementation::expand(mock, &methods),
+        forwarding::expand(mock),
+        supertraits::expand(mock),
         projections,
     ];
-    let hidden = model.with_mock_type(glue!(use #runtime::fallbacks::*; #(#hidden)*));
-    let (attributes, thrown) = (model.attributes(), thrown::expand(model));
+    let hidden = mock.with_mock_type(quote!(use #runtime::fallbacks::*; #(#hidden)*));
+    let (attributes, declaration) = (mock.attributes(), structure::declaration(mock));
 
     if let Kind::Module { imports } = &source.kind {
-        let (visibility, mock) = (&source.visibility, &source.mock);
+        let (visibility, name) = (&source.visibility, &source.mock);
         let doc = format!("Impostors of the functions of `{}`.", source.name);
-        return glue! {
-            #[doc = #doc] #attributes
-            #visibility mod #mock { #(#[allow(unused_imports)] #imports)* #declaration #hidden }
+        return quote! {
+            #[doc = #doc]
+            #attributes
+            #visibility mod #name {
+                #(#[allow(unused_imports)] #imports)*
+                #declaration
+                #hidden
+            }
         };
     }
-    glue! {
-        #declaration #spy #thrown #export
+    let (spy, spy_impls) = (spy::declaration(mock), spy::impls(mock, &methods));
+    let thrown = thrown::expand(mock);
+    quote! {
+        #declaration
+        #spy
+        #thrown
+        #export
         #attributes
-        const _: () = { #hidden #spy_impls };
-    }
-}
-
-fn method_table(model: &Model<'_>) -> TokenStream {
-    let runtime = &model.runtime;
-    let each = model.methods.iter().list_of(|method| {
-        let name = syn::ext::IdentExt::unraw(method.name()).to_string();
-        let params = method.params.iter().list_of(|param| &param.name);
-        let flags = [
-            (!method.has_receiver()).then(|| glue!(NO_RECEIVER)),
-            method.body.is_some().then(|| glue!(HAS_BODY)),
-            matches!(method.outcome.timing, Timing::Eager { .. }).then(|| glue!(EAGER_FUTURE)),
-            model.records().then(|| glue!(RECORDED)),
-            model.source.is_known_by_name.then(|| glue!(RESTATED)),
-        ];
-        let flags = flags.iter().filter(|flag| flag.is_some());
-        glue!(#runtime::Method { name: #name, params: &[#(#params),*], flags: 0 #(| #runtime::Method::#flags)* })
-    });
-    let count = Literal::usize_unsuffixed(model.methods.len());
-    glue!(static __METHODS: [#runtime::Method; #count] = [#(#each),*];)
-}
-
-pub fn argument(index: usize) -> Ident {
-    local("argument", index)
-}
-
-/// The signature with a plain name for each parameter, whatever pattern it had.
-pub fn with_plain_parameters(written: &Signature) -> Signature {
-    let mut signature = written.clone();
-    let mut index = 0..;
-    signature.inputs.change_each(|input| match input {
-        FnArg::Receiver(receiver) => receiver.mutability = None,
-        FnArg::Typed(typed) => {
-            let name = argument(index.next().unwrap_or_default());
-            (*typed.pat, typed.attrs) = (syn::Pat::Verbatim(glue!(#name)), Vec::new());
-        }
-    });
-    signature
-}
-
-/// Turns an `async fn` into a plain one, since only that can learn its caller's place.
-fn desugared(written: &Signature, runtime: &Runtime) -> Signature {
-    let mut signature = written.clone();
-    if signature.asyncness.take().is_some() {
-        let output = match output_type(written) {
-            syn::Type::Never(_) => glue!(#runtime::Never),
-            other => glue!(#other),
+        const _: () = {
+            #hidden
+            #spy_impls
         };
-        signature.output = syn::ReturnType::Type(
-            Default::default(),
-            Box::new(ty(glue!(impl ::core::future::Future<Output = #output>))),
-        );
-    }
-    // The keyword's edition decides what an opaque result captures, and this crate's captures all.
-    if let syn::ReturnType::Type(_, output) = &mut signature.output {
-        if mentions(output, &|word| word == "impl") {
-            **output = ty(replace_words(output, &|word| (word == "impl").then(|| glue!(impl))));
-        }
-    }
-    signature
-}
-
-/// `::<T, N>`, with `_` for the parameters that `is_inferred` holds for.
-fn turbofish(signature: &Signature, is_inferred: &dyn Fn(&Ident) -> bool) -> TokenStream {
-    let each = signature.generics.params.iter().filter_map(|param| match param {
-        GenericParam::Lifetime(_) => None,
-        GenericParam::Type(syn::TypeParam { ident, .. }) if is_inferred(ident) => Some(glue!(_)),
-        GenericParam::Type(syn::TypeParam { ident, .. })
-        | GenericParam::Const(syn::ConstParam { ident, .. }) => Some(glue!(#ident)),
-    });
-    let each = each.list();
-    if each.is_empty() { TokenStream::new() } else { glue!(::<#(#each),*>) }
-}
-
-/// A call of a function with this signature, in an `unsafe` block if it needs one.
-fn guarded(signature: &Signature, call: TokenStream) -> TokenStream {
-    if matches!(signature.safety, Safety::Unsafe(_)) { glue!((unsafe { #call })) } else { call }
-}
-
-impl Model<'_> {
-    /// The parameters of an impl for the mock, each followed by a comma.
-    pub fn impl_params(&self) -> TokenStream {
-        let each = self.params.iter().list_of(|param| param.bounded());
-        glue!(#(#each)*)
-    }
-
-    /// The predicates for an impl that does not declare the trait's lifetimes.
-    pub fn static_predicates(&self) -> TokenStream {
-        let (names, predicates) = (self.lifetime_names(), &self.predicates);
-        replace_lifetimes(&glue!(#(#predicates,)*), &names, "'static")
-    }
-
-    /// The attributes of each generated item.
-    fn attributes(&self) -> TokenStream {
-        let (attributes, deprecated) = (
-            &self.source.attributes,
-            self.source.is_deprecated.then(|| glue!(#[allow(deprecated)])),
-        );
-        glue!(#(#attributes)* #deprecated)
-    }
-
-    /// Settles what `__ThisMock` is. An alias spares most traits a walk over all of their code.
-    fn with_mock_type(&self, code: TokenStream) -> TokenStream {
-        let mock = self.mock_type();
-        if self.params.is_empty() {
-            return glue!(type __ThisMock = #mock; #code);
-        }
-        replace_words(&code, &|word| (word == "__ThisMock").then(|| mock.clone()))
     }
 }
 
-impl super::model::MockParam {
-    fn bounded(&self) -> TokenStream {
-        match &self.declaration {
-            GenericParam::Const(syn::ConstParam { ident, ty, .. }) => glue!(const #ident: #ty,),
-            _ => {
-                let (name, maybe) =
-                    (&self.name, (!self.is_sized).then(|| glue!(+ ?::core::marker::Sized)));
-                glue!(#name: 'static #maybe,)
+/// The description of a mock that is extended in the same expansion.
+pub fn description_for_here(mock: &Mock) -> TokenStream {
+    Described::for_here(mock, &Mocked::all(mock)).description
+}
+
+fn method_table(mock: &Mock) -> TokenStream {
+    let runtime = mock.runtime();
+    let entry = |method: &Method| {
+        let name = method.name().unraw().to_string();
+        let params = method.params.iter().map(|param| &param.name);
+        let flags = [
+            (!method.has_receiver()).then(|| quote!(NO_RECEIVER)),
+            method.body.is_some().then(|| quote!(HAS_BODY)),
+            method.outcome.timing.is_eager().then(|| quote!(EAGER_FUTURE)),
+            mock.records().then(|| quote!(RECORDED)),
+            (mock.source.helper == Some(HelperRole::Sole)).then(|| quote!(RESTATED)),
+        ];
+        let flags = flags.into_iter().flatten();
+        quote! {
+            #runtime::Method {
+                name: #name,
+                params: &[#(#params),*],
+                flags: 0 #(| #runtime::Method::#flags)*
             }
         }
-    }
-}
-
-impl Method {
-    /// `dyn Fn(..) -> bool`, over references to the arguments or over what `wrap` makes of those.
-    fn check_type(
-        &self,
-        model: &Model<'_>,
-        wrap: &dyn Fn(TokenStream) -> TokenStream,
-    ) -> TokenStream {
-        let (runtime, binder) = (&model.runtime, &self.closures.binder);
-        let each = self.closures.checked.iter().list_of(|checked| wrap(reference_to(checked)));
-        glue!(dyn #binder __Fn(&mut #runtime::Inquiry, (#(#each,)*)) -> __bool)
-    }
-
-    fn shared_check_type(&self, model: &Model<'_>) -> TokenStream {
-        let check = self.check_type(model, &|reference| reference);
-        glue!(#check + __Send + __Sync)
-    }
-
-    fn past_check_type(&self, model: &Model<'_>) -> TokenStream {
-        self.check_type(model, &|reference| glue!(::core::option::Option<#reference>))
-    }
-
-    fn once_answer_type(&self) -> TokenStream {
-        let (binder, answer) = (&self.closures.binder, &self.closures.answer);
-        glue!(dyn #binder __FnOnce #answer)
-    }
-
-    fn changing_answer_type(&self) -> TokenStream {
-        let (binder, answer) = (&self.closures.binder, &self.closures.answer);
-        glue!(dyn #binder __FnMut #answer)
-    }
-
-    fn stored_answer_type(&self) -> TokenStream {
-        let (binder, answer) = (&self.closures.binder, &self.closures.answer);
-        glue!(dyn __Send + __Sync + #binder __Fn #answer)
-    }
-
-    /// An expression for the `Turbofish` that keys this method's lines, if any does.
-    fn key(&self, model: &Model<'_>) -> Option<TokenStream> {
-        let each = self.keys.iter().list_of(|key| match key {
-            GenericParam::Const(syn::ConstParam { ident, .. }) => glue!(.with_const(#ident)),
-            GenericParam::Type(syn::TypeParam { ident, .. }) => glue!(.with_type::<#ident>()),
-            GenericParam::Lifetime(_) => TokenStream::new(),
-        });
-        let runtime = &model.runtime;
-        (!self.keys.is_empty()).then(|| glue!(#runtime::Turbofish::new() #(#each)*))
-    }
-
-    /// A type as the method's body can write it, with its lifetimes left to inference.
-    fn inferred(&self, ty: &dyn quote::ToTokens) -> TokenStream {
-        let mut names = self.lifetimes.clone();
-        names.push("'__view".to_owned());
-        replace_lifetimes(ty, &names, "'_")
-    }
-}
-
-fn reference_to(ty: &TokenStream) -> TokenStream {
-    let is_object = ty.clone().into_iter().next().is_some_and(|first| first.to_string() == "dyn");
-    if is_object { glue!(&(#ty)) } else { glue!(&#ty) }
+    };
+    let (count, each) =
+        (Literal::usize_unsuffixed(mock.methods.len()), mock.methods.iter().map(entry));
+    quote!(static __METHODS: [#runtime::Method; #count] = [#(#each),*];)
 }

@@ -1,0 +1,152 @@
+//! What a mocked trait tells the traits that extend it, and the macro that tells it.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
+use syn::visit_mut::VisitMut;
+use syn::{Path, TraitItemType, Visibility};
+
+use super::closure_types::Mocked;
+use super::projection::Projector;
+use crate::imposter::model::{Kind, Mock, Options, THIS_MOCK};
+use crate::syntax::attributes::repeated;
+use crate::syntax::tokens::{replace_words, words};
+
+#[derive(Default)]
+pub struct Described {
+    pub description: TokenStream,
+    /// The `TypeOf` impls that it relies on.
+    pub projections: TokenStream,
+}
+
+impl Described {
+    /// For the body of the macro that [`export`] writes.
+    pub fn for_export(mock: &Mock, methods: &[Mocked<'_>]) -> Self {
+        Self::new(mock, methods, quote!($($root)*::__private::TypeOf))
+    }
+
+    pub fn for_here(mock: &Mock, methods: &[Mocked<'_>]) -> Self {
+        let runtime = &mock.options.runtime;
+        Self::new(mock, methods, quote!(#runtime::TypeOf))
+    }
+
+    /// `type_of` is the path of `TypeOf` where the description will be read.
+    fn new(mock: &Mock, methods: &[Mocked<'_>], type_of: TokenStream) -> Self {
+        let source = &mock.source;
+        let Kind::Trait { path, is_unsafe, is_remote, .. } = &source.kind else {
+            return Described::default();
+        };
+        let mut projector = Projector::new(mock, type_of);
+        let mut options = Vec::from_iter(is_remote.then(|| quote!(remote = #path)));
+        options.extend(extended(mock, &mut projector));
+        options.extend(fixed_types(mock, &mut projector));
+        let types = source.types.iter().map(declared_type);
+        let consts: Vec<_> =
+            source.consts.iter().map(|constant| projector.constant(constant)).collect();
+        let methods: Vec<_> = methods.iter().map(|mocked| projector.method(mocked)).collect();
+
+        let open = mock.params.iter().filter_map(|param| param.associated.as_ref());
+        let associated = mock.associated.iter().map(|known| &known.name);
+        let inherited = associated.filter(|name| !source.declares_type(name));
+        let results =
+            Literal::usize_unsuffixed(mock.params.iter().filter(|param| param.is_result).count());
+        let (records, unsafety) = (mock.records(), is_unsafe.then(|| quote!(unsafe)));
+        let (name, generics, supertraits) =
+            (&source.name, &source.generics, source.supertraits.substantial());
+        let description = quote! {
+            { #(#options),* } { #(#open),* } { #(#inherited),* } #results #records
+            #unsafety trait #name #generics: #(#supertraits)+* {
+                #(#types)*
+                #(#consts)*
+                #(#methods)*
+            }
+        };
+        // Where it is read, the extending trait's mock is the one that `Self` means.
+        let description = replace_words(description, |word| match word {
+            THIS_MOCK => Some(quote!(Self)),
+            "crate" if source.helper.is_none() => Some(quote!($crate)),
+            _ => None,
+        });
+        Described { description, projections: projector.impls }
+    }
+}
+
+fn extended<'m>(mock: &'m Mock, projector: &mut Projector<'m>) -> Vec<TokenStream> {
+    let each = mock.options.extends.iter().map(|extended| {
+        let part = mock.parts.iter().find(|part| part.part.is_written_as(&extended.path));
+        let mut path = part.map_or(&extended.path, |part| &part.part.written).clone();
+        projector.visit_path_mut(&mut path);
+        let renamed = extended.mock.as_ref().map(|mock| quote!(= #mock));
+        quote!(extends(#path #renamed))
+    });
+    each.collect()
+}
+
+/// The inherited types that this trait has fixed. What an extended one has, its description tells.
+fn fixed_types<'m>(mock: &'m Mock, projector: &mut Projector<'m>) -> Vec<TokenStream> {
+    let fixed_here = mock.associated.iter().filter(|known| {
+        known.is_fixed
+            && known.generics.params.is_empty()
+            && !mock.source.declares_type(&known.name)
+            && !mock.parts.iter().any(|part| part.part.fixes(&known.name))
+    });
+    let each = fixed_here.map(|fixed| {
+        let (name, mut value) = (&fixed.name, fixed.value.clone());
+        projector.visit_type_mut(&mut value);
+        quote!(type #name = #value)
+    });
+    each.collect()
+}
+
+/// Without its bounds, which may not be in scope where it is read.
+fn declared_type(
+    TraitItemType { attrs, ident, generics, bounds, .. }: &TraitItemType,
+) -> TokenStream {
+    let (attributes, clause) = (repeated(attrs), &generics.where_clause);
+    let relaxation = bounds.iter().filter(|bound| words(bound) == ["Sized"]);
+    quote!(#(#attributes)* type #ident #generics: #(#relaxation)+* #clause;)
+}
+
+/// The macro that hands `description` to a trait that extends this one.
+pub fn export(mock: &Mock, description: &TokenStream) -> Option<TokenStream> {
+    let source = &mock.source;
+    source.trait_path().filter(|_| source.helper.is_none())?;
+    let (name, visibility, unique) = (&source.mock, &source.visibility, unique_name(mock));
+    let gates = source.attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
+    let gates = quote!(#(#gates)*);
+    let is_public = matches!(visibility, Visibility::Public(_));
+    let exported = is_public.then(|| quote!(#[macro_export] #[allow(non_local_definitions)]));
+    Some(quote! {
+        #gates
+        #[doc(hidden)]
+        #exported
+        macro_rules! #unique {
+            ([$($root:tt)*] $($state:tt)*) => {
+                $($root)*::__private::resume_extends! { $($state)* { #description } }
+            };
+        }
+
+        #gates
+        #[doc(hidden)]
+        #[allow(unused_imports)]
+        #visibility use #unique as #name;
+    })
+}
+
+/// A call of that macro, for the mock of an extended trait.
+pub fn question(options: &Options, mock: &Path, state: &TokenStream) -> TokenStream {
+    let root = &options.runtime.root;
+    quote!(#mock! { [#root] #state })
+}
+
+/// Exported macros share the crate's root, where two traits may well have the same name.
+fn unique_name(mock: &Mock) -> proc_macro2::Ident {
+    static EXPORTED: AtomicUsize = AtomicUsize::new(0);
+    let mut hasher = DefaultHasher::new();
+    for method in &mock.methods {
+        method.name().to_string().hash(&mut hasher);
+    }
+    format_ident!("__{}_{:x}_{}", mock.source.mock, hasher.finish(), EXPORTED.fetch_add(1, Relaxed))
+}

@@ -1,0 +1,93 @@
+//! Restating a signature, and calling a function that has it.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote};
+use syn::{FnArg, ReturnType, Safety, Signature, Type, parse_quote};
+
+use crate::runtime::Runtime;
+use crate::syntax::signatures::{input_types, output_type, param_name};
+use crate::syntax::tokens::{local, mentions, replace_word};
+use crate::syntax::types::ty;
+
+pub fn argument(index: usize) -> Ident {
+    local("argument", index)
+}
+
+pub fn arguments(signature: &Signature) -> impl Iterator<Item = Ident> + use<> {
+    (0..input_types(signature).count()).map(argument)
+}
+
+/// The signature's own `self`, which is the only one that its body can see.
+pub fn self_token(signature: &Signature) -> Option<syn::Token![self]> {
+    signature.receiver().map(|receiver| receiver.self_token)
+}
+
+/// The signature with a plain name for each parameter, whatever pattern it had.
+pub fn with_plain_parameters(written: &Signature) -> Signature {
+    let (mut signature, mut names) = (written.clone(), arguments(written));
+    for input in &mut signature.inputs {
+        match input {
+            FnArg::Receiver(receiver) => receiver.mutability = None,
+            FnArg::Typed(typed) => {
+                *typed.pat = syn::Pat::Verbatim(names.next().into_token_stream());
+                typed.attrs.clear();
+            }
+        }
+    }
+    signature
+}
+
+/// Turns an `async fn` into a plain one, since only that can learn its caller's place.
+pub fn desugared(mut signature: Signature, runtime: &Runtime) -> Signature {
+    if signature.asyncness.take().is_some() {
+        let output = match output_type(&signature) {
+            Type::Never(_) => parse_quote!(#runtime::Never),
+            other => other,
+        };
+        let future = ty(quote!(impl ::core::future::Future<Output = #output>));
+        signature.output = ReturnType::Type(Default::default(), Box::new(future));
+    }
+    // The keyword's edition decides what an opaque result captures, and this crate's captures all.
+    if let ReturnType::Type(_, output) = &mut signature.output {
+        if mentions(&output, |word| word == "impl") {
+            **output = ty(replace_word(&output, "impl", quote!(impl)));
+        }
+    }
+    signature
+}
+
+/// `#[track_caller]`, which only Rust's own ABI allows.
+pub fn tracking(signature: &Signature) -> Option<TokenStream> {
+    signature.abi.is_none().then(|| quote!(#[track_caller]))
+}
+
+/// `::<T, N>`, with `_` for the parameters that `is_inferred` holds for.
+pub fn turbofish(signature: &Signature, is_inferred: impl Fn(&Ident) -> bool) -> TokenStream {
+    let names = signature.generics.params.iter().filter_map(param_name);
+    let each: Vec<_> =
+        names.map(|name| if is_inferred(name) { quote!(_) } else { quote!(#name) }).collect();
+    if each.is_empty() { TokenStream::new() } else { quote!(::<#(#each),*>) }
+}
+
+/// A call of a function with this signature, in an `unsafe` block if it needs one.
+pub fn guarded(signature: &Signature, call: TokenStream) -> TokenStream {
+    if is_unsafe(signature) { quote!((unsafe { #call })) } else { call }
+}
+
+pub fn is_unsafe(signature: &Signature) -> bool {
+    matches!(signature.safety, Safety::Unsafe(_))
+}
+
+/// `&` or `&mut`.
+pub fn borrowing(is_mutable: bool) -> TokenStream {
+    if is_mutable { quote!(&mut) } else { quote!(&) }
+}
+
+pub fn repeated(token: TokenStream, times: usize) -> TokenStream {
+    std::iter::repeat_n(token, times).collect()
+}
+
+pub fn reference_to(ty: &TokenStream) -> TokenStream {
+    let is_object = ty.clone().into_iter().next().is_some_and(|first| first.to_string() == "dyn");
+    if is_object { quote!(&(#ty)) } else { quote!(&#ty) }
+}

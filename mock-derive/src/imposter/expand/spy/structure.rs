@@ -1,0 +1,215 @@
+//! The spy's struct, its constructors, and its impls.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+
+use super::parts;
+use super::real::real_bound;
+use crate::imposter::expand::closure_types::Mocked;
+use crate::imposter::expand::implementation;
+use crate::imposter::expand::method::Host;
+use crate::imposter::expand::std_traits::{Implementor, std_traits};
+use crate::imposter::model::{Kind, Mock};
+use crate::syntax::lifetimes::replace_lifetimes;
+use crate::syntax::tokens::{derived_name, mentions, replace_words};
+
+pub struct Spy<'m> {
+    mock: &'m Mock,
+    name: Ident,
+    /// Its parameters with their bounds, each followed by a comma.
+    params: TokenStream,
+    ty: TokenStream,
+    predicates: TokenStream,
+}
+
+impl<'m> Spy<'m> {
+    pub fn new(mock: &'m Mock) -> Self {
+        let name = derived_name("Spy", &mock.source.name, "");
+        // The real object decides the associated types, so those are no parameters of the spy.
+        let (own, open): (Vec<_>, Vec<_>) =
+            mock.params.iter().partition(|param| param.associated.is_none());
+        let (bounded, names) =
+            (own.iter().map(|param| param.bounded()), own.iter().map(|param| &param.name));
+        let real = mock.source.trait_path().map(|_| quote!(__Real,));
+        let (params, ty) = (quote!(#real #(#bounded)*), quote!(#name<#real #(#names),*>));
+
+        let open: Vec<_> = open.iter().map(|param| &param.name).collect();
+        let is_open = |word: &str| open.iter().any(|name| *name == word);
+        let stated = mock.predicates.iter().filter(|predicate| !mentions(predicate, is_open));
+        let bound = real_bound(mock, |known| known.is_fixed);
+        let predicates = quote!(__Real: #bound, #(#open: 'static,)* #(#stated,)*);
+        Spy { mock, name, params, ty, predicates }
+    }
+
+    /// Replaces the mock's parameters for associated types by the real object's types.
+    fn in_terms_of_real(&self, code: TokenStream) -> TokenStream {
+        replace_words(self.mock.with_mock_spelt_out(code), |word| match &self.mock.source.kind {
+            Kind::Inherent { real } if word == "__Real" => Some(real.to_token_stream()),
+            _ => {
+                let param = self.mock.params.iter().find(|param| param.name == word)?;
+                param.associated.as_ref().map(|associated| quote!(__Real::#associated))
+            }
+        })
+    }
+
+    /// The predicates for an item that does not declare the trait's lifetimes.
+    fn static_predicates(&self) -> TokenStream {
+        replace_lifetimes(&self.predicates, &self.mock.lifetime_names(), "'static")
+    }
+
+    pub fn declaration(&self) -> TokenStream {
+        let Spy { mock, name, params, .. } = self;
+        let (runtime, source, attributes) =
+            (&mock.options.runtime, &mock.source, mock.attributes());
+        let (visibility, holder) = (&source.visibility, format_ident!("{}", mock.real_holder()));
+        let doc = format!(
+            "Passes calls on to a real `{}`, and records them. Lines apply to it.",
+            source.name
+        );
+        let has_open_types = mock.params.iter().any(|param| param.associated.is_some());
+        let predicates = has_open_types.then(|| self.static_predicates());
+        self.in_terms_of_real(quote! {
+            #[doc = #doc]
+            #attributes
+            #visibility struct #name<#params>
+            where
+                #predicates
+            {
+                // First, so that a tape is finished while the mock can still tell of failures.
+                __spied: #runtime::Spied<#runtime::#holder<__Real>>,
+                __mock: __ThisMock,
+            }
+        })
+    }
+
+    pub fn impls(&self, methods: &[Mocked<'_>]) -> TokenStream {
+        let (Spy { mock, params, ty, .. }, predicates) = (self, self.static_predicates());
+        let std_traits =
+            std_traits(mock, &Implementor { params, ty, clause: Some(quote!(where #predicates)) });
+        let items = implementation::items(mock, methods, Host::Spy);
+        let own = match &mock.source.kind {
+            Kind::Trait { path, is_unsafe, .. } => {
+                self.impl_block(*is_unsafe, quote!(#path for), &items)
+            }
+            _ => self.impl_block(false, TokenStream::new(), &items),
+        };
+        let parts = mock.parts.iter().enumerate().map(|(index, part)| {
+            let (path, is_unsafe) =
+                (&part.part.path, part.part.description.item.unsafety.is_some());
+            self.impl_block(is_unsafe, quote!(#path for), &parts::items(mock, index))
+        });
+        let basics = self.basics();
+        self.in_terms_of_real(quote!(#basics #std_traits #own #(#parts)*))
+    }
+
+    fn impl_block(&self, is_unsafe: bool, of: TokenStream, items: &TokenStream) -> TokenStream {
+        let Spy { mock, params, ty, predicates, .. } = self;
+        let (unsafety, lifetimes) = (is_unsafe.then(|| quote!(unsafe)), &mock.lifetimes);
+        quote! {
+            #unsafety impl<#(#lifetimes,)* #params> #of #ty
+            where
+                #predicates
+            {
+                #items
+            }
+        }
+    }
+
+    /// An expression for the mock of a new spy.
+    fn new_mock(&self) -> TokenStream {
+        let (runtime, name) = (&self.mock.options.runtime, self.name.to_string());
+        let root = &runtime.root;
+        quote!(<__ThisMock as #root::Mock>::__from_handle(#runtime::Handle::of_spy::<__ThisMock>(#name)))
+    }
+
+    fn taped(&self) -> Option<TokenStream> {
+        let (runtime, new_mock) = (&self.mock.options.runtime, self.new_mock());
+        let (root, subject) = (&runtime.root, self.mock.source.name.to_string());
+        self.mock.options.tape.then(|| {
+            quote! {
+                /// Replays the tape if it exists. If not, records the calls to what `connect` returns.
+                #[track_caller]
+                pub fn taped(
+                    tape: impl ::core::convert::Into<#root::Tape>,
+                    connect: impl ::core::ops::FnOnce() -> __Real,
+                ) -> Self {
+                    let __mock = #new_mock;
+                    Self {
+                        __spied: #runtime::taped(
+                            tape.into(),
+                            #subject,
+                            &__METHODS,
+                            &__mock.__handle,
+                            connect,
+                        ),
+                        __mock
+                    }
+                }
+            }
+        })
+    }
+
+    /// What every spy has, whatever its trait.
+    fn basics(&self) -> TokenStream {
+        let (Spy { mock, params, ty, .. }, predicates) = (self, self.static_predicates());
+        let (runtime, new_mock, taped) = (&mock.options.runtime, self.new_mock(), self.taped());
+        let new = if mock.is_free("new") { quote!(new) } else { quote!(spying_on) };
+        quote! {
+            impl<#params> #ty where #predicates {
+                /// A spy that passes calls on to `real`.
+                pub fn #new(real: __Real) -> Self {
+                    Self { __spied: #runtime::Spied::new(real), __mock: #new_mock }
+                }
+
+                #taped
+
+                /// A handle for lines and `verify!`, which stays with the test when the spy moves.
+                pub fn mock(spy: &Self) -> __ThisMock {
+                    ::core::clone::Clone::clone(&spy.__mock)
+                }
+
+                /// Gives the real object back.
+                #[track_caller]
+                pub fn into_inner(mut spy: Self) -> __Real {
+                    spy.__spied.take()
+                }
+
+                #[doc(hidden)]
+                pub fn __imposterize(
+                    &self,
+                ) -> (#runtime::Target, <__ThisMock as #runtime::Recorded<()>>::Recorder) {
+                    self.__mock.__imposterize()
+                }
+            }
+
+            impl<#params> #runtime::HasHandle for #ty where #predicates {
+                fn handle(&self) -> &#runtime::Handle {
+                    &self.__mock.__handle
+                }
+            }
+
+            impl<#params> ::core::clone::Clone for #ty
+            where
+                #predicates
+                for<'__any> __Real: ::core::clone::Clone,
+            {
+                fn clone(&self) -> Self {
+                    Self {
+                        __spied: self.__spied.duplicate(::core::clone::Clone::clone),
+                        __mock: ::core::clone::Clone::clone(&self.__mock),
+                    }
+                }
+            }
+
+            impl<#params> ::core::default::Default for #ty
+            where
+                #predicates
+                for<'__any> __Real: ::core::default::Default,
+            {
+                fn default() -> Self {
+                    Self::#new(::core::default::Default::default())
+                }
+            }
+        }
+    }
+}

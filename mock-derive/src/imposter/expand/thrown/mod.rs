@@ -1,0 +1,48 @@
+//! The extension trait that gives `assert_thrown!(..).when(object)` the mocked methods.
+
+mod method;
+mod receiver;
+mod result;
+mod subject;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::parse_quote;
+
+use crate::imposter::model::{Kind, Mock};
+use crate::syntax::tokens::derived_name;
+use subject::Subject;
+
+pub fn expand(mock: &Mock) -> Option<TokenStream> {
+    let (runtime, source, subject) = (&mock.options.runtime, &mock.source, Subject::of(mock)?);
+    let methods = mock.methods.iter().filter(|method| method.has_receiver());
+    let methods = methods.map(|mocked| method::expand(&subject, mocked));
+
+    // Two impl blocks of one type are told apart by the names of their mocks.
+    let is_of_trait = matches!(source.kind, Kind::Trait { real: None, .. });
+    let renamed = mock.options.name.as_ref().filter(|_| !is_of_trait);
+    let name = derived_name("", renamed.unwrap_or(&source.name), "Thrown");
+    let doc = format!("Gives `assert_thrown!(..).when(object)` the methods of `{}`.", source.name);
+    let (visibility, attributes) = (&source.visibility, mock.attributes());
+    let may_be_private = !matches!(source.kind, Kind::Trait { is_remote: false, .. });
+    let private = may_be_private.then(|| quote!(#[allow(private_bounds, private_interfaces)]));
+
+    let implementor = &subject.implementor;
+    let bound = quote!(#runtime::Subject<Implementor = #implementor>);
+    let (params, arguments, clause) = subject.generics.split_for_impl();
+    let (params, clause) = (subject.without_self(params), subject.without_self(clause));
+    let mut extended = subject.generics.clone();
+    extended.params.push(parse_quote!(__Subject: #bound));
+    let impl_params = subject.without_self(extended.split_for_impl().0);
+    Some(quote! {
+        #[doc = #doc]
+        #attributes
+        #private
+        #visibility trait #name #params: #bound #clause {
+            #(#methods)*
+        }
+
+        #attributes
+        impl #impl_params #name #arguments for __Subject #clause {}
+    })
+}

@@ -1,0 +1,49 @@
+//! Reading what the macros of extended traits hand back.
+
+use proc_macro2::Ident;
+use syn::parse::{Parse, ParseStream};
+use syn::{Item, LitBool, LitInt, Result, Token, braced};
+
+use crate::imposter::model::{Description, Options};
+
+/// `{ options } { item }`, and then a `{ description }` for each trait that has been asked.
+pub struct Resumed {
+    pub options: Options,
+    pub item: Item,
+    pub descriptions: Vec<Description>,
+}
+
+impl Parse for Resumed {
+    fn parse(input: ParseStream<'_>) -> Result<Self> {
+        let options = in_braces(input, Options::parse)?;
+        let item = in_braces(input, Item::parse)?;
+        let mut descriptions = Vec::new();
+        while !input.is_empty() {
+            descriptions.push(in_braces(input, Description::parse)?);
+        }
+        Ok(Resumed { options, item, descriptions })
+    }
+}
+
+impl Parse for Description {
+    fn parse(input: ParseStream<'_>) -> Result<Self> {
+        Ok(Description {
+            options: in_braces(input, Options::parse)?,
+            open: in_braces(input, names)?,
+            inherited: in_braces(input, names)?,
+            result_params: input.parse::<LitInt>()?.base10_parse()?,
+            records: input.parse::<LitBool>()?.value,
+            item: input.parse()?,
+        })
+    }
+}
+
+fn in_braces<T>(input: ParseStream<'_>, parse: fn(ParseStream<'_>) -> Result<T>) -> Result<T> {
+    let inside;
+    braced!(inside in input);
+    parse(&inside)
+}
+
+fn names(input: ParseStream<'_>) -> Result<Vec<Ident>> {
+    Ok(input.parse_terminated(Ident::parse, Token![,])?.into_iter().collect())
+}
