@@ -4,9 +4,11 @@
 
 mod answers;
 mod arguments;
+mod auto_traits;
 mod compile_errors;
 mod concurrency;
 mod counts;
+mod downcasting;
 mod embedded;
 mod history;
 mod hygiene;

@@ -64,7 +64,11 @@ impl Entry {
 
     /// The answer for a call by its number. The last one repeats.
     pub(super) fn answer_for(&self, call: usize) -> Option<&Answer> {
-        self.answers.get(call).or(self.answers.last())
+        match &*self.answers {
+            [] => None,
+            [.., last] if call >= self.answers.len() => Some(last),
+            answers => Some(&answers[call]),
+        }
     }
 
     pub fn is_away_from_home(&self) -> bool {

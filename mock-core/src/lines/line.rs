@@ -114,8 +114,12 @@ impl Line {
     /// Counts a call unless the line has `limit` already, and moves its sequences and states on.
     /// Returns the call's number, which [`finish`](Self::finish) must be given in the end.
     pub fn take_call(self: &Arc<Self>, limit: usize) -> Option<usize> {
-        let one_more = |calls| (calls < limit).then_some(calls + 1);
-        let call = self.taken.fetch_update(SeqCst, SeqCst, one_more).ok()?;
+        let call = if limit == usize::MAX {
+            self.taken.fetch_add(1, SeqCst)
+        } else {
+            let one_more = |calls| (calls < limit).then_some(calls + 1);
+            self.taken.fetch_update(SeqCst, SeqCst, one_more).ok()?
+        };
         if let Some(constraints) = &self.constraints {
             for step in &constraints.steps {
                 step.reach(self);
