@@ -25,6 +25,7 @@
 
 // Each module uses only those in the groups above it.
 mod erased;
+mod probe;
 mod serial;
 mod signal;
 mod this_thread;
@@ -74,4 +75,4 @@ pub use record::verify::verify_no_more_calls;
 pub use tape::Tape;
 pub use theory::points::DataPoints;
 pub use thrown::checks::{panicking, panicking_with};
-pub use verification::{Mockery, satisfied, take_failures, wait_for};
+pub use verification::{Mockery, satisfied, take_failures, verify_and_clear, wait_for};

@@ -36,6 +36,37 @@ macro_rules! expectations {
     ($($body:tt)*) => { $crate::__private::expectations! { $crate; $($body)* } };
 }
 
+/// Declares a mock from signatures alone, in the grammar of mockall's `mock!`.
+///
+/// It is the way to mock several foreign traits at once. A restated `Clone`, `Default`, `Debug` or
+/// `Drop` takes lines, and a restated `new` takes the place of the usual one. Options such as
+/// `record` go in an `#[imposter(..)]` above the name.
+///
+/// ```
+/// # use imposterize::prelude::*;
+/// use std::io::{self, Read};
+///
+/// imposterize::declare_mock! {
+///     pub Socket {
+///         fn port(&self) -> u16;
+///     }
+///     impl Read for Socket {
+///         fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize>;
+///     }
+/// }
+///
+/// let mut socket = MockSocket::new();
+/// expectations! {
+///     one(socket).port().returns(25);
+///     one(socket).read(_).returns(Ok(0));
+/// }
+/// assert_eq!((socket.port(), socket.read(&mut []).unwrap()), (25, 0));
+/// ```
+#[macro_export]
+macro_rules! declare_mock {
+    ($($body:tt)*) => { $crate::__private::declare_mock! { $crate; $($body)* } };
+}
+
 /// Inside a block, orders its lines. A step may be called once every earlier one has its minimum.
 ///
 /// ```

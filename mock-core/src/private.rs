@@ -11,13 +11,17 @@ pub use std::string::String;
 pub use std::sync::Arc;
 
 pub use imposterize_derive::{
-    assert_thrown, expectations, failure_of, has, resume_extends, run_rules as rules_attribute,
-    run_theory as theory_attribute, verify,
+    assert_thrown, declare_mock, expectations, failure_of, has, resume_continued, resume_extends,
+    run_rules as rules_attribute, run_theory as theory_attribute, verify,
 };
 pub use std;
 
+pub use crate::answers::argument_futures::{CallFuture, InUse};
+pub use crate::answers::borrowed::{Items, Lending, Object, Reference};
 pub use crate::answers::defaults::DefaultOf;
 pub use crate::answers::futures::{Carry, Later, Reply, lazily};
+#[cfg(feature = "serde")]
+pub use crate::answers::json::{Json, Value};
 pub use crate::answers::lending::{HasHandleMut, Lends, LentMut};
 pub use crate::answers::opaque::{
     Anything, DefaultOnly, Either, Never, Opaque, Returns, Stash, Unanswerable, converted_vec,
@@ -28,7 +32,9 @@ pub use crate::answers::shape::{
     Awaited, AwaitedSend, Boxed, Collected, Converted, Counted, Defaulted, Displayed, Forwarded,
     Inside, Iterated, Narrowed, Now, Output, Pinned, Plain, Shape,
 };
-pub use crate::answers::stored::{Confined, Moved, Shared, Stored, Typed, run};
+pub use crate::answers::stored::{Confined, Given, Moved, Shared, Stored, Typed, run};
+pub use crate::answers::wanted::Wanted;
+pub use crate::arguments::any_range::AnyRange;
 pub use crate::arguments::assertion::{assertion_report, refusal};
 pub use crate::arguments::compared::Compared;
 pub use crate::arguments::fields::has as has_matcher;
@@ -37,12 +43,13 @@ pub use crate::arguments::matching::{Args, Matching};
 pub use crate::arguments::mismatch::Part;
 pub use crate::arguments::unboxing::unboxed;
 pub use crate::impostor::{
-    AnswerKind, Call, Fallback, Handle, HasHandle, Leaked, MockType, Statics, Target,
+    AnswerKind, Call, Fallback, Handle, HasHandle, Leaked, MockType, Scope, Statics, Target,
 };
 pub use crate::lines::{Count, Method, Order, Turbofish};
 pub use crate::matchers::accepts::Inner;
 pub use crate::matchers::downcast::Downcastable;
 pub use crate::matchers::elements::elements;
+pub use crate::matchers::foreign::Foreign;
 pub use crate::matchers::identity::PointerTo;
 pub use crate::matchers::logic::{both, one_or_other};
 pub use crate::record::copies::{Copied, CopierOf};
@@ -74,8 +81,8 @@ pub use crate::thrown::text_or_typed::text_or_typed;
 pub use crate::trial::checks::check_failed;
 pub use crate::trial::run::Body;
 pub use crate::verification::{
-    Ambiguous, Block, Clauses, Expects, NamesOneMethod, Recorded, Signature, TypeOf, here,
-    past_check, types,
+    Ambiguous, Block, Clauses, Expects, Facet, Further, NamesOneMethod, Recorded, Signature,
+    TypeOf, here, past_check, types,
 };
 
 /// What generated code imports: above all, the traits whose methods apply only where an inherent
@@ -87,11 +94,14 @@ pub mod fallbacks {
     pub use std::primitive::bool as __bool;
 
     pub use super::super::__private as __imposterize;
+    pub use crate::answers::borrowed::OwnedResult as _;
     pub use crate::answers::futures::CarryConfined as _;
+    pub use crate::answers::wanted::{ForFunctionPointer as _, ForOtherResult as _};
     pub use crate::arguments::compared::{
         NeitherShown as _, OnlyActualShown as _, OnlyExpectedShown as _,
     };
     pub use crate::arguments::keep::{KeepValue as _, Peeled as _, UncopiedParam as _};
     pub use crate::matchers::downcast::{DowncastObject as _, OtherObject as _};
+    pub use crate::matchers::foreign::Unambiguous as _;
     pub use crate::matchers::identity::OtherPointer as _;
 }

@@ -6,6 +6,8 @@ mod argument;
 mod assertion;
 mod block;
 mod data_points;
+mod declaration;
+mod facet;
 mod imposter;
 mod runtime;
 mod source;
@@ -26,6 +28,10 @@ use proc_macro::TokenStream;
 /// | `const N: usize = 4` | Gives an associated const its value. |
 /// | `extends(Load, Save)` | Implements these `#[imposter]` supertraits too. |
 /// | `remote = std::io::Read` | Mocks that trait, of which this one restates the wanted methods. |
+/// | `continued` | Adds a further `impl` block of a type to the mock that its first block made. |
+/// | `double` | Gives the mock of an `impl` block exactly the struct's lifetimes and parameters. |
+/// | `as_dyn(Shape)` | Shows lines an argument that is bounded by this trait as a `dyn` reference. |
+/// | `serde` | Shows lines what serde can convert as a JSON value (cargo feature `serde`). |
 /// | `record` | Records calls for `verify!`, and adds `SpyAccount`. |
 /// | `tape` | Like `record`, and adds `SpyAccount::taped` (cargo feature `tape`). |
 /// | `crate = path` | Where `imposterize` is, if the dependency is renamed. |
@@ -52,6 +58,19 @@ pub fn imposter(options: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn resume_extends(input: TokenStream) -> TokenStream {
     imposter::resume(input.into()).into()
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn resume_continued(input: TokenStream) -> TokenStream {
+    imposter::resume_continued(input.into()).into()
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn declare_mock(input: TokenStream) -> TokenStream {
+    let (runtime, body) = runtime::split(input.into());
+    declaration::expand(&runtime, body).unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
 #[doc(hidden)]

@@ -58,14 +58,20 @@ impl ToTokens for Runtime {
     }
 }
 
-/// Runs a macro whose input starts with `$crate;`.
+/// For a macro whose input starts with `$crate;`.
+pub fn split(input: TokenStream) -> (Runtime, TokenStream) {
+    let mut tokens = input.into_iter();
+    let root = tokens.by_ref().take_while(|token| !is_punct(token, ';')).collect();
+    (Runtime::new(root), tokens.collect())
+}
+
+/// Runs such a macro in the place of an expression or of statements.
 pub fn called(
     input: TokenStream,
     expand: fn(&Runtime, TokenStream) -> syn::Result<TokenStream>,
 ) -> TokenStream {
-    let mut tokens = input.into_iter();
-    let root = tokens.by_ref().take_while(|token| !is_punct(token, ';')).collect();
-    expand(&Runtime::new(root), tokens.collect()).unwrap_or_else(|error| {
+    let (runtime, body) = split(input);
+    expand(&runtime, body).unwrap_or_else(|error| {
         let error = error.into_compile_error();
         quote!({ #error })
     })

@@ -18,7 +18,7 @@ fn main() {
     expectations! { between(3, 1).of(account).deposit(1); }
     expectations! { one(account).balance().returns(1).returns(2); }
     expectations! { never(account).balance().returns(1); }
-    expectations! { one(account).deposit(_).answers(|| ()); }
+    expectations! { one(account).deposit(_).answers(|_, _| ()); }
     expectations! { account.balance().returns(1); }
     expectations! { one(account).deposit(1); account.deposit(2); }
     expectations! { [1, 2].iter().map(|n| one(account).deposit(n)); }

@@ -12,6 +12,7 @@ fn history_of(account: &MockAccount) -> Vec<String> {
     let report = failure(|| account.withdraw(0));
     take_failures(account);
     let (_, history) = report.split_once("what happened before this:").unwrap();
+    let (history, _remedy) = history.split_once("\n\n").unwrap();
     history.trim().lines().map(|line| line.trim().to_owned()).collect()
 }
 

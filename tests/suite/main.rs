@@ -18,6 +18,8 @@ mod matchers;
 mod model;
 mod ordering;
 mod owners;
+#[expect(dead_code, reason = "some shapes only have to compile")]
+mod reach;
 mod recording;
 mod repeated_calls;
 mod reports;

@@ -1,12 +1,14 @@
 //! The answer of a line that states none.
 
 use std::marker::PhantomData;
-use std::ops::Deref;
+use std::task::Poll;
 
 use crate::impostor::Fallback;
+use crate::probe::falls_back;
 
 pub struct OwnDefault;
 pub struct OkOf<How>(PhantomData<How>);
+pub struct ReadyOf<How>(PhantomData<How>);
 
 #[diagnostic::on_unimplemented(
     message = "this line needs an answer, since `{Self}` has no default",
@@ -31,13 +33,27 @@ impl<T: DefaultAnswer<How>, E, How> DefaultAnswer<OkOf<How>> for Result<T, E> {
     }
 }
 
-/// Finds a result's default answer. It derefs to the next candidate while the bounds do not hold.
-pub struct DefaultOf<R>(OkDefaultOf<R>);
-pub struct OkDefaultOf<R>(NoDefault<R>);
+#[diagnostic::do_not_recommend]
+impl<T: DefaultAnswer<How>, How> DefaultAnswer<ReadyOf<How>> for Poll<T> {
+    fn default_answer() -> Self {
+        Poll::Ready(T::default_answer())
+    }
+}
+
+/// Finds a result's default answer.
+pub struct DefaultOf<R>(WrappedDefaultOf<R>);
+pub struct WrappedDefaultOf<R>(ReadyOkDefaultOf<R>);
+pub struct ReadyOkDefaultOf<R>(NoDefault<R>);
 pub struct NoDefault<R>(PhantomData<fn() -> R>);
 
+falls_back! {
+    DefaultOf<R> => WrappedDefaultOf<R>;
+    WrappedDefaultOf<R> => ReadyOkDefaultOf<R>;
+    ReadyOkDefaultOf<R> => NoDefault<R>;
+}
+
 impl<R> DefaultOf<R> {
-    pub const PROBE: Self = DefaultOf(OkDefaultOf(NoDefault(PhantomData)));
+    pub const PROBE: Self = DefaultOf(WrappedDefaultOf(ReadyOkDefaultOf(NoDefault(PhantomData))));
 }
 
 impl<R: Default> DefaultOf<R> {
@@ -46,25 +62,21 @@ impl<R: Default> DefaultOf<R> {
     }
 }
 
-impl<R> Deref for DefaultOf<R> {
-    type Target = OkDefaultOf<R>;
-
-    fn deref(&self) -> &Self::Target {
-        &self.0
-    }
-}
-
-impl<T: Default, E> OkDefaultOf<Result<T, E>> {
+impl<T: Default, E> WrappedDefaultOf<Result<T, E>> {
     pub fn __find(&self) -> Found<Result<T, E>> {
         Found { fallback: Fallback::Default, make: || Ok(T::default()) }
     }
 }
 
-impl<R> Deref for OkDefaultOf<R> {
-    type Target = NoDefault<R>;
+impl<T: Default> WrappedDefaultOf<Poll<T>> {
+    pub fn __find(&self) -> Found<Poll<T>> {
+        Found { fallback: Fallback::Default, make: || Poll::Ready(T::default()) }
+    }
+}
 
-    fn deref(&self) -> &Self::Target {
-        &self.0
+impl<T: Default, E> ReadyOkDefaultOf<Poll<Result<T, E>>> {
+    pub fn __find(&self) -> Found<Poll<Result<T, E>>> {
+        Found { fallback: Fallback::Default, make: || Poll::Ready(Ok(T::default())) }
     }
 }
 

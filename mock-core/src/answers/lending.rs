@@ -7,7 +7,7 @@ use std::ops::{Deref, DerefMut};
 use parking_lot::Mutex;
 
 use super::stored::{Confined, Sendable};
-use crate::impostor::{Handle, HasHandle, Impostor};
+use crate::impostor::{Handle, HasHandle, Impostor, Shelf};
 use crate::serial::next_serial;
 
 /// Where on the impostor's shelf a value lies. `Holder` is a `Box` or a [`Confined`].
@@ -125,6 +125,10 @@ pub struct Lender<'s> {
 }
 
 impl<'s> Lender<'s> {
+    pub(super) fn shelf(&self) -> &'s Shelf {
+        &self.impostor.shelf
+    }
+
     pub fn lend<Holder: Deref + 'static>(&self, lent: &Lent<Holder>) -> &'s Holder::Target {
         self.impostor.shelf.get::<Holder>(lent.0).expect("the line put it on this shelf")
     }

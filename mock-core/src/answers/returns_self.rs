@@ -3,7 +3,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use crate::impostor::{HasHandle, Mock};
+use crate::impostor::{Handle, HasHandle, Mock};
 
 /// An inherited method that returns `Self` is answered with a mock of the trait that extends it.
 #[diagnostic::on_unimplemented(
@@ -23,8 +23,8 @@ impl<M: Mock> Extends<M> for M {
 }
 
 /// Another mock of the same impostor.
-pub fn same_impostor<M: Mock>(other: &impl HasHandle) -> M {
-    M::__from_handle(other.handle().clone())
+pub fn same_impostor<M: Mock>(other: &Handle) -> M {
+    M::__from_handle(other.clone())
 }
 
 pub struct AsItIs;
@@ -53,12 +53,10 @@ macro_rules! gives_self {
 }
 
 gives_self! {
-    [M: Mock] M => M, AsItIs: |self| self;
-    ['s, M: Mock] &'s M => &'s M, Shared: |self| self;
-    ['s, M: Mock] &'s mut M => &'s mut M, Shared: |self| self;
-    ['s, M: Mock] &'s mut M => &'s M, Shared: |self| self;
-    [M: Mock + Clone] &M => M, Cloned: |self| self.clone();
-    [M: Mock + Clone] &mut M => M, Cloned: |self| self.clone();
+    [M: HasHandle] M => M, AsItIs: |self| self;
+    ['s, M: HasHandle] &'s mut M => &'s M, Shared: |self| self;
+    [M: Mock + HasHandle] &M => M, Cloned: |self| same_impostor(self.handle());
+    [M: Mock + HasHandle] &mut M => M, Cloned: |self| same_impostor(self.handle());
     [T: GivesSelf<R, How>, R, How] T => Option<R>, Wrapped<How>: |self| Some(self.give());
     [T: GivesSelf<R, How>, R, E, How] T => Result<R, E>, Wrapped<How>: |self| Ok(self.give());
     [T: GivesSelf<R, How>, R, How] T => Box<R>, Wrapped<How>: |self| Box::new(self.give());

@@ -14,6 +14,7 @@ use super::defaults::{DefaultAnswer, refused};
 use super::futures::{InAnswer, Later, Reply, confine};
 use super::returns_self::Extends;
 use super::stored::Sendable;
+use super::wanted::Wanted;
 
 /// `Lifetimes` tells the answer which of the method's lifetimes outlive which.
 pub struct Shape<Timing = Now, Boxing = Plain, Unanswered = Defaulted, Lifetimes = ()>(
@@ -175,8 +176,21 @@ impl<'f, R> AsyncResult<'f, R> for Later<'f, R> {
 /// Learns an async method's output type before the compiler checks the answer's `async` block.
 pub struct Output<Whole, R>(PhantomData<fn() -> (Whole, R)>);
 
+impl<Whole, R> Clone for Output<Whole, R> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<Whole, R> Copy for Output<Whole, R> {}
+
 impl<Whole, R> Output<Whole, R> {
     pub const UNKNOWN: Self = Output(PhantomData);
+
+    /// For a dead branch at the start of the `async` block, which tells it its type.
+    pub fn any(self) -> R {
+        Wanted::UNKNOWN.any()
+    }
 
     pub fn pending<'f>(&self) -> Whole
     where

@@ -4,9 +4,12 @@ use std::any::Any;
 use std::cell::RefCell;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
+use std::sync::OnceLock;
 
 use parking_lot::ReentrantMutex;
 use send_wrapper::SendWrapper;
+
+use crate::impostor::Shelf;
 
 #[diagnostic::on_unimplemented(
     message = "this value, or something that it holds or captures, is not `Send`",
@@ -35,7 +38,7 @@ pub struct Shared<V: Shareable>(pub V);
     message = "this answer may be given more than once, but `{Self}` is not `Clone`",
     label = "is cloned for each call",
     note = "derive `Clone`, expect the call with `one(..)`, \
-            or build a value for each call with `.answers(..)`"
+            or build a value for each call with `.answers(|| ..)`"
 )]
 pub trait Repeatable {
     #[must_use]
@@ -49,6 +52,25 @@ impl<V: Clone> Repeatable for V {
     }
 }
 
+#[diagnostic::on_unimplemented(
+    message = "the impostor cannot keep and lend this `{Self}`, which is not `Send + Sync`",
+    label = "the result borrows from the impostor",
+    note = "write `.returns(&value)`, and add `.local()` to the line"
+)]
+pub trait Lendable: Send + Sync + 'static {}
+
+#[diagnostic::do_not_recommend]
+impl<V: Send + Sync + 'static> Lendable for V {}
+
+/// A value for one call. Like a [`Stored`] one, it can be offered for a borrowed result.
+pub struct Given<V>(pub V);
+
+impl<V> Given<V> {
+    pub fn give(self) -> V {
+        self.0
+    }
+}
+
 const TAKEN_ONCE: &str = "an answer that moves its value out is given only once";
 const OWN_TYPE: &str = "a value is stored with its own type";
 
@@ -58,7 +80,11 @@ const OWN_TYPE: &str = "a value is stored with its own type";
 pub struct Stored<V>(Slot, PhantomData<fn() -> V>);
 
 /// It is locked only while the value is used, and a `Clone` may call the impostor.
-struct Slot(ReentrantMutex<RefCell<Option<Held>>>);
+struct Slot {
+    held: ReentrantMutex<RefCell<Option<Held>>>,
+    /// Where the value has gone, if it is lent.
+    shelved: OnceLock<usize>,
+}
 
 enum Held {
     Sendable(Box<dyn Any + Send>),
@@ -82,18 +108,26 @@ impl<V: 'static /* to lend a value, write `.returns(&variable)` */> Stored<V> {
         *self.0.take().downcast().expect(OWN_TYPE)
     }
 
-    pub fn repeat(&self) -> V
+    pub fn give(&self) -> V
     where
         V: Repeatable,
     {
-        let slot = self.0.0.lock();
+        let slot = self.0.held.lock();
         let held = slot.borrow();
         V::repeat(held.as_ref().expect(TAKEN_ONCE).get().downcast_ref().expect(OWN_TYPE))
     }
 
+    pub(super) fn move_to<'s>(&self, shelf: &'s Shelf) -> &'s V
+    where
+        V: Lendable,
+    {
+        let place = self.0.shelved.get_or_init(|| shelf.put(Box::new(self.take())));
+        shelf.get(*place).expect(OWN_TYPE)
+    }
+
     /// Only for an answer whose calls take turns.
     pub fn change<R>(&self, change: impl FnOnce(&mut V) -> R) -> R {
-        let slot = self.0.0.lock();
+        let slot = self.0.held.lock();
         let mut held = slot.borrow_mut();
         change(held.as_mut().expect(TAKEN_ONCE).get_mut().downcast_mut().expect(OWN_TYPE))
     }
@@ -101,11 +135,11 @@ impl<V: 'static /* to lend a value, write `.returns(&variable)` */> Stored<V> {
 
 impl Slot {
     fn new(held: Held) -> Self {
-        Slot(ReentrantMutex::new(RefCell::new(Some(held))))
+        Slot { held: ReentrantMutex::new(RefCell::new(Some(held))), shelved: OnceLock::new() }
     }
 
     fn take(&self) -> Box<dyn Any> {
-        match self.0.lock().take().expect(TAKEN_ONCE) {
+        match self.held.lock().take().expect(TAKEN_ONCE) {
             Held::Sendable(value) => value,
             Held::Local(value) => value.into_inner(),
         }
@@ -209,7 +243,7 @@ impl<F, Dyn: ?Sized> Deref for Hint<F, Dyn> {
     }
 }
 
-/// Runs the body of an answer as a closure of its own, which `return` and `?` leave.
+/// Calls a closure on the spot, which no lint takes for a mistake.
 pub fn run<R>(body: impl FnOnce() -> R) -> R {
     body()
 }

@@ -59,7 +59,7 @@ fallbacks! {
 }
 
 fn by_value<'a, T: Debug + ?Sized>(value: &'a &T) -> (&'a T, Shown<'a>) {
-    (value, Shown::Value(value))
+    (value, Shown::Value(value, type_name::<T>))
 }
 
 fn by_type<'a, T: ?Sized>(value: &'a &T) -> (&'a T, Shown<'a>) {

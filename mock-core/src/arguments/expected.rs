@@ -4,6 +4,7 @@ use super::mismatch::{Mismatch, Part};
 use crate::matchers::accepts::{Accepts, ByMatcher, ByTarget, ByValue};
 use crate::matchers::downcast::ByDowncast;
 use crate::matchers::equality::Equals;
+use crate::matchers::implicit::{ByFunction, ByRange};
 use crate::matchers::matcher::words;
 use crate::text::Shown;
 
@@ -41,9 +42,12 @@ impl<T: ?Sized, V: Equals<T, How> + ?Sized, How> Expected<T, ByValue<How>> for V
 }
 
 macro_rules! expected_matcher {
-    ($($how:ident),*) => {$(
+    ($($how:ident $(<$inner:ident>)?),*) => {$(
         #[diagnostic::do_not_recommend]
-        impl<T: ?Sized, M: Accepts<T, $how>> Expected<T, $how> for M {
+        impl<T: ?Sized, M, $($inner)?> Expected<T, $how<$($inner)?>> for M
+        where
+            M: Accepts<T, $how<$($inner)?>>,
+        {
             fn is_met_by(&self, actual: &T) -> bool {
                 self.accepts(actual)
             }
@@ -61,4 +65,4 @@ macro_rules! expected_matcher {
     )*};
 }
 
-expected_matcher!(ByMatcher, ByTarget, ByDowncast);
+expected_matcher!(ByMatcher, ByTarget, ByDowncast, ByFunction<How>, ByRange<How>);

@@ -100,7 +100,7 @@ impl Matching {
     }
 
     fn show(&mut self, Part(argument, path): Part, actual: Shown<'_>) -> bool {
-        if let (Shown::Value(value), "") = (actual, path) {
+        if let (Shown::Value(value, _), "") = (actual, path) {
             self.findings.get_or_insert_default().shown.push((argument, brief(value)));
         }
         true

@@ -40,7 +40,7 @@ impl Mismatch {
     }
 
     pub fn with_difference(self, expected: &dyn std::fmt::Debug, actual: Shown<'_>) -> Self {
-        let Shown::Value(actual) = actual else { return self };
+        let Shown::Value(actual, _) = actual else { return self };
         let difference = cut(&crate::text::difference(expected, actual), EXPLANATION_BYTES);
         Mismatch { difference: Some(difference), ..self }
     }

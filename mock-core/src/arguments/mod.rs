@@ -1,5 +1,6 @@
 //! Checking arguments: what the closures that the macros write for a line or an assertion call.
 
+pub(crate) mod any_range;
 pub(crate) mod assertion;
 pub(crate) mod captor;
 pub(crate) mod compared;

@@ -103,11 +103,19 @@ pub(super) fn closest(table: &Table, site: &Site<'_>) -> Cause {
     let miss = tried.map(|(_, entry)| explain(entry, site.arguments)).min_by_key(changed_lines);
     let lines = table.lines_of(site.method, site.turbofish);
     match (miss, lines.and_then(|lines| lines.last_spent.clone())) {
-        (None, None) => {
-            Cause::NoLine { method: site.method, turbofish: Turbofish::text(site.turbofish) }
-        }
+        (None, None) => Cause::NoLine {
+            method: site.method,
+            turbofish: Turbofish::text(site.turbofish),
+            owner: ambiguous_owner(table, site),
+            follows_clearing: table.follows_clearing,
+        },
         (closest, spent) => Cause::Unmatched { closest, spent },
     }
+}
+
+/// The called method's trait, if it could be taken for another's.
+pub(super) fn ambiguous_owner(table: &Table, site: &Site<'_>) -> Option<&'static str> {
+    site.method.owner.filter(|_| table.has_line_for_namesake_of(site.method))
 }
 
 /// Lower is closer: a line that allows calls, then one with fewer mismatches, then an open one.

@@ -47,6 +47,9 @@ pub trait Mock: Sized + 'static {
     #[doc(hidden)]
     fn __from_handle(handle: Handle) -> Self;
 
+    #[doc(hidden)]
+    const __PARTS: &[fn(Scope) -> Target] = &[];
+
     /// An impostor that expects nothing yet.
     #[must_use]
     fn new() -> Self {
@@ -157,6 +160,11 @@ impl Hash for Handle {
 #[diagnostic::on_unimplemented(message = "`{Self}` is not an impostor")]
 pub trait HasHandle {
     fn handle(&self) -> &Handle;
+
+    /// For `statics()`: the impostors of the extended traits, each of which has its own.
+    fn separate_parts(&self) -> Vec<Handle> {
+        Vec::new()
+    }
 }
 
 macro_rules! has_handle_behind {
@@ -165,6 +173,10 @@ macro_rules! has_handle_behind {
         impl<T: HasHandle + ?Sized> HasHandle for $pointer {
             fn handle(&self) -> &Handle {
                 T::handle(self)
+            }
+
+            fn separate_parts(&self) -> Vec<Handle> {
+                T::separate_parts(self)
             }
         }
     )*};

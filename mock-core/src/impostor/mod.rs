@@ -8,6 +8,7 @@ mod entry;
 mod handle;
 mod past;
 mod refusal;
+mod remedy;
 mod selection;
 mod shelf;
 mod state;

@@ -6,7 +6,9 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::diagnosis::call_arguments;
+use super::remedy::allowing_line;
 use super::{Call, Fallback, Impostor, Site};
+use crate::lines::Method;
 use crate::ownership::Test;
 use crate::report::{Cause, Failure, Problem, place};
 use crate::this_thread;
@@ -28,6 +30,11 @@ thread_local!(static STREAK: Cell<Option<Streak>> = const { Cell::new(None) });
 impl Impostor {
     #[track_caller]
     pub(super) fn refuse(&self, site: &Site<'_>, cause: Cause) -> Call {
+        // A test that fails drops its impostors early, and that is no second failure.
+        let has_no_line = matches!(cause, Cause::NoLine { .. });
+        if has_no_line && site.method.is(Method::DESTRUCTOR) && thread::panicking() {
+            return Call::PASSED_ON;
+        }
         let report = self.remember_refusal(site, cause);
         // A thread that is ending has no guard left, which spares most refusals a look at the stack.
         let is_ending = || !Test::current().is_watched() && this_thread::is_ending();
@@ -45,17 +52,24 @@ impl Impostor {
     }
 
     pub(super) fn remember_refusal(&self, site: &Site<'_>, cause: Cause) -> String {
-        let arguments = call_arguments(&self.table(), site);
+        let table = self.table();
+        let arguments = call_arguments(&table, site);
+        let remedy = allowing_line(self.name(), &table, site, &cause);
         let call = format!("{}{arguments}", site.method.name);
-        let report = self.remember_call(&call, place(site.place), cause);
+        let report = self.remember(&call, place(site.place), cause, remedy);
         self.reporter.home.journal.note_refusal(self.name(), site.method, arguments);
         report
     }
 
     /// Remembers a refused call, and returns its report.
     pub fn remember_call(&self, call: &str, place: String, cause: Cause) -> String {
+        self.remember(call, place, cause, None)
+    }
+
+    fn remember(&self, call: &str, place: String, cause: Cause, remedy: Option<String>) -> String {
         let call = format!("{}.{call}", self.name().text());
-        let problem = Problem::UnexpectedCall { call, place, cause };
+        let problem =
+            Problem::UnexpectedCall { call, place, cause, remedy: remedy.map(Into::into) };
         let surroundings = Test::surroundings(self.reporter.tests());
         let report = Failure { problem, surroundings }.render();
         self.reporter.remember(&report);

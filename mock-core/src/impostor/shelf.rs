@@ -26,6 +26,10 @@ impl Shelf {
         index
     }
 
+    pub fn keep<V: Any + Send + Sync>(&self, value: V) -> &V {
+        self.get(self.put(Box::new(value))).expect("it has just been put there")
+    }
+
     pub fn get<V: 'static>(&self, index: usize) -> Option<&V> {
         self.place(index).get()?.downcast_ref()
     }
@@ -35,6 +39,6 @@ impl Shelf {
         while index >= size {
             (board, index, size) = (board.next.get_or_init(Box::default), index - size, size * 2);
         }
-        &board.places.get_or_init(|| (0..size).map(|_| OnceLock::new()).collect::<Vec<_>>())[index]
+        &board.places.get_or_init(|| (0..size).map(|_| OnceLock::new()).collect())[index]
     }
 }

@@ -188,8 +188,12 @@ impl<M: Mock> Statics<M> {
     }
 }
 
-impl<M> HasHandle for Statics<M> {
+impl<M: Mock> HasHandle for Statics<M> {
     fn handle(&self) -> &Handle {
         &self.handle
+    }
+
+    fn separate_parts(&self) -> Vec<Handle> {
+        M::__PARTS.iter().map(|find| find(self.scope).impostor.into()).collect()
     }
 }

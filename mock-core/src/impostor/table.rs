@@ -18,9 +18,16 @@ pub(crate) struct Table {
     methods: Vec<MethodLines>,
     /// The lines `ignoring(m);` and `never(m);`.
     pub(super) catch_alls: Groups,
+    /// It has taken the place of one that `verify_and_clear` removed.
+    pub(super) follows_clearing: bool,
 }
 
 impl Table {
+    /// Leaves an empty table in its place.
+    pub fn clear(&mut self) -> Table {
+        std::mem::replace(self, Table { follows_clearing: true, ..Table::default() })
+    }
+
     fn position(&self, method: &Method, turbofish: Option<&Turbofish>) -> Option<usize> {
         self.methods.iter().position(|lines| {
             lines.method.is_same(method)
@@ -45,6 +52,12 @@ impl Table {
     /// A spent line counts, so a provided method does not go back to its body.
     pub fn has_line_for(&self, method: &Method) -> bool {
         self.position(method, None).is_some()
+    }
+
+    /// Whether it has lines for another trait's method of the same name.
+    pub(super) fn has_line_for_namesake_of(&self, method: &Method) -> bool {
+        let mut methods = self.methods.iter().map(|lines| lines.method);
+        methods.any(|other| other.name == method.name && !other.is_same(method))
     }
 
     pub fn has_catch_all(&self) -> bool {

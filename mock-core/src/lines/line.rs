@@ -63,6 +63,8 @@ pub(crate) struct Line {
     pub finished: Finished,
     pub polled: AtomicUsize,
     pub verified: AtomicBool,
+    /// By `verify_and_clear`, after which nothing reports or lists it.
+    pub cleared: AtomicBool,
     pub starved_by: OnceLock<Weak<Line>>,
 }
 
@@ -77,6 +79,10 @@ impl Line {
 
     pub fn is_verified(&self) -> bool {
         self.verified.load(SeqCst)
+    }
+
+    pub fn is_cleared(&self) -> bool {
+        self.cleared.load(SeqCst)
     }
 
     pub fn is_used_up(&self) -> bool {

@@ -1,15 +1,20 @@
 //! What the runtime knows of a mocked method.
 
 use std::any::{TypeId, type_name};
+use std::collections::BTreeMap;
 use std::fmt::Debug;
+
+use parking_lot::Mutex;
 
 use crate::text::short_type_name;
 
 /// Lives in a `static`, so that its address identifies the method.
 pub struct Method {
-    pub name: &'static str,
-    pub params: &'static [&'static str],
-    pub flags: u8,
+    pub(crate) name: &'static str,
+    pub(crate) params: &'static [&'static str],
+    flags: u8,
+    /// Its trait, such as `Table<User>`, where another may well have a method of its name.
+    pub(crate) owner: Option<&'static str>,
 }
 
 impl Method {
@@ -21,6 +26,33 @@ impl Method {
     pub const RECORDED: u8 = 8;
     /// It belongs to a std supertrait, which each mock in an `extends` family restates.
     pub const RESTATED: u8 = 16;
+    /// It is `Drop::drop`.
+    pub const DESTRUCTOR: u8 = 32;
+
+    #[must_use]
+    pub const fn new(name: &'static str, params: &'static [&'static str], flags: u8) -> Self {
+        Method { name, params, flags, owner: None }
+    }
+
+    #[must_use]
+    pub const fn of(&self, owner: &'static str) -> Self {
+        Method { owner: Some(owner), ..*self }
+    }
+
+    /// The methods of `Table<User>`, as opposed to those of `Table<Order>`, which share the `static`.
+    ///
+    /// The closure's type tells the instances apart.
+    pub fn of_instance<Arguments: FnOnce() -> Turbofish + 'static>(
+        generic: &'static [Method],
+        name: &str,
+        arguments: Arguments,
+    ) -> &'static [Method] {
+        static KNOWN: Mutex<BTreeMap<TypeId, &[Method]>> = Mutex::new(BTreeMap::new());
+        KNOWN.lock().entry(TypeId::of::<Arguments>()).or_insert_with(|| {
+            let owner = &*format!("{name}<{}>", arguments().text).leak();
+            Vec::leak(generic.iter().map(|method| method.of(owner)).collect())
+        })
+    }
 
     pub(crate) fn is_same(&self, other: &Method) -> bool {
         &raw const *self == &raw const *other

@@ -1,5 +1,19 @@
 //! Matchers that stand on other crates, each behind its cargo feature.
 
+/// `Foreign(matcher).__settled()` has a predicate over both `String` and `str` see a `String` as
+/// it is, where inference could not choose.
+pub struct Foreign<M>(pub M);
+
+pub trait Unambiguous<M> {
+    fn __settled(self) -> M;
+}
+
+impl<M> Unambiguous<M> for Foreign<M> {
+    fn __settled(self) -> M {
+        self.0
+    }
+}
+
 #[cfg(feature = "regex")]
 pub(super) mod regex {
     use std::fmt::{self, Formatter};
@@ -50,6 +64,7 @@ pub(super) mod predicates {
 
     use predicates_core::Predicate;
 
+    use super::Foreign;
     use crate::matchers::Matcher;
     use crate::matchers::equality::Directly;
 
@@ -86,6 +101,12 @@ pub(super) mod predicates {
 
         fn seen(actual: &String) -> &str {
             actual
+        }
+    }
+
+    impl<P: Predicate<String>> Foreign<FromPredicate<P, Directly>> {
+        pub fn __settled(self) -> FromPredicate<P, Directly> {
+            self.0
         }
     }
 

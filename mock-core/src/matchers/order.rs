@@ -129,20 +129,24 @@ where
     V: Compares<T, How>,
 {
     fn matches(&self, actual: &T) -> bool {
-        let within = |bound: Bound<&V>, side| match bound {
-            Bound::Included(end) => {
-                end.position_of(actual).is_some_and(|at| at == side || at.is_eq())
-            }
-            Bound::Excluded(end) => end.position_of(actual) == Some(side),
-            Bound::Unbounded => true,
-        };
-        within(self.0.start_bound(), Ordering::Greater)
-            && within(self.0.end_bound(), Ordering::Less)
+        is_in_range(&self.0, actual)
     }
 
     fn describe(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "in the range {}", brief(&self.0))
     }
+}
+
+pub(super) fn is_in_range<T: ?Sized, V: Compares<T, How>, How>(
+    range: &impl RangeBounds<V>,
+    actual: &T,
+) -> bool {
+    let within = |bound: Bound<&V>, side| match bound {
+        Bound::Included(end) => end.position_of(actual).is_some_and(|at| at == side || at.is_eq()),
+        Bound::Excluded(end) => end.position_of(actual) == Some(side),
+        Bound::Unbounded => true,
+    };
+    within(range.start_bound(), Ordering::Greater) && within(range.end_bound(), Ordering::Less)
 }
 
 /// Accepts a number or `Duration` at most `delta` away from `value`. NaN is close to nothing.

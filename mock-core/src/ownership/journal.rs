@@ -26,7 +26,9 @@ impl Journal {
     }
 
     pub fn lines(&self) -> Vec<Arc<Line>> {
-        self.lines.members()
+        let mut lines = self.lines.members();
+        lines.retain(|line| !line.is_cleared());
+        lines
     }
 
     /// `describe` is asked for the arguments only while history keeps them.

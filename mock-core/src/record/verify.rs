@@ -120,6 +120,7 @@ fn verify<'s>(subjects: &'s [Subject]) -> Result<(), Problem> {
     let mut covered = Vec::new();
     for (subject, call) in &calls {
         let unexpected = |cause| Problem::UnexpectedCall {
+            remedy: None,
             call: call.text(&subject.impostor),
             place: place(call.place),
             cause,
@@ -218,6 +219,7 @@ pub fn verify_no_more_calls(impostor: &impl HasHandle) {
         );
         let cause = Cause::Unanswered { line: None, why };
         let problem = Problem::UnexpectedCall {
+            remedy: None,
             call: first.text(impostor),
             place: place(first.place),
             cause,

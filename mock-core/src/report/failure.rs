@@ -25,6 +25,8 @@ pub(crate) enum Problem {
         call: String,
         place: String,
         cause: Cause,
+        /// A line that would have allowed it.
+        remedy: Option<Box<str>>,
     },
     Unmet {
         lines: Vec<Arc<Line>>,
@@ -53,6 +55,9 @@ pub(crate) enum Cause {
     NoLine {
         method: &'static Method,
         turbofish: String,
+        /// The method's trait, if there are lines for another's method of that name.
+        owner: Option<&'static str>,
+        follows_clearing: bool,
     },
     /// The closest line differs in its arguments, or there is only one that is spent.
     Unmatched {

@@ -34,7 +34,7 @@ pub(crate) fn joined(reports: &[String]) -> String {
 impl Failure {
     pub fn render(&self) -> String {
         let (opening, marked) = match &self.problem {
-            Problem::UnexpectedCall { call, place, cause } => {
+            Problem::UnexpectedCall { call, place, cause, .. } => {
                 let (why, marked) = explain(cause);
                 (
                     format!(
@@ -71,11 +71,14 @@ impl Failure {
                 (format!("{what}\n\n`wait_for` timed out after {after:?}"), lines.clone())
             }
         };
-        let sections = [
+        let mut sections = vec![
             cut(&opening, CAUSE_BYTES),
             line_table(&self.surroundings.lines, &marked),
             history(&self.surroundings),
         ];
+        if let Problem::UnexpectedCall { remedy: Some(line), .. } = &self.problem {
+            sections.push(format!("if the call is right, this line allows it:\n  {line}"));
+        }
         escape_controls(&sections.join("\n\n"))
     }
 }
@@ -87,13 +90,18 @@ fn located(line: &Line) -> String {
 /// Why a call was refused, and the lines to mark.
 fn explain(cause: &Cause) -> (String, Vec<Arc<Line>>) {
     match cause {
-        Cause::NoLine { method, turbofish } if method.is(Method::NO_RECEIVER) => {
+        Cause::NoLine { method, turbofish, owner: None, follows_clearing: false }
+            if method.is(Method::NO_RECEIVER) =>
+        {
             let remedy =
                 "lines on `statics()` serve only their own thread, and end with their block";
             (format!("no line expects `{}{turbofish}`; {remedy}", method.name), Vec::new())
         }
-        Cause::NoLine { method, turbofish } => {
-            (format!("no line expects `{}{turbofish}` on this impostor", method.name), Vec::new())
+        Cause::NoLine { method, turbofish, owner, follows_clearing } => {
+            let of = owner.map(|owner| format!(" of `{owner}`")).unwrap_or_default();
+            let since = if *follows_clearing { " since `verify_and_clear`" } else { "" };
+            let name = method.name;
+            (format!("no line expects `{name}{turbofish}`{of} on this impostor{since}"), Vec::new())
         }
         Cause::Unmatched { closest, spent } => {
             let near = (closest.iter())

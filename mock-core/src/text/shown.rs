@@ -17,15 +17,16 @@ const COUNTED_BYTES: usize = 16 * 1024;
 /// A value as far as a report can show it.
 #[derive(Clone, Copy)]
 pub enum Shown<'a> {
-    Value(&'a dyn Debug),
-    /// Behind a function, so that the enum fits in two registers.
-    TypeName(fn() -> &'static str),
+    Value(&'a dyn Debug, TypeName),
+    TypeName(TypeName),
 }
+
+type TypeName = fn() -> &'static str;
 
 impl Debug for Shown<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
-            Shown::Value(value) => value.fmt(f),
+            Shown::Value(value, _) => value.fmt(f),
             Shown::TypeName(name) => write!(f, "<{}>", short_type_name(name())),
         }
     }
@@ -37,7 +38,7 @@ pub struct Nameless<T: ?Sized>(PhantomData<fn(&T)>);
 
 impl<T: Debug + ?Sized> Peek<'_, T> {
     pub fn shown(&self) -> Shown<'_> {
-        Shown::Value(&self.0)
+        Shown::Value(&self.0, type_name::<T>)
     }
 }
 

@@ -56,7 +56,7 @@ impl Chooser {
     }
 
     pub fn describe(&self, step: usize, value: Shown<'_>) {
-        if matches!(value, Shown::Value(_)) {
+        if matches!(value, Shown::Value(..)) {
             self.name(step, &value.text());
         }
     }

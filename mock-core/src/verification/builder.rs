@@ -93,7 +93,7 @@ impl<'b> LineBuilder<'b> {
 
     /// Notes the value of an argument that is not spelt out in the line.
     pub fn value(&mut self, source: &str, value: Shown<'_>) {
-        if let Shown::Value(value) = value {
+        if let Shown::Value(value, _) = value {
             let text = brief(value);
             if text != source {
                 self.values.push(format!("{source} = {text}"));
@@ -180,6 +180,7 @@ impl<'b> LineBuilder<'b> {
             finished: Default::default(),
             polled: Default::default(),
             verified: Default::default(),
+            cleared: Default::default(),
             starved_by: Default::default(),
         });
         if let Some(constraints) = &line.constraints {

@@ -3,6 +3,7 @@
 mod block;
 mod builder;
 mod clauses;
+mod clearing;
 mod closures;
 mod excuses;
 mod mockery;
@@ -17,9 +18,12 @@ pub use block::{Block, here};
 pub(crate) use builder::Destination;
 pub use builder::LineBuilder;
 pub use clauses::Clauses;
+pub use clearing::verify_and_clear;
 pub use closures::{past_check, types};
 pub(crate) use excuses::excuse_return_from;
 pub use mockery::{Mockery, take_failures};
-pub use signature::{Ambiguous, Expects, NamesOneMethod, Recorded, Signature, TypeOf};
+pub use signature::{
+    Ambiguous, Expects, Facet, Further, NamesOneMethod, Recorded, Signature, TypeOf,
+};
 pub(crate) use supervisor::{Supervision, Supervisor};
 pub use waiting::{satisfied, wait_for};

@@ -12,11 +12,27 @@ pub trait Recorded<Next> {
     fn recorder(next: Next) -> Self::Recorder;
 }
 
-impl<M: Mock + Recorded<()>> Statics<M> {
+impl<M: Mock> Statics<M> {
     #[doc(hidden)]
-    pub fn __imposterize(&self) -> (Target, M::Recorder) {
-        (self.target(), M::recorder(()))
+    pub fn __imposterize<Slot>(&self, slot: Slot) -> (Target, M::Recorder)
+    where
+        M: Recorded<Slot>,
+    {
+        (self.target(), M::recorder(slot))
     }
+}
+
+/// Marks the recorder for the traits that further blocks implement for `Mock`.
+pub struct Further<Mock>(PhantomData<Mock>);
+
+/// Finds the recorder of one of several traits that differ only in their arguments.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` does not have this trait with these arguments",
+    note = "write the trait as it stands in `extends(..)`"
+)]
+pub trait Facet<Arguments> {
+    type Recorder;
+    fn recorder() -> Self::Recorder;
 }
 
 #[diagnostic::on_unimplemented(

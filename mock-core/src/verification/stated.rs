@@ -49,7 +49,7 @@ pub(super) struct Released {
 
 /// With `may_be_early`, the report suggests an owner if no line has had a call.
 pub(super) fn unmet(stated: &[Stated], may_be_early: bool) -> Option<Unmet> {
-    let is_due = |one: &&Stated| one.line.is_unmet() && !is_excused(one);
+    let is_due = |one: &&Stated| one.line.is_unmet() && !one.line.is_cleared() && !is_excused(one);
     let due: Vec<_> = stated.iter().filter(is_due).collect();
     let first = due.first()?;
     let problem = Problem::Unmet {
@@ -70,7 +70,7 @@ pub(super) fn mark_verified(stated: &[Stated]) -> Released {
     }
     let mut released = Released::default();
     // Newest first, since a list loses its last item for free.
-    for one in stated.iter().rev() {
+    for one in stated.iter().rev().filter(|one| !one.line.is_cleared()) {
         if let Some(impostor) = one.impostor.upgrade() {
             released.entries.append(&mut impostor.tidy_after(&one.line, !one.is_on_statics));
             released.impostors.push(impostor);

@@ -2,8 +2,8 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
-use syn::Expr;
 use syn::spanned::Spanned;
+use syn::{Expr, ExprClosure};
 
 use super::holding::{Held, Holding, Variable};
 use super::matchers::{apply_text_to_message, is_known_matcher};
@@ -81,6 +81,8 @@ impl<'r> Checks<'r> {
             Argument::Predicate(closure) => {
                 let wanted = format!("accepted by `{}`", source(closure));
                 let refuse = self.refusal(part, &wanted, actual);
+                // The check has taken what it captures, and makes it anew for each call.
+                let closure = ExprClosure { capture: None, ..closure.clone() };
                 quote!((!__matching.judges() || #runtime::holds_for(#actual, #closure) || #refuse))
             }
             Argument::Pattern(pattern) => {

@@ -130,6 +130,9 @@ impl VisitMut for Adapter<'_> {
             name if TEXT.contains(&name) || name == "message" => {}
             _ => self.copy(input),
         });
+        if name == "from_predicate" {
+            *expr = Expr::Verbatim(quote!(#runtime::Foreign(#expr).__settled()));
+        }
     }
 
     fn visit_macro_mut(&mut self, call: &mut Macro) {

@@ -1,7 +1,7 @@
 //! What a test wrote for one argument.
 
 use proc_macro2::{Span, TokenStream};
-use syn::{Expr, Path};
+use syn::{Expr, ExprClosure, Path};
 
 use crate::syntax::tokens::{is_capitalized, local};
 
@@ -13,7 +13,7 @@ pub enum Argument {
     Untyped(Expr),
     /// `&variable`, without the `&`.
     Borrowed(Expr),
-    Predicate(Expr),
+    Predicate(ExprClosure),
     /// `satisfies("..", closure)`, whose closure needs the parameter's type.
     Satisfies {
         function: Box<Expr>,

@@ -29,7 +29,7 @@ impl Argument {
                                `.with(..)` takes them all";
                 return Err(syn::Error::new_spanned(closure, message));
             }
-            Expr::Closure(_) => Argument::Predicate(expr.clone()),
+            Expr::Closure(closure) => Argument::Predicate(closure.clone()),
             Expr::Reference(reference) if is_variable(&reference.expr) => {
                 Argument::Borrowed((*reference.expr).clone())
             }

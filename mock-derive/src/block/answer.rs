@@ -3,19 +3,19 @@
 //! Each answer becomes a closure that takes the receiver, the method's `Shape`, and a tuple of the
 //! arguments.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{Expr, ExprClosure, ReturnType, Stmt};
+use syn::{Expr, ExprClosure};
 
 use super::captures::captures_nothing;
+use super::closure::{adapted, computed};
 use super::model::{Answer, Call, Count};
 use super::returned::Returned;
 use super::storage::Storage;
 use crate::runtime::Runtime;
 use crate::source::source;
-use crate::syntax::expressions::bare_expr;
-use crate::syntax::tokens::{at, local};
+use crate::syntax::tokens::at;
 
 pub fn expand(runtime: &Runtime, count: &Count, call: &Call) -> TokenStream {
     let writer = |is_once| {
@@ -85,10 +85,6 @@ impl AnswerWriter<'_> {
         }
     }
 
-    fn arguments(&self) -> Vec<Ident> {
-        (0..self.call.arguments.len()).map(|index| local("argument", index)).collect()
-    }
-
     /// `kind` is a variant of the runtime's `AnswerKind`.
     fn install(&self, kind: &str, body: &TokenStream, span: Span) -> TokenStream {
         let closure =
@@ -103,7 +99,7 @@ impl AnswerWriter<'_> {
     }
 
     fn function(&self, function: &Expr) -> TokenStream {
-        let (span, arguments) = (function.span(), self.arguments());
+        let (span, arguments) = (function.span(), self.call.argument_names());
         let stored = self.storage.store(function, span);
         let call = if self.storage.is_once {
             quote_spanned!(at(span)=> (__answer.take())(#(#arguments),*))
@@ -115,7 +111,11 @@ impl AnswerWriter<'_> {
                 (#(#arguments,)*) => #call
             }
         };
-        let body = quote!(__shape.deliver(__shape.whole(#result)));
+        let result = computed(quote!(offer(#result)), span);
+        let body = quote! {
+            let __wanted = __receiver.__wanted();
+            __shape.deliver(__shape.whole(#result))
+        };
         let install = self.install("Stateful", &body, span);
         quote! {
             let __answer = #stored;
@@ -136,7 +136,7 @@ impl AnswerWriter<'_> {
     }
 
     fn closure(&self, closure: &ExprClosure) -> TokenStream {
-        let (adapted, span) = (self.adapted(closure), closure.span());
+        let (adapted, span) = (adapted(closure, self.runtime, self.call), closure.span());
         if self.storage.is_once || closure.asyncness.is_some() {
             self.consuming(&adapted, span)
         } else if !self.call.is_local && captures_nothing(closure) {
@@ -203,69 +203,5 @@ impl AnswerWriter<'_> {
             __shape.deliver(__value)
         };
         self.choosing(&body, span)
-    }
-
-    /// The user's closure with the parameters of an answer. It captures just as it was written to.
-    fn adapted(&self, closure: &ExprClosure) -> TokenStream {
-        let (runtime, span) = (self.runtime, closure.span());
-        let ExprClosure { capture, inputs, output, body, .. } = closure;
-        let (arguments, patterns) = (self.arguments(), inputs.iter());
-        let bind = quote_spanned! {at(span)=>
-            let (#(#arguments,)*) = __arguments;
-            #(let #patterns = #arguments;)*
-        };
-        let result = if closure.asyncness.is_some() {
-            let result = match output {
-                ReturnType::Type(_, output) => quote!({
-                    let __result: #output = #body;
-                    __result
-                }),
-                ReturnType::Default => quote!(#body),
-            };
-            let future = quote_spanned! {at(span)=>
-                async #capture {
-                    let (__shape, __arguments) = __moved.into_inner();
-                    #bind
-                    __shape.whole(#result)
-                }
-            };
-            let later = self.later(&future, span);
-            quote! {
-                let __moved = #runtime::Moved((__shape, __arguments));
-                #later
-            }
-        } else if ends_in_async_block(body) {
-            let later = self.later(&quote!(#body), span);
-            quote!(#bind #later)
-        } else {
-            quote_spanned! {at(span)=>
-                #bind
-                __shape.deliver(__shape.whole(#runtime::run(|| #output #body)))
-            }
-        };
-        quote_spanned!(at(span)=> #capture |_, __shape, __arguments| { #result })
-    }
-
-    /// Answers with what `future` gives.
-    fn later(&self, future: &TokenStream, span: Span) -> TokenStream {
-        let runtime = self.runtime;
-        let later = Ident::new(if self.call.is_local { "later_local" } else { "later" }, at(span));
-        quote_spanned! {at(span)=>
-            let __output = #runtime::Output::UNKNOWN;
-            if false {
-                return __output.pending();
-            }
-            __output.#later(#future)
-        }
-    }
-}
-
-fn ends_in_async_block(expr: &Expr) -> bool {
-    match bare_expr(expr) {
-        Expr::Block(block) => match block.block.stmts.last() {
-            Some(Stmt::Expr(last, None)) => ends_in_async_block(last),
-            _ => false,
-        },
-        other => matches!(other, Expr::Async(_)),
     }
 }

@@ -1,12 +1,13 @@
 //! The code of one line.
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote, quote_spanned};
+use quote::{quote, quote_spanned};
 use syn::Expr;
 use syn::spanned::Spanned;
 
 use super::model::{Call, Count, Line, Tense};
 use super::{answer, check};
+use crate::facet;
 use crate::runtime::Runtime;
 use crate::source::source;
 use crate::syntax::expressions::{bare_expr, is_variable};
@@ -37,7 +38,8 @@ pub fn line(runtime: &Runtime, tense: Tense, line: &Line) -> TokenStream {
     let inputs = quote!(__target, #expects, #count, (#variable, #text), &__order);
     // The user's own span, not one located there, gives the line's place instead of the block's.
     let start = quote_spanned!(line.span=> line(#inputs));
-    let open = quote_spanned!(at(impostor.span())=> (#impostor).__imposterize());
+    let slot = facet::wanted_slot(line.facet.as_ref());
+    let open = quote_spanned!(at(impostor.span())=> (#impostor).__imposterize(#slot));
     quote! {
         #counting
         let (__target, __recorder) = #open;
@@ -63,9 +65,10 @@ fn variable_name(impostor: &Expr) -> String {
 /// The call of the recorder.
 fn signature(line: &Line, call: &Call) -> TokenStream {
     let (method, turbofish) = (recorder_name(&call.method), &call.turbofish);
-    let facet = line.facet.as_ref().map(|facet| {
-        let method = format_ident!("__as_{}", facet, span = facet.span());
-        quote!(.#method())
+    let facet = line.facet.as_ref().and_then(|facet| {
+        let arguments = facet::arguments(facet);
+        let method = facet::method(&facet.segments.last()?.ident, arguments.len());
+        Some(quote!(.#method::<#(#arguments),*>()))
     });
     let params = call.arguments.iter().map(|(_, span)| {
         let runtime = Runtime::at(*span);

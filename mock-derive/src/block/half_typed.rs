@@ -3,14 +3,15 @@
 //! rust-analyzer expands the block twice: as it stands, and with a marker at the cursor. It
 //! completes only if the two expansions are the same up to that marker.
 
-use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt, quote};
 use syn::{Expr, ExprField};
 
 use super::parse::{COUNTS, Chain};
+use crate::facet;
 use crate::runtime::Runtime;
 use crate::source::MISSING_NAME;
-use crate::syntax::tokens::is_punct;
+use crate::syntax::tokens::{is_punct, with_stream};
 
 const INFIX_WORDS: [&str; 3] = ["as", "else", "in"];
 const STATEMENT_WORDS: [&str; 7] =
@@ -42,9 +43,7 @@ pub fn mend(body: TokenStream) -> TokenStream {
 
 fn mend_inside(token: &TokenTree) -> TokenTree {
     let TokenTree::Group(group) = token else { return token.clone() };
-    let mut mended = Group::new(group.delimiter(), mend(group.stream()));
-    mended.set_span(group.span());
-    mended.into()
+    with_stream(group, mend(group.stream())).into()
 }
 
 fn ends_in_dot(tokens: &[TokenTree]) -> bool {
@@ -77,7 +76,10 @@ pub fn lone_impostor(line: &Expr) -> Option<&Expr> {
 pub fn next_name(runtime: &Runtime, field: &ExprField) -> Expr {
     let ExprField { base, dot_token, member, .. } = field;
     let offered = match lone_impostor(base) {
-        Some(impostor) => quote!((#impostor).__imposterize().1),
+        Some(impostor) => {
+            let slot = facet::wanted_slot(None);
+            quote!((#impostor).__imposterize(#slot).1)
+        }
         None => quote!(#runtime::Clauses),
     };
     for_editors(quote!(#offered #dot_token #member))

@@ -3,6 +3,7 @@
 mod answer;
 mod captures;
 mod check;
+mod closure;
 mod expand;
 mod half_typed;
 mod model;

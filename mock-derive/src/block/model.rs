@@ -1,9 +1,10 @@
 //! A line, as written.
 
 use proc_macro2::{Ident, Span};
-use syn::{AngleBracketedGenericArguments, Expr, ExprClosure};
+use syn::{AngleBracketedGenericArguments, Expr, ExprClosure, Path};
 
 use crate::argument::Argument;
+use crate::syntax::tokens::local;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Tense {
@@ -17,7 +18,7 @@ pub struct Line {
     pub count: Count,
     pub impostor: Expr,
     /// The `Door` of `one(m as Door)`.
-    pub facet: Option<Ident>,
+    pub facet: Option<Path>,
     /// `None` for `ignoring(m);` and `never(m);`.
     pub call: Option<Call>,
     /// The count and the call, for reports.
@@ -60,6 +61,13 @@ pub enum Answer {
     CallsDefault,
     ReturnsAny,
     ReturnsAnyOf(Expr),
+}
+
+impl Call {
+    /// What an answer calls the arguments.
+    pub fn argument_names(&self) -> Vec<Ident> {
+        (0..self.arguments.len()).map(|index| local("argument", index)).collect()
+    }
 }
 
 impl Count {

@@ -3,13 +3,14 @@
 use proc_macro2::Ident;
 use quote::quote;
 use syn::spanned::Spanned;
-use syn::{Error, Expr, ExprMethodCall, Result};
+use syn::{Error, Expr, ExprMethodCall, Path, Result, Type};
 
 use super::model::{Answer, Call, Count, Line, Tense};
 use crate::argument::Argument;
 use crate::source::source;
 use crate::spelling::{nearest, suggestion};
 use crate::syntax::expressions::bare_expr;
+use crate::syntax::types::path_of;
 
 pub const COUNTS: [&str; 8] =
     ["one", "exactly", "at_least", "at_most", "between", "allowing", "ignoring", "never"];
@@ -138,16 +139,10 @@ fn unattributed(call: &ExprMethodCall) -> String {
     source(ExprMethodCall { attrs: Vec::new(), ..call.clone() })
 }
 
-fn facet(written: &syn::Type) -> Result<Ident> {
-    match written {
-        syn::Type::Group(group) => facet(&group.elem),
-        syn::Type::Path(path) if !path.path.segments.is_empty() => {
-            Ok(path.path.segments[path.path.segments.len() - 1].ident.clone())
-        }
-        _ => {
-            Err(Error::new_spanned(written, "expected the name of a trait, as in `one(m as Door)`"))
-        }
-    }
+fn facet(written: &Type) -> Result<Path> {
+    path_of(written).cloned().ok_or_else(|| {
+        Error::new_spanned(written, "expected the name of a trait, as in `one(m as Door)`")
+    })
 }
 
 fn numbered(name: &Ident, numbers: &[&Expr]) -> Result<Count> {
@@ -239,8 +234,10 @@ fn call(
 fn add_clause(call: &mut Call, clause: &ExprMethodCall) -> Result<()> {
     let name = clause.method.to_string();
     let inputs: Vec<_> = clause.args.iter().collect();
-    if let ("answers" | "with", [input]) = (name.as_str(), inputs.as_slice()) {
-        check_arity(call, bare_expr(input))?;
+    match (name.as_str(), inputs.first().map(|input| bare_expr(input))) {
+        ("answers", Some(Expr::Closure(closure))) if closure.inputs.is_empty() => {}
+        ("answers" | "with", Some(input)) if inputs.len() == 1 => check_arity(call, input)?,
+        _ => {}
     }
     let answer = match (name.as_str(), inputs.as_slice()) {
         ("returns", [value]) => Answer::Returns((*value).clone()),

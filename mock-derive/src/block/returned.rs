@@ -1,6 +1,6 @@
 //! `.returns(value)`: which parts of the value are stored, which lent, and which rebuilt.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Expr, ExprReference};
@@ -8,8 +8,10 @@ use syn::{Expr, ExprReference};
 use super::model::Call;
 use super::storage::Storage;
 use crate::runtime::Runtime;
-use crate::syntax::expressions::{as_call, bare_expr, is_variable, vec_items};
-use crate::syntax::tokens::{at, is_capitalized, last_name, local, words};
+use crate::syntax::expressions::{
+    as_call, bare_expr, is_new_pointer, is_string_literal, is_variable, vec_items,
+};
+use crate::syntax::tokens::{at, is_capitalized, last_name, local};
 
 const REBUILT: [&str; 4] = ["Ok", "Err", "Some", "Ready"];
 
@@ -47,42 +49,59 @@ struct Parts<'a> {
     lends: bool,
 }
 
+/// Where a part stands in the result.
+#[derive(Clone, Copy, PartialEq)]
+enum Position {
+    Whole,
+    /// Straight inside an `Ok` or a `Some` that is the whole.
+    Success,
+    Deeper,
+}
+
 impl Parts<'_> {
     fn whole(&mut self, value: &Expr) -> TokenStream {
         let (span, runtime) = (value.span(), self.runtime);
         match as_call(value) {
             Some((name, inside)) if inside.len() == 1 && name == "Ok" => {
-                let inside = self.part(&inside[0]);
+                let inside = self.part(&inside[0], Position::Success);
                 quote_spanned!(at(span)=> __shape.ok(__shape.inner(#inside)))
             }
             Some((name, inside)) if inside.len() == 1 && name == "Some" => {
-                let inside = self.part(&inside[0]);
+                let inside = self.part(&inside[0], Position::Success);
                 quote_spanned! {at(span)=>
                     __shape.deliver(__shape.whole(#runtime::Some(__shape.inner(#inside))))
                 }
             }
             _ => {
-                let whole = self.part(value);
+                let whole = self.part(value, Position::Whole);
                 quote_spanned!(at(span)=> __shape.deliver(__shape.whole(#whole)))
             }
         }
     }
 
-    fn part(&mut self, written: &Expr) -> TokenStream {
+    fn part(&mut self, written: &Expr, position: Position) -> TokenStream {
         let (expr, span) = (bare_expr(written), written.span());
-        if is_constant(expr) {
+        if is_string_literal(expr) {
+            return as_wanted(quote_spanned!(at(span)=> __literal(#expr)), span);
+        }
+        if is_constant(expr) && !is_plain_reference(expr) {
             return quote!(#expr);
         }
         match (expr, vec_items(expr)) {
-            (Expr::Reference(reference), _) => self.lend(reference),
+            (Expr::Reference(reference), _) => {
+                let lent = if is_constant(expr) { quote!(#expr) } else { self.lend(reference) };
+                self.in_form(&lent, position, span)
+            }
             (Expr::Call(call), _) if converted_error(expr).is_some() => {
                 // The error is converted at the call, since a boxed one is seldom `Send` or `Clone`.
                 let (constructor, runtime) = (&call.func, Runtime::at(span));
-                let kept = converted_error(expr).map(|source| match is_variable(source) {
-                    true => self.part(&Expr::Verbatim(
-                        quote_spanned!(at(span)=> #runtime::Keep(#source).__keep()),
-                    )),
-                    false => self.part(source),
+                let kept = converted_error(expr).map(|source| match source {
+                    _ if is_string_literal(source) => quote!(#source),
+                    _ if is_variable(source) => {
+                        let copy = quote_spanned!(at(span)=> #runtime::Keep(#source).__keep());
+                        self.part(&Expr::Verbatim(copy), Position::Deeper)
+                    }
+                    _ => self.part(source, Position::Deeper),
                 });
                 quote_spanned!(at(span)=> #constructor(#kept.into()))
             }
@@ -108,20 +127,45 @@ impl Parts<'_> {
                 quote_spanned!(at(span)=> [#(#items),*])
             }
             // Boxes are stored one by one, so that each can become a `Box<dyn Trait>`.
-            (_, Some(items)) if lends(expr) || items.iter().any(is_pointer) => {
+            (_, Some(items)) if lends(expr) || items.iter().any(is_new_pointer) => {
                 let (runtime, items) = (self.runtime, self.each(&items));
                 quote_spanned!(at(span)=> #runtime::std::vec![#(#items),*])
             }
-            _ => {
-                let (name, stored) = (self.next_name(written), self.storage.store(expr, span));
-                self.setup.push(quote!(let #name = #stored;));
-                self.storage.fetch(name, span)
-            }
+            _ => self.stored(written, position),
         }
     }
 
     fn each<'e>(&mut self, items: impl IntoIterator<Item = &'e Expr>) -> Vec<TokenStream> {
-        items.into_iter().map(|item| self.part(item)).collect()
+        items.into_iter().map(|item| self.part(item, Position::Deeper)).collect()
+    }
+
+    fn stored(&mut self, written: &Expr, position: Position) -> TokenStream {
+        let (expr, span) = (bare_expr(written), written.span());
+        let (name, stored) = (self.next_name(written), self.storage.store(expr, span));
+        self.setup.push(quote!(let #name = #stored;));
+        let source = self.storage.source(&name, span);
+        match position {
+            Position::Whole if matches!(expr, Expr::Closure(_)) => {
+                let closure = self.storage.fetch(name, span);
+                as_wanted(quote_spanned!(at(span)=> closure(#closure).__result()), span)
+            }
+            Position::Whole => quote_spanned!(at(span)=> __receiver.__offer(#source).give()),
+            Position::Success => {
+                quote_spanned!(at(span)=> __receiver.__offer_inside(#source).give())
+            }
+            Position::Deeper => self.storage.fetch(name, span),
+        }
+    }
+
+    /// Has a reference become an iterator or a `&dyn`, if the result is one.
+    fn in_form(&mut self, reference: &TokenStream, position: Position, span: Span) -> TokenStream {
+        let form = match position {
+            Position::Whole => quote!(__form),
+            Position::Success => quote!(__form_inside),
+            Position::Deeper => return reference.clone(),
+        };
+        self.claims.push(quote!(let __form = __receiver.#form();));
+        quote_spanned!(at(span)=> __form.lent(#reference).give())
     }
 
     fn next_name(&self, written: &Expr) -> Ident {
@@ -151,6 +195,24 @@ impl Parts<'_> {
         });
         self.claims.push(quote_spanned!(at(span)=> #name.move_into(&mut __receiver);));
         quote_spanned!(at(span)=> __lender.lend_mut(&#name))
+    }
+}
+
+/// What `call`, a method call on a `Wanted`, gives once that knows the type which is wanted here.
+fn as_wanted(call: TokenStream, span: Span) -> TokenStream {
+    let runtime = Runtime::at(span);
+    quote_spanned!(at(span)=> {
+        let __wanted = #runtime::Wanted::UNKNOWN;
+        if false { __wanted.any() } else { __wanted.#call }
+    })
+}
+
+/// Whether it is `&NAME` or `&[1, 2]`, whose type does not depend on the type that is wanted.
+fn is_plain_reference(expr: &Expr) -> bool {
+    let Expr::Reference(reference) = expr else { return false };
+    match bare_expr(&reference.expr) {
+        Expr::Array(array) => array.elems.iter().all(|item| matches!(item, Expr::Lit(_))),
+        other => matches!(other, Expr::Path(_)),
     }
 }
 
@@ -195,14 +257,5 @@ fn lends(expr: &Expr) -> bool {
         Expr::Tuple(tuple) => tuple.elems.iter().any(lends),
         Expr::Array(array) => array.elems.iter().any(lends),
         other => vec_items(other).is_some_and(|items| items.iter().any(lends)),
-    }
-}
-
-fn is_pointer(expr: &Expr) -> bool {
-    match words(expr).as_slice() {
-        [owner, function, ..] => {
-            function == "new" && ["Box", "Rc", "Arc"].contains(&owner.as_str())
-        }
-        _ => false,
     }
 }

@@ -25,12 +25,22 @@ impl Storage {
         }
     }
 
+    /// What gives a stored value, and can be offered for a borrowed result.
+    pub fn source(self, stored: impl ToTokens, span: Span) -> TokenStream {
+        let runtime = Runtime::at(span);
+        if self.is_once {
+            quote_spanned!(at(span)=> #runtime::Given(#stored.take()))
+        } else {
+            quote_spanned!(at(span)=> &#stored)
+        }
+    }
+
     /// Gets at a stored value: moves it out, or clones it.
     pub fn fetch(self, stored: impl ToTokens, span: Span) -> TokenStream {
         if self.is_once {
             quote_spanned!(at(span)=> #stored.take())
         } else {
-            quote_spanned!(at(span)=> #stored.repeat())
+            quote_spanned!(at(span)=> #stored.give())
         }
     }
 }

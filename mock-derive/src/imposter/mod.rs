@@ -1,8 +1,9 @@
-//! `#[imposter]`: parse the item, resolve what it extends, analyse its methods, expand.
+//! `#[imposter]`: parse the item, resolve what it extends or continues, analyse its methods, expand.
 //!
 //! The stages know the model, and not each other. Only this file runs them.
 
 mod analysis;
+mod blocks;
 mod expand;
 mod extends;
 mod model;
@@ -35,9 +36,21 @@ pub fn attribute(options: TokenStream, item: TokenStream) -> TokenStream {
             return syntax.into_token_stream();
         }
     }
-    let is_restatement = parsed.remote.is_some() && matches!(syntax, Item::Trait(_));
+    let is_restatement =
+        parsed.remote.is_some() && matches!(syntax, Item::Trait(_)) || parsed.declared.is_some();
     let generated = generate(&parsed, &syntax, &[], quote!({ #options } { #item }));
     after(if is_restatement { TokenStream::new() } else { item }, generated)
+}
+
+/// Goes on after the macro of a type's first block has added its outline to the input.
+pub fn resume_continued(input: TokenStream) -> TokenStream {
+    let generated =
+        syn::parse2(input).and_then(|parse::Continued { mut options, item, outline }| {
+            let source = blocks::continuing(parse::source(&options, &item)?, &outline)?;
+            (options.record, options.tape) = (outline.options.record, outline.options.tape);
+            Ok(expand::mock(&analysis::mock(&options, source, Vec::new())?))
+        });
+    after(TokenStream::new(), generated)
 }
 
 /// Goes on after an extended trait's macro has added its description to the input.
@@ -66,13 +79,23 @@ fn generate(
     state: TokenStream,
 ) -> Result<TokenStream> {
     let source = parse::source(options, item)?;
-    match extends::resolve(options, &source, descriptions)? {
-        Resolution::Ask(mock) => Ok(expand::question(options, &mock, &state)),
-        Resolution::Parts(mut parts) => {
-            let helpers = std_supertraits(options, &source, &mut parts)?;
-            Ok(after(helpers, Ok(expand::mock(&analysis::mock(options, source, parts)?))))
-        }
+    if let Some(word) = &options.continued {
+        blocks::check_continued(options, word)?;
+        return Ok(expand::question(options, &blocks::recorder_path(&source), &state));
     }
+    let mut parts = match extends::resolve(options, &source, descriptions)? {
+        Resolution::Ask(mock) => return Ok(expand::question(options, &mock, &state)),
+        Resolution::Parts(parts) => parts,
+    };
+    if options.double.is_some() {
+        let (shell, block) = blocks::split_double(source)?;
+        // The types and consts of the options are those of the traits that the shell extends.
+        let of_block = Options { types: Vec::new(), consts: Vec::new(), ..options.clone() };
+        let block = analysis::mock(&of_block, block, Vec::new())?;
+        return Ok(expand::double(&analysis::mock(options, shell, parts)?, &block));
+    }
+    let helpers = std_supertraits(options, &source, &mut parts)?;
+    Ok(after(helpers, Ok(expand::mock(&analysis::mock(options, source, parts)?))))
 }
 
 /// Adds a part for each std supertrait that `parts` lacks, and returns the mocks behind them.

@@ -3,7 +3,7 @@
 use syn::punctuated::Punctuated;
 use syn::{Expr, Macro, Token};
 
-use super::tokens::{is_capitalized, last_name};
+use super::tokens::{is_capitalized, last_name, words};
 
 pub type Arguments = Punctuated<Expr, Token![,]>;
 
@@ -37,6 +37,16 @@ pub fn is_variable(expr: &Expr) -> bool {
 
 pub fn is_string_literal(expr: &Expr) -> bool {
     matches!(expr, Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(_), .. }))
+}
+
+/// Whether it is the likes of `Box::new(..)`.
+pub fn is_new_pointer(expr: &Expr) -> bool {
+    match words(expr).as_slice() {
+        [owner, function, ..] => {
+            function == "new" && ["Box", "Rc", "Arc"].contains(&owner.as_str())
+        }
+        _ => false,
+    }
 }
 
 pub fn macro_arguments(call: &Macro) -> Option<Arguments> {

@@ -102,9 +102,7 @@ fn with_words_replaced(
         let replacement = match (&token, output.as_slice()) {
             (TokenTree::Group(group), _) => {
                 let inside = with_words_replaced(group.stream(), replace);
-                let mut replaced = Group::new(group.delimiter(), inside);
-                replaced.set_span(group.span());
-                Some(replaced.into_token_stream())
+                Some(with_stream(group, inside).into_token_stream())
             }
             (TokenTree::Ident(_), before) if ends_in_path_separator(before) => None,
             (TokenTree::Ident(name), [.., last]) if is_punct(last, '\'') => {
@@ -119,6 +117,47 @@ fn with_words_replaced(
         }
     }
     output.into_iter().collect()
+}
+
+/// Replaces the word `old` where a `::` follows it.
+pub fn replace_path_start(tokens: TokenStream, old: &str, new: &TokenStream) -> TokenStream {
+    let tokens = Vec::from_iter(tokens);
+    let each = tokens.iter().enumerate().map(|(index, token)| match token {
+        TokenTree::Group(group) => {
+            with_stream(group, replace_path_start(group.stream(), old, new)).into_token_stream()
+        }
+        TokenTree::Ident(word)
+            if word == old
+                && tokens.get(index + 1..index + 3).is_some_and(ends_in_path_separator) =>
+        {
+            new.clone()
+        }
+        other => other.to_token_stream(),
+    });
+    each.collect()
+}
+
+/// Each `name` of an `owner::name`.
+pub fn members_of(owner: &str, tokens: TokenStream) -> Vec<Ident> {
+    let tokens = Vec::from_iter(tokens);
+    let each =
+        tokens.iter().enumerate().flat_map(|(index, token)| match (token, &tokens[..index]) {
+            (TokenTree::Group(group), _) => members_of(owner, group.stream()),
+            (TokenTree::Ident(name), before @ [.., TokenTree::Ident(first), _, _])
+                if first == owner && ends_in_path_separator(before) =>
+            {
+                vec![name.clone()]
+            }
+            _ => Vec::new(),
+        });
+    each.collect()
+}
+
+/// The same brackets round other tokens.
+pub fn with_stream(group: &Group, stream: TokenStream) -> Group {
+    let mut changed = Group::new(group.delimiter(), stream);
+    changed.set_span(group.span());
+    changed
 }
 
 pub fn ends_in_path_separator(tokens: &[TokenTree]) -> bool {

@@ -5,17 +5,14 @@
 
 use proc_macro2::Ident;
 use quote::{format_ident, quote};
-use syn::{PathArguments, ReturnType, TraitBound, Type, parse_quote};
+use syn::{TraitBound, Type, parse_quote};
 
 use super::generics::{MethodGenerics, key_of};
-use crate::imposter::model::{Conversion, VIEW_LIFETIME};
+use crate::imposter::model::{Conversion, Options};
 use crate::runtime::Runtime;
 use crate::syntax::bounds::{Bounds, CALLABLE};
-use crate::syntax::lifetimes::lifetime;
-use crate::syntax::tokens::mentions;
-use crate::syntax::types::{
-    bare, binding, name_of, path_of, ty, type_arguments, with_type_arguments,
-};
+use crate::syntax::tokens::words;
+use crate::syntax::types::{bare, name_of, path_of, ty, type_arguments, with_type_arguments};
 
 /// What an answer sees, and the conversion to that or from it.
 pub struct Seen {
@@ -28,15 +25,19 @@ impl Seen {
         Seen { ty: real.clone(), conversion: Conversion::Unchanged }
     }
 
-    fn coerced(ty: Type, conversion: Conversion) -> Self {
+    pub fn coerced(ty: Type, conversion: Conversion) -> Self {
         Seen { conversion: conversion.typed(&ty), ty }
     }
 }
 
 pub struct Converter<'a> {
+    pub options: &'a Options,
     pub runtime: &'a Runtime,
     pub generics: &'a MethodGenerics,
     pub stashes: Vec<Ident>,
+    pub uses_json: bool,
+    /// The words of the result, and of the signatures of the closures among the arguments.
+    outgoing: Vec<String>,
 }
 
 fn stash_for(real: &Type) -> Ident {
@@ -44,14 +45,28 @@ fn stash_for(real: &Type) -> Ident {
 }
 
 impl<'a> Converter<'a> {
-    pub fn new(runtime: &'a Runtime, generics: &'a MethodGenerics) -> Self {
-        Converter { runtime, generics, stashes: Vec::new() }
+    pub fn new(options: &'a Options, generics: &'a MethodGenerics, result: &Type) -> Self {
+        let bounds = generics.inputs.iter().map(|input| generics.bounds_of(input));
+        let callables = bounds.filter_map(|bounds| bounds.find(&CALLABLE).cloned());
+        let outgoing = words(quote!(#result #(#callables)*));
+        let runtime = &options.runtime;
+        Converter { options, runtime, generics, stashes: Vec::new(), uses_json: false, outgoing }
+    }
+
+    /// Whether an answer may have to pass on a value of this type, which must then stay itself.
+    pub fn flows_on(&self, real: &Type) -> bool {
+        self.generics.is_erased_in(real) && self.outgoing.contains(&key_of(real))
     }
 
     /// One of the runtime's types, by its name.
     pub fn stand_in(&self, name: &str) -> Type {
         let (runtime, name) = (self.runtime, format_ident!("{name}"));
         parse_quote!(#runtime::#name)
+    }
+
+    pub fn json(&mut self) -> Type {
+        self.uses_json = true;
+        self.stand_in("Value")
     }
 
     pub fn vec_of(&self, item: &Type) -> Type {
@@ -79,7 +94,7 @@ impl<'a> Converter<'a> {
             return self.through_container(real, Self::inward);
         }
         let bounds = self.generics.bounds_of(real);
-        if let Some(seen) = self.boxed_closure(&bounds).or_else(|| self.future(real, &bounds)) {
+        if let Some(seen) = self.boxed(real, &bounds) {
             return Some(seen);
         }
         let stash = stash_for(real);
@@ -108,10 +123,12 @@ impl<'a> Converter<'a> {
     }
 
     /// The ways of coming by a value of a type that the caller chooses.
-    fn made_by_bound(&self, real: &Type) -> Option<Seen> {
+    fn made_by_bound(&mut self, real: &Type) -> Option<Seen> {
         let (bounds, stash) = (self.generics.bounds_of(real), stash_for(real));
         let (ty, conversion) = if self.stashes.contains(&stash) {
             (self.stand_in("Opaque"), Conversion::Unstash(stash))
+        } else if self.options.deserializes(&bounds) {
+            (self.json(), Conversion::FromJson)
         } else if let Some((_, source)) = self.converts(&bounds, &["From"]) {
             (source.clone(), Conversion::From)
         } else if let Some((_, item)) = self.converts(&bounds, &["FromIterator"]) {
@@ -158,45 +175,4 @@ impl<'a> Converter<'a> {
         };
         Some(Seen { ty: with_type_arguments(real, &types), conversion })
     }
-
-    /// `dyn Fn(..) -> ..` as an answer sees it, and the conversion to a box of that.
-    pub fn closure(&mut self, bounds: &Bounds) -> Option<Seen> {
-        let bound = bounds.find(&CALLABLE)?;
-        let last = bound.path.segments.last()?;
-        let PathArguments::Parenthesized(signature) = &last.arguments else { return None };
-        let Seen { ty: result, conversion: output } = match &signature.output {
-            ReturnType::Type(_, output) => self.inward(output)?,
-            ReturnType::Default => Seen::unchanged(&parse_quote!(())),
-        };
-        let each = signature.inputs.iter().map(|input| self.outward(&input.ty));
-        let (types, inputs): (Vec<_>, Vec<_>) = each.map(|seen| (seen.ty, seen.conversion)).unzip();
-        let (binder, kind) = (&bound.lifetimes, format_ident!("{}", last.ident.to_string()));
-        Some(Seen {
-            ty: ty(quote!(dyn #binder ::core::ops::#kind(#(#types),*) -> (#result))),
-            conversion: Conversion::Closure { inputs, output: Box::new(output) },
-        })
-    }
-
-    fn boxed_closure(&mut self, bounds: &Bounds) -> Option<Seen> {
-        let Seen { ty: object, conversion } = self.closure(bounds)?;
-        let borrows = conversion.uses_stash() || mentions(&object, |word| word == VIEW_LIFETIME);
-        let (runtime, auto, lasts) = (self.runtime, bounds.auto_traits(), lasts(bounds, borrows));
-        Some(Seen::coerced(ty(quote!(#runtime::Box<#object #(+ #auto)* + #lasts>)), conversion))
-    }
-
-    fn future(&mut self, real: &Type, bounds: &Bounds) -> Option<Seen> {
-        let stated = binding(&bounds.find(&["Future"])?.path, "Output").cloned();
-        let Seen { ty: output, conversion } =
-            self.inward(&stated.unwrap_or_else(|| ty(quote!(#real::Output))))?;
-        let (runtime, lasts) = (self.runtime, lasts(bounds, conversion.uses_stash()));
-        let send = bounds.find(&["Send"]).into_iter();
-        let object = quote!(dyn ::core::future::Future<Output = #output> #(+ #send)* + #lasts);
-        let pinned = ty(quote!(::core::pin::Pin<#runtime::Box<#object>>));
-        Some(Seen::coerced(pinned, Conversion::Future(Box::new(conversion))))
-    }
-}
-
-/// How long an answer may keep a boxed argument.
-fn lasts(bounds: &Bounds, borrows: bool) -> syn::Lifetime {
-    lifetime(if bounds.is_static() && !borrows { "'static" } else { VIEW_LIFETIME })
 }

@@ -4,7 +4,7 @@ use quote::{ToTokens, format_ident, quote};
 use syn::visit_mut::VisitMut;
 use syn::{GenericParam, Signature, Type, TypeParam, WherePredicate, parse_quote};
 
-use crate::imposter::model::THIS_MOCK;
+use crate::imposter::model::{Options, THIS_MOCK};
 use crate::syntax::bounds::{Bounds, CALLABLE};
 use crate::syntax::lifetimes::lifetimes;
 use crate::syntax::signatures::{input_types, type_predicates};
@@ -28,7 +28,7 @@ pub fn key_of(ty: impl ToTokens) -> String {
 
 impl MethodGenerics {
     /// `free` are the lifetimes that a recorder has no name for.
-    pub fn of(signature: &Signature, free: &[String]) -> Self {
+    pub fn of(signature: &Signature, free: &[String], options: &Options) -> Self {
         let mut generics = MethodGenerics::default();
         generics.inputs = input_types(signature).map(|ty| generics.name_impl_traits(ty)).collect();
 
@@ -43,7 +43,7 @@ impl MethodGenerics {
             match param {
                 GenericParam::Lifetime(_) => {}
                 GenericParam::Const(_) => generics.keys.push(param.clone()),
-                GenericParam::Type(param) => generics.sort(param),
+                GenericParam::Type(param) => generics.sort(param, options),
             }
         }
         for (binder, subject, bounds) in &all {
@@ -65,10 +65,14 @@ impl MethodGenerics {
         })
     }
 
-    /// A `'static` type keys lines, unless it is there to be called or awaited.
-    fn sort(&mut self, TypeParam { ident: name, .. }: &TypeParam) {
+    /// A `'static` type keys lines, unless it is to be called or awaited, or an option shows it.
+    fn sort(&mut self, TypeParam { ident: name, .. }: &TypeParam, options: &Options) {
         let bounds = self.bounds_of(name);
-        let is_handed_over = bounds.find(&CALLABLE).is_some() || bounds.has("Future");
+        let is_handed_over = bounds.find(&CALLABLE).is_some()
+            || bounds.has("Future")
+            || options.object_bound(&bounds).is_some()
+            || options.serializes(&bounds)
+            || options.deserializes(&bounds);
         if (bounds.is_static() || bounds.has("Any")) && !is_handed_over {
             let relaxation = bounds.relaxation().into_iter();
             self.keys.push(GenericParam::Type(name.clone().into()));

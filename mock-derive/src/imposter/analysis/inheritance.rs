@@ -41,7 +41,8 @@ pub fn inherit(mock: &mut Mock, parts: Vec<Part>) -> Result<()> {
 
 fn without_self(mock: &Mock, mut part: Part) -> Result<Part> {
     ReplaceTypes(&mut |written| mock.resolve(written)).visit_path_mut(&mut part.written);
-    Ok(Part { is_std: part.is_std, ..Part::new(&part.written, part.mock, part.description)? })
+    let Part { is_std, is_listed, .. } = part;
+    Ok(Part { is_std, is_listed, ..Part::new(&part.written, part.mock, part.description)? })
 }
 
 /// The types that no extended mock has settled, each fixed here or made a parameter.

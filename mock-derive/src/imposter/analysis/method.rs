@@ -3,19 +3,18 @@
 use quote::quote;
 use syn::ext::IdentExt;
 use syn::visit_mut::VisitMut;
-use syn::{Error, Pat, Result, Signature, Type};
+use syn::{Error, Pat, Result, ReturnType, Signature, Type};
 
 use super::conversions::Converter;
-use super::generics::{MethodGenerics, key_of};
+use super::generics::MethodGenerics;
+use super::lending::lent;
 use super::opaque::make_concrete;
 use super::views::view;
-use crate::imposter::model::{
-    Function, Merging, Method, Mock, Outcome, Param, Receiver, THIS_MOCK, Timing,
-};
-use crate::syntax::bounds::{Bounds, CALLABLE};
+use crate::imposter::model::{Function, Merging, Method, Mock, Outcome, Param, Receiver, Timing};
+use crate::syntax::bounds::Bounds;
 use crate::syntax::lifetimes::replace_lifetimes;
 use crate::syntax::signatures::{inputs, type_predicates};
-use crate::syntax::tokens::{last_name, mentions};
+use crate::syntax::tokens::last_name;
 use crate::syntax::types::{ReplaceTypes, bare, name_of, path_of, ty};
 
 /// What a mock has, or can be shown to have by the compiler, whatever its trait is.
@@ -49,29 +48,33 @@ fn asks_more_of_self(signature: &Signature) -> bool {
 }
 
 fn method(mock: &mut Mock, function: Function) -> Result<Method> {
-    let Function { attributes, visibility, signature: written, body } = function;
+    let Function { attributes, visibility, signature: mut written, body } = function;
     let (resolved, receiver) = (resolved(mock, &written)?, Receiver::of(&written));
     let mut lifetimes = mock.lifetime_names();
     lifetimes.extend(written.generics.lifetimes().map(|param| param.lifetime.to_string()));
-    let generics = MethodGenerics::of(&resolved, &lifetimes);
+    let generics = MethodGenerics::of(&resolved, &lifetimes, &mock.options);
 
     let (timing, mut result) = Timing::of(&resolved);
     let opaque = make_concrete(mock, &generics, &mut result, receiver.borrow().is_some())?;
     let runtime = &mock.options.runtime;
+    if opaque.is_some_and(|opaque| opaque.merging == Merging::InSignature) {
+        state_result(&mut written, &timing, &result);
+    }
     if matches!(bare(&result), Type::Never(_)) {
         result = ty(quote!(#runtime::Never));
     }
 
     // Arguments go first, since the result may pass on what they have put into a stash.
-    let mut converter = Converter::new(runtime, &generics);
-    let params = params(&mut converter, &resolved, &result);
+    let mut converter = Converter::new(&mock.options, &generics, &result);
+    let params = params(&mut converter, &resolved);
     let seen = converter.outward(&result);
     let conversion = generics.is_erased_in(&result).then(|| match opaque {
         // An `impl Trait` needs its type stated even where no value can arrive.
         Some(_) => seen.conversion.typed(&ty(replace_lifetimes(&result, &lifetimes, "'_"))),
         None => seen.conversion,
     });
-    let mentions_self = mentions(&seen.ty, |word| word == THIS_MOCK);
+    let mentions_self = mock.is_named_in(&seen.ty);
+    let lent = lent(&seen.ty, &receiver).filter(|_| !mentions_self);
     Ok(Method {
         attributes,
         visibility,
@@ -80,12 +83,20 @@ fn method(mock: &mut Mock, function: Function) -> Result<Method> {
         body,
         receiver,
         params,
-        outcome: Outcome { timing, seen: seen.ty, conversion, opaque, mentions_self },
+        outcome: Outcome { timing, seen: seen.ty, conversion, opaque, mentions_self, lent },
         stashes: converter.stashes,
+        uses_json: converter.uses_json,
         keys: generics.keys,
         key_predicates: generics.key_predicates,
         lifetimes,
     })
+}
+
+/// Has a function of the mock's own return the type that stands for its `impl Trait`.
+fn state_result(signature: &mut Signature, timing: &Timing, result: &Type) {
+    if timing.is_now() || signature.asyncness.is_some() {
+        signature.output = ReturnType::Type(Default::default(), Box::new(result.clone()));
+    }
 }
 
 fn resolved(mock: &Mock, written: &Signature) -> Result<Signature> {
@@ -104,23 +115,18 @@ fn resolved(mock: &Mock, written: &Signature) -> Result<Signature> {
     unknown.map_or(Ok(resolved), |ty| Err(Error::new_spanned(ty, message)))
 }
 
-fn params(converter: &mut Converter<'_>, signature: &Signature, result: &Type) -> Vec<Param> {
-    let generics = converter.generics;
-    let callables: Vec<_> = (generics.inputs.iter())
-        .filter_map(|input| generics.bounds_of(input).find(&CALLABLE).cloned())
-        .collect();
-    let each =
-        inputs(signature).zip(&generics.inputs).enumerate().map(|(index, (written, input))| {
-            let flows_on = generics.is_erased_in(input)
-                && mentions(quote!(#result #(#callables)*), |word| word == key_of(input));
+fn params(converter: &mut Converter<'_>, signature: &Signature) -> Vec<Param> {
+    let each = inputs(signature).zip(&converter.generics.inputs).enumerate().map(
+        |(index, (written, input))| {
             let name = match &*written.pat {
                 Pat::Ident(binding) if !binding.ident.to_string().starts_with("__") => {
                     binding.ident.unraw().to_string()
                 }
                 _ => format!("argument {}", index + 1),
             };
-            let found = view(converter, input, flows_on);
+            let found = view(converter, input);
             Param { name, seen: found.seen, checked: found.checked, view: found.view }
-        });
+        },
+    );
     each.collect()
 }

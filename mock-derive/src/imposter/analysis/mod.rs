@@ -2,11 +2,14 @@
 //!
 //! It yields types, views and conversions. The code for them is written by `expand`.
 
+mod closures;
 mod conversions;
 mod generics;
 mod inheritance;
+mod lending;
 mod method;
 mod opaque;
+mod options;
 mod params;
 mod validation;
 mod views;

@@ -75,6 +75,16 @@ impl Chooser<'_> {
         let bounds = Bounds::of(&opaque.bounds);
         let StandIn { ty, boxing, merging } = match self.known(&bounds) {
             Some(known) => known,
+            // Its struct is made apart from it, and can get no further parameter.
+            None if self.mock.source.addition().is_some() => {
+                let traits = bounds.substantial();
+                let is_own = self.mock.source.trait_path().is_none();
+                StandIn {
+                    ty: self.boxed(&bounds, quote!(#(#traits)+*)),
+                    boxing: Boxing::Boxed,
+                    merging: if is_own { Merging::InSignature } else { Merging::Reboxed },
+                }
+            }
             None if self.depends_on_the_method(written) => {
                 let message = "no one type can stand for this result, since it depends on the \
                     method's own parameters: return a `Box<dyn ..>`, or give the method a body";
@@ -136,7 +146,7 @@ impl Chooser<'_> {
         let (item, target) = (binding(path, "Item"), type_arguments(path).pop());
         let boxed = || self.boxed(bounds, only);
         let (ty, boxing, merging) = match last_name(path).as_str() {
-            name if ITERATORS.contains(&name) => (item.map(|_| boxed())?, Boxed, Either),
+            name if ITERATORS.contains(&name) => (item.map(|_| boxed())?, Iterated, Either),
             name if IO.contains(&name) && is_from("io") => (boxed(), Boxed, Either),
             name if CALLABLE.contains(&name) => (boxed(), Boxed, Reboxed),
             "Display" => (boxed(), Boxed, Either),

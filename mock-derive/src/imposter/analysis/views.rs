@@ -3,12 +3,16 @@
 use quote::quote;
 use syn::{TraitBound, Type};
 
+use super::closures::is_handed_over;
 use super::conversions::{Converter, Seen};
+use super::options::shown;
 use crate::imposter::model::{Conversion, VIEW_LIFETIME, View};
-use crate::syntax::bounds::{Bounds, CALLABLE};
+use crate::syntax::bounds::Bounds;
 use crate::syntax::lifetimes::lifetime;
 use crate::syntax::tokens::last_name;
-use crate::syntax::types::{bare, binding, is_mutable_reference, is_text_or_bytes, referent, ty};
+use crate::syntax::types::{
+    bare, binding, is_mutable_reference, is_primitive, is_text_or_bytes, name_of, referent, ty,
+};
 
 /// Traits that are known to be dyn-compatible: those that `&T` serves, and those that need `&mut T`.
 const SHARED_OBJECTS: [&str; 2] = ["Error", "Debug"];
@@ -51,11 +55,20 @@ struct Argument<'t> {
 type Recogniser = fn(&mut Converter<'_>, &Argument<'_>) -> Option<Found>;
 
 /// The views that show a line something of the argument, best first.
-const THROUGH_A_BOUND: [Recogniser; 7] =
-    [referenced, copied_slice, consumed, text, mutable_object, mutably_referenced, shared_object];
+const THROUGH_A_BOUND: [Recogniser; 10] = [
+    object_by_option,
+    shown_by_option,
+    referenced,
+    copied_slice,
+    consumed,
+    range,
+    text,
+    mutable_object,
+    mutably_referenced,
+    shared_object,
+];
 
-/// `flows_on` says that the type also appears in the result or in a closure's parameters.
-pub fn view(converter: &mut Converter<'_>, real: &Type, flows_on: bool) -> Found {
+pub fn view(converter: &mut Converter<'_>, real: &Type) -> Found {
     let (generics, (target, references)) = (converter.generics, referent(real));
     if !generics.is_erased_in(real) {
         return Found {
@@ -66,8 +79,10 @@ pub fn view(converter: &mut Converter<'_>, real: &Type, flows_on: bool) -> Found
     }
     let bounds =
         if generics.is_erased(target) { generics.bounds_of(target) } else { Bounds::default() };
+    let is_made_anew =
+        converter.options.serializes(&bounds) && converter.options.deserializes(&bounds);
     let must_stay_itself =
-        bounds.find(&CALLABLE).is_some() || bounds.has("Future") || flows_on && references == 0;
+        is_handed_over(&bounds) || converter.flows_on(real) && references == 0 && !is_made_anew;
     let recognisers = if must_stay_itself { &[][..] } else { &THROUGH_A_BOUND };
     let argument = &Argument { real, target, references, bounds };
     (recognisers.iter().find_map(|recognise| recognise(converter, argument)))
@@ -93,6 +108,27 @@ impl Argument<'_> {
                 && !converter.generics.is_erased_in(bound)
         })
     }
+}
+
+fn object_by_option(converter: &mut Converter<'_>, argument: &Argument<'_>) -> Option<Found> {
+    let object = converter.object(&argument.bounds)?;
+    let (is_mutable, references) = (argument.may_be_changed(), argument.references);
+    let seen = if is_mutable { quote!(&mut (#object)) } else { quote!(&(#object)) };
+    Some(Found { seen: ty(seen), checked: object, view: View::Object { is_mutable, references } })
+}
+
+fn shown_by_option(converter: &mut Converter<'_>, argument: &Argument<'_>) -> Option<Found> {
+    let Seen { ty, conversion } = shown(converter, argument.real)?;
+    Some(Found::made(ty, View::Copied(conversion)))
+}
+
+fn range(converter: &mut Converter<'_>, argument: &Argument<'_>) -> Option<Found> {
+    let (_, end) = converter.converts(&argument.bounds, &["RangeBounds"])?;
+    let (runtime, copy) = (converter.runtime, Box::new(Conversion::ToRange));
+    (is_primitive(end) && name_of(end) != "str").then(|| {
+        let view = View::Copied(Conversion::OfReborrowed(argument.references + 1, copy));
+        Found::made(ty(quote!(#runtime::AnyRange<#end>)), view)
+    })
 }
 
 fn referenced(converter: &mut Converter<'_>, argument: &Argument<'_>) -> Option<Found> {
@@ -138,7 +174,7 @@ fn mutable_object(converter: &mut Converter<'_>, argument: &Argument<'_>) -> Opt
     Some(Found {
         seen: ty(quote!(&mut (dyn #bound #(+ #send)*))),
         checked: ty(quote!(dyn #bound)),
-        view: View::Object { is_mutable: true },
+        view: View::Object { is_mutable: true, references: 0 },
     })
 }
 
@@ -162,7 +198,7 @@ fn shared_object(converter: &mut Converter<'_>, argument: &Argument<'_>) -> Opti
     Some(Found {
         seen: ty(quote!(&(dyn #bound #(+ #sync)*))),
         checked: ty(quote!(dyn #bound)),
-        view: View::Object { is_mutable: false },
+        view: View::Object { is_mutable: false, references: 0 },
     })
 }
 
@@ -171,7 +207,8 @@ fn handed_over(converter: &mut Converter<'_>, argument: &Argument<'_>) -> Option
     let is_mutable = is_mutable_reference(real);
     let callable =
         bounds.find(&["Fn"]).filter(|bound| !is_mutable && !converter.generics.is_erased_in(bound));
-    let object = callable.or(bounds.find(&["Debug"]));
+    let by_option = converter.options.object_bound(bounds).filter(|_| argument.references == 0);
+    let object = callable.or(by_option).or(bounds.find(&["Debug"]));
     let checked =
         object.map_or_else(|| converter.stand_in("Opaque"), |bound| ty(quote!(dyn #bound)));
     let Seen { ty: seen, conversion } = if argument.references == 0 {
@@ -181,6 +218,8 @@ fn handed_over(converter: &mut Converter<'_>, argument: &Argument<'_>) -> Option
         let Seen { ty: object, conversion } = converter.closure(bounds)?;
         let (runtime, lasts) = (converter.runtime, lifetime(VIEW_LIFETIME));
         Seen { ty: ty(quote!(#runtime::Box<#object + #lasts>)), conversion }
+    } else if bounds.has("Unpin") && argument.may_be_changed() {
+        converter.stream(bounds, false)?
     } else {
         return None;
     };

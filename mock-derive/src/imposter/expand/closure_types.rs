@@ -4,9 +4,10 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::{GenericParam, Lifetime, Type, WherePredicate};
 
+use super::method_table;
 use super::signatures::reference_to;
 use crate::imposter::model::{
-    Boxing, Method, Mock, Receiver, THIS_MOCK, Timing, VIEW_LIFETIME, this_mock,
+    Boxing, CALL_LIFETIME, Lent, Method, Mock, Receiver, THIS_MOCK, Timing, VIEW_LIFETIME,
 };
 use crate::runtime::Runtime;
 use crate::syntax::lifetimes::{
@@ -42,9 +43,11 @@ impl<'m> Mocked<'m> {
         let checked: Vec<_> =
             method.params.iter().map(|param| renamed(method, &param.checked)).collect();
         let names = distinct_lifetimes(quote!(#answer #(#checked)*));
-        let names = names.iter().filter(|name| name.starts_with("'__")).map(|name| lifetime(name));
+        let is_free = |name: &&String| name.starts_with("'__") && *name != CALL_LIFETIME;
+        let names = names.iter().filter(is_free).map(|name| lifetime(name));
         let index = Literal::usize_unsuffixed(index);
-        let (binder, entry) = (quote!(for<#(#names),*>), quote!(&__METHODS[#index]));
+        let table = method_table::name(mock);
+        let (binder, entry) = (quote!(for<#(#names),*>), quote!(&#table[#index]));
         Mocked { mock, method, runtime, entry, binder, checked, answer }
     }
 
@@ -136,8 +139,9 @@ fn answer_signature(mock: &Mock, method: &Method, runtime: &Runtime) -> TokenStr
         Timing::Now => (quote!(Now), result),
         Timing::Lazy { .. } => {
             let held = lifetimes(quote!(#receiver #(#inputs)* #result)).into_iter();
-            let held =
-                held.filter(|name| name.starts_with("'__") || method.lifetimes.contains(name));
+            let held = held.filter(|name| {
+                name.starts_with("'__") && name != CALL_LIFETIME || method.lifetimes.contains(name)
+            });
             witnesses
                 .extend(held.map(|name| lifetime(&name)).map(|name| quote!(&'__future &#name ())));
             witnesses.push(quote!(&'__future ()));
@@ -191,13 +195,18 @@ fn receiver_type(
 ) -> TokenStream {
     let gets_the_mock = method.outcome.mentions_self;
     let this =
-        if gets_the_mock { this_mock().into_token_stream() } else { quote!(#runtime::Handle) };
-    match (&method.receiver, method.receiver.borrow()) {
+        if gets_the_mock { mock.self_type().into_token_stream() } else { quote!(#runtime::Handle) };
+    let receiver = match (&method.receiver, method.receiver.borrow()) {
         (_, Some(_)) if lends_mutably(mock, method) => quote!(&#source mut #this),
         (_, Some(_)) => quote!(&#source #this),
         (Receiver::Value | Receiver::Pointer(_), _) if gets_the_mock => this,
         _ => quote!(()),
-    }
+    };
+    let Some(Lent { form, is_inside }) = method.outcome.lent else { return receiver };
+    let form = format_ident!("{form:?}");
+    let form =
+        if is_inside { quote!(#runtime::Inside<#runtime::#form>) } else { quote!(#runtime::#form) };
+    quote!(#runtime::Lending<#receiver, #form>)
 }
 
 /// Whether an answer gets a `&mut` receiver. A `Copy` mock shares its handle.

@@ -6,10 +6,12 @@ use syn::visit_mut::VisitMut;
 use syn::{ParenthesizedGenericArguments, ReturnType, Type, parse_quote};
 
 use super::signatures::repeated;
-use crate::imposter::model::{Conversion, VIEW_LIFETIME};
+use crate::imposter::model::{ClosureKind, Conversion, VIEW_LIFETIME};
 use crate::runtime::Runtime;
+use crate::source::source;
 use crate::syntax::lifetimes::replace_lifetimes;
 use crate::syntax::tokens::{local, mentions};
+use crate::syntax::types::replace_types;
 
 /// `conversion` applied to `value`.
 pub fn converted(
@@ -41,7 +43,19 @@ fn code(conversion: &Conversion, runtime: &Runtime) -> TokenStream {
             let holder = if *is_send { quote!(Carry) } else { quote!(Confined) };
             quote!(#stash.put(#runtime::#holder::new(__value)))
         }
-        Conversion::Closure { inputs, output } => closure(inputs, output, runtime),
+        Conversion::ToJson => quote!(__json.of(__value)),
+        Conversion::FromJson => quote!(__json.to(__value)),
+        Conversion::ToRange => quote!(#runtime::AnyRange::of(__value)),
+        Conversion::Closure { inputs, output, kind } => closure(inputs, output, *kind, runtime),
+        Conversion::CallFuture { output, is_send } => {
+            let new = if *is_send { quote!(new) } else { quote!(confined) };
+            let output = converted(quote!(__value.await), output, runtime);
+            quote!(#runtime::CallFuture::#new(async move #output))
+        }
+        Conversion::Stream { is_send: true } => quote!(#runtime::Box::pin(__value)),
+        Conversion::Stream { is_send: false } => {
+            quote!(#runtime::Confined::new(#runtime::Box::pin(__value)))
+        }
         Conversion::Future(output) => {
             let output = inner(output);
             quote! {
@@ -57,6 +71,11 @@ fn code(conversion: &Conversion, runtime: &Runtime) -> TokenStream {
         Conversion::Default => quote!(::core::default::Default::default()),
         Conversion::Unanswerable => quote!(#runtime::unanswerable(__value)),
         Conversion::OfReference(referent) => converted(quote!(&__value), referent, runtime),
+        Conversion::OfReborrowed(pointers, target) => {
+            let stars = repeated(quote!(*), *pointers);
+            converted(quote!(&#stars __value), target, runtime)
+        }
+        Conversion::OfAsRef(wrapper) => converted(quote!(__value.as_ref()), wrapper, runtime),
         Conversion::OfItems(item) => {
             let item = inner(item);
             quote!(#runtime::converted_vec(__value, |__value| #item))
@@ -92,14 +111,45 @@ fn code(conversion: &Conversion, runtime: &Runtime) -> TokenStream {
     }
 }
 
-fn closure(inputs: &[Conversion], output: &Conversion, runtime: &Runtime) -> TokenStream {
+fn closure(
+    inputs: &[Conversion],
+    output: &Conversion,
+    kind: ClosureKind,
+    runtime: &Runtime,
+) -> TokenStream {
     let names: Vec<_> = (0..inputs.len()).map(|index| local("input", index)).collect();
     let each = names.iter().zip(inputs).map(|(name, input)| converted(name, input, runtime));
-    let result = converted(quote!(__function(#(#each),*)), output, runtime);
+    let arguments = quote!((#(#each),*));
+    let shared = quote!(#runtime::Rc::clone(&__function));
+    // The future of an async closure borrows that closure, so each one has to hold it.
+    let (held, taken, call) = match kind {
+        ClosureKind::Plain => {
+            let result = converted(quote!(__function #arguments), output, runtime);
+            return quote! {
+                #runtime::Box::new({
+                    let mut __function = __value;
+                    move |#(#names),*| #result
+                })
+            };
+        }
+        ClosureKind::AsyncOnce => {
+            (quote!(__value), quote!(__function.into_inner()), quote!(__function))
+        }
+        ClosureKind::Async => (quote!(#runtime::Rc::new(__value)), shared, quote!((*__function))),
+        ClosureKind::AsyncMut => (
+            quote!(#runtime::Rc::new(::core::cell::RefCell::new(__value))),
+            shared,
+            quote!(#runtime::InUse::new(&__function).get()),
+        ),
+    };
+    let result = converted(quote!(#call #arguments.await), output, runtime);
     quote! {
         #runtime::Box::new({
-            let mut __function = __value;
-            move |#(#names),*| #result
+            let __function = #runtime::Confined::new(#held);
+            move |#(#names),*| {
+                let __function = #taken;
+                #runtime::CallFuture::confined(async move #result)
+            }
         })
     }
 }
@@ -123,6 +173,9 @@ impl VisitMut for InferViewsInSignatures {
             ReturnType::Default => None,
         };
         for part in signature.inputs.iter_mut().map(|input| &mut input.ty).chain(output) {
+            // The rest of a `CallFuture` has to stay, since it names a lifetime of the closure's own.
+            let is_view = |ty: &Type| source(ty) == format!("&{VIEW_LIFETIME}()");
+            *part = replace_types(part, |inner| is_view(inner).then(|| parse_quote!(_)));
             if mentions(&*part, |word| word == VIEW_LIFETIME) {
                 *part = parse_quote!(_);
             }

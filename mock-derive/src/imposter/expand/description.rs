@@ -74,11 +74,15 @@ impl Described {
 }
 
 fn extended<'m>(mock: &'m Mock, projector: &mut Projector<'m>) -> Vec<TokenStream> {
-    let each = mock.options.extends.iter().map(|extended| {
-        let part = mock.parts.iter().find(|part| part.part.is_written_as(&extended.path));
-        let mut path = part.map_or(&extended.path, |part| &part.part.written).clone();
-        projector.visit_path_mut(&mut path);
-        let renamed = extended.mock.as_ref().map(|mock| quote!(= #mock));
+    let listed = mock.parts.iter().map(|part| &part.part).filter(|part| part.is_listed);
+    let each = listed.map(|part| {
+        let mut path = part.written.clone();
+        // The compiler cannot tell that two projections differ, and would find impls that overlap.
+        if mock.parts.iter().filter(|other| other.part.is_written_as(&path)).count() == 1 {
+            projector.visit_path_mut(&mut path);
+        }
+        let stated = mock.options.extends.iter().find(|stated| part.is_written_as(&stated.path));
+        let renamed = stated.and_then(|stated| stated.mock.as_ref()).map(|mock| quote!(= #mock));
         quote!(extends(#path #renamed))
     });
     each.collect()
@@ -114,8 +118,7 @@ pub fn export(mock: &Mock, description: &TokenStream) -> Option<TokenStream> {
     let source = &mock.source;
     source.trait_path().filter(|_| source.helper.is_none())?;
     let (name, visibility, unique) = (&source.mock, &source.visibility, unique_name(mock));
-    let gates = source.attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
-    let gates = quote!(#(#gates)*);
+    let gates = mock.gates();
     let is_public = matches!(visibility, Visibility::Public(_));
     let exported = is_public.then(|| quote!(#[macro_export] #[allow(non_local_definitions)]));
     Some(quote! {
@@ -142,11 +145,19 @@ pub fn question(options: &Options, mock: &Path, state: &TokenStream) -> TokenStr
 }
 
 /// Exported macros share the crate's root, where two traits may well have the same name.
-fn unique_name(mock: &Mock) -> proc_macro2::Ident {
+pub fn unique_name(mock: &Mock) -> proc_macro2::Ident {
     static EXPORTED: AtomicUsize = AtomicUsize::new(0);
+    let number = EXPORTED.fetch_add(1, Relaxed);
+    format_ident!("__{}_{:x}_{number}", mock.source.mock, fingerprint(mock))
+}
+
+/// Tells apart items of one name.
+pub fn fingerprint(mock: &Mock) -> u64 {
     let mut hasher = DefaultHasher::new();
+    let (real, path) = (mock.source.real(), mock.source.trait_path());
+    quote!(#real #path).to_string().hash(&mut hasher);
     for method in &mock.methods {
         method.name().to_string().hash(&mut hasher);
     }
-    format_ident!("__{}_{:x}_{}", mock.source.mock, hasher.finish(), EXPORTED.fetch_add(1, Relaxed))
+    hasher.finish()
 }

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{ItemTrait, Signature, TraitItem, TraitItemFn};
 
-use super::implementation::{forwarded_const, forwarded_type, given_const};
+use super::implementation::{forwarded_const, forwarded_type, given_const, unset_const};
 use super::self_types::{field_of, unsupported, wrapped};
 use super::signatures::{
     arguments, borrowing, desugared, guarded, repeated, self_token, tracking, turbofish,
@@ -23,7 +23,10 @@ pub fn expand(mock: &Mock) -> TokenStream {
         let items = items(part).into_iter().map(|item| match item {
             TraitItem::Type(declared) => forwarded_type(&declared, &owner),
             TraitItem::Const(constant) => {
-                given_const(mock, &constant).unwrap_or_else(|| forwarded_const(&constant, &owner))
+                given_const(mock, &constant).unwrap_or_else(|| match constant.default {
+                    Some(_) => forwarded_const(&constant, &owner),
+                    None => unset_const(&constant),
+                })
             }
             TraitItem::Fn(function) => method(mock, index, &owner, &function),
             _ => TokenStream::new(),
@@ -35,7 +38,7 @@ pub fn expand(mock: &Mock) -> TokenStream {
 
             impl<#params> #runtime::Extends<#part_mock> for __ThisMock {
                 fn narrow(self) -> #part_mock {
-                    #runtime::same_impostor(&self)
+                    #runtime::same_impostor(&self.__handle)
                 }
             }
         }
@@ -71,7 +74,10 @@ fn method(mock: &Mock, part: usize, owner: &TokenStream, method: &TraitItemFn) -
     let call = guarded(&signature, quote!(#owner::#name #turbofish(#(#receiver,)* #(#inputs),*)));
 
     let (timing, result) = Timing::of(&signature);
-    let widened = wrapped(&result, &quote!(#runtime::same_impostor::<Self>(&__value)));
+    let widened = wrapped(
+        &result,
+        &quote!(#runtime::same_impostor::<Self>(#runtime::HasHandle::handle(&__value))),
+    );
     let body = match (widened, timing) {
         _ if SelfUse::of(&result).is_borrow() => {
             let this = self_token(&signature);

@@ -9,12 +9,19 @@ use super::method::{Host, MethodWriter};
 use crate::imposter::model::{FixedConst, Kind, Mock};
 use crate::source::source;
 use crate::syntax::attributes::repeated;
-use crate::syntax::tokens::at;
+use crate::syntax::tokens::{at, mentions};
 use crate::syntax::types::ty;
 
 pub fn expand(mock: &Mock, methods: &[Mocked<'_>]) -> TokenStream {
     let items = items(mock, methods, Host::Mock);
     match &mock.source.kind {
+        // A destructor may ask no more of the parameters than the struct does.
+        Kind::Trait { path, .. } if mock.is_destructor() => {
+            let (lifetimes, params, this) = (&mock.lifetimes, mock.impl_params(), mock.self_type());
+            let params =
+                if mock.source.addition().is_some() { mock.relaxed_params() } else { params };
+            quote!(impl<#(#lifetimes,)* #params> #path for #this { #items })
+        }
         Kind::Trait { path, is_unsafe, .. } => {
             let (unsafety, block) =
                 (is_unsafe.then(|| quote!(unsafe)), mock.impl_block(quote!(#path for), items));
@@ -80,14 +87,19 @@ fn own_const(mock: &Mock, constant: &TraitItemConst) -> TokenStream {
             let visibility = const_visibility(mock);
             quote!(#(#attributes)* #visibility const #name: #ty = #value;)
         }
-        (_, None) => {
-            let option = format!("const {name}: {} = ..", source(ty));
-            let message =
-                format!("`{name}` has no value: give it one with `#[imposter({option})]`");
-            quote_spanned! {at(name.span())=>
-                #(#attributes)*
-                const #name: #ty = ::core::panic!("{}", #message);
-            }
-        }
+        (_, None) => unset_const(constant),
+    }
+}
+
+/// It is an error only where it is read.
+pub fn unset_const(constant: &TraitItemConst) -> TokenStream {
+    let (attributes, name, ty) = (repeated(&constant.attrs), &constant.ident, &constant.ty);
+    // The type of an inherited one is a projection, which would tell the user nothing.
+    let written = if mentions(ty, |word| word == "TypeOf") { "..".to_owned() } else { source(ty) };
+    let option = format!("const {name}: {written} = ..");
+    let message = format!("`{name}` has no value: give it one with `#[imposter({option})]`");
+    quote_spanned! {at(name.span())=>
+        #(#attributes)*
+        const #name: #ty = ::core::panic!("{}", #message);
     }
 }

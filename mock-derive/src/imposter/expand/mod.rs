@@ -3,10 +3,13 @@
 mod closure_types;
 mod conversions;
 mod description;
+mod facets;
 mod forwarding;
 mod implementation;
 mod method;
+mod method_table;
 mod mock_type;
+mod outline;
 mod projection;
 mod provided_bodies;
 mod recorder;
@@ -20,30 +23,21 @@ mod thrown;
 
 pub use description::question;
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
-use syn::ext::IdentExt;
 
-use super::model::{HelperRole, Kind, Method, Mock};
+use super::model::{Kind, Mock};
 use closure_types::Mocked;
 use description::Described;
 
 pub fn mock(mock: &Mock) -> TokenStream {
-    let (runtime, source) = (&mock.options.runtime, &mock.source);
-    let methods = Mocked::all(mock);
+    let (source, methods) = (&mock.source, Mocked::all(mock));
+    if source.addition().is_some() {
+        return addition(mock, &methods);
+    }
     let Described { description, projections } = Described::for_export(mock, &methods);
-    let export = description::export(mock, &description);
-    let hidden = [
-        method_table(mock),
-        structure::impls(mock),
-        recorder::expand(mock, &methods),
-        provided_bodies::expand(mock),
-        implementation::expand(mock, &methods),
-        forwarding::expand(mock),
-        supertraits::expand(mock),
-        projections,
-    ];
-    let hidden = mock.with_mock_type(quote!(use #runtime::fallbacks::*; #(#hidden)*));
+    let (of_struct, of_methods) = (struct_impls(mock), method_impls(mock, &methods));
+    let hidden = in_scope(mock, quote!(#of_struct #of_methods #projections));
     let (attributes, declaration) = (mock.attributes(), structure::declaration(mock));
 
     if let Kind::Module { imports } = &source.kind {
@@ -59,13 +53,60 @@ pub fn mock(mock: &Mock) -> TokenStream {
             }
         };
     }
-    let (spy, spy_impls) = (spy::declaration(mock), spy::impls(mock, &methods));
-    let thrown = thrown::expand(mock);
+    let (outline, export) = (outline::export(mock, mock), description::export(mock, &description));
+    let rest = beside_struct(mock, &methods, &hidden);
+    quote!(#outline #declaration #export #rest)
+}
+
+/// `shell` is the struct, and `block` has the methods.
+pub fn double(shell: &Mock, block: &Mock) -> TokenStream {
+    let (outline, declaration) = (outline::export(shell, block), structure::declaration(shell));
+    let (attributes, hidden) = (shell.attributes(), in_scope(shell, struct_impls(shell)));
+    let addition = addition(block, &Mocked::all(block));
     quote! {
+        #outline
         #declaration
+        #attributes
+        const _: () = { #hidden };
+        #addition
+    }
+}
+
+fn addition(mock: &Mock, methods: &[Mocked<'_>]) -> TokenStream {
+    beside_struct(mock, methods, &in_scope(mock, method_impls(mock, methods)))
+}
+
+fn struct_impls(mock: &Mock) -> TokenStream {
+    let parts = [structure::impls(mock), recorder::chain(mock), forwarding::expand(mock)];
+    quote!(#(#parts)*)
+}
+
+fn method_impls(mock: &Mock, methods: &[Mocked<'_>]) -> TokenStream {
+    let parts = [
+        method_table::expand(mock),
+        recorder::methods(mock, methods),
+        provided_bodies::expand(mock),
+        implementation::expand(mock, methods),
+        supertraits::expand(mock),
+    ];
+    quote!(#(#parts)*)
+}
+
+/// With the names that generated impls use.
+fn in_scope(mock: &Mock, items: TokenStream) -> TokenStream {
+    let runtime = &mock.options.runtime;
+    mock.with_mock_type(quote! {
+        use #runtime::fallbacks::*;
+        #items
+    })
+}
+
+fn beside_struct(mock: &Mock, methods: &[Mocked<'_>], hidden: &TokenStream) -> TokenStream {
+    let (spy, spy_impls) = (spy::declaration(mock), spy::impls(mock, methods));
+    let (thrown, attributes) = (thrown::expand(mock), mock.attributes());
+    quote! {
         #spy
         #thrown
-        #export
         #attributes
         const _: () = {
             #hidden
@@ -77,30 +118,4 @@ pub fn mock(mock: &Mock) -> TokenStream {
 /// The description of a mock that is extended in the same expansion.
 pub fn description_for_here(mock: &Mock) -> TokenStream {
     Described::for_here(mock, &Mocked::all(mock)).description
-}
-
-fn method_table(mock: &Mock) -> TokenStream {
-    let runtime = mock.runtime();
-    let entry = |method: &Method| {
-        let name = method.name().unraw().to_string();
-        let params = method.params.iter().map(|param| &param.name);
-        let flags = [
-            (!method.has_receiver()).then(|| quote!(NO_RECEIVER)),
-            method.body.is_some().then(|| quote!(HAS_BODY)),
-            method.outcome.timing.is_eager().then(|| quote!(EAGER_FUTURE)),
-            mock.records().then(|| quote!(RECORDED)),
-            (mock.source.helper == Some(HelperRole::Sole)).then(|| quote!(RESTATED)),
-        ];
-        let flags = flags.into_iter().flatten();
-        quote! {
-            #runtime::Method {
-                name: #name,
-                params: &[#(#params),*],
-                flags: 0 #(| #runtime::Method::#flags)*
-            }
-        }
-    };
-    let (count, each) =
-        (Literal::usize_unsuffixed(mock.methods.len()), mock.methods.iter().map(entry));
-    quote!(static __METHODS: [#runtime::Method; #count] = [#(#each),*];)
 }

@@ -6,7 +6,10 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 use syn::visit_mut::{self, VisitMut};
-use syn::{Attribute, FnArg, ParenthesizedGenericArguments, TraitItemConst, Type};
+use syn::{
+    Attribute, FnArg, ParenthesizedGenericArguments, PathArguments, ReturnType, TraitBound,
+    TraitItemConst, Type, parse_quote,
+};
 
 use super::closure_types::Mocked;
 use super::signatures::with_plain_parameters;
@@ -50,7 +53,9 @@ impl<'m> Projector<'m> {
         self.place = Place { attributes: repeated(&constant.attrs), ..Place::default() };
         self.visit_type_mut(&mut ty);
         let attributes = &self.place.attributes;
-        quote!(#(#attributes)* const #name: #ty;)
+        let is_given = self.mock.options.consts.iter().any(|given| given.name == *name);
+        let has_value = (is_given || constant.default.is_some()).then(|| quote!(= _));
+        quote!(#(#attributes)* const #name: #ty #has_value;)
     }
 
     pub fn method(&mut self, mocked: &Mocked<'m>) -> TokenStream {
@@ -185,6 +190,23 @@ impl VisitMut for Projector<'_> {
             Some(resolved) => *written = self.project(&resolved),
             None => visit_mut::visit_type_mut(self, written),
         }
+    }
+
+    /// A projection has a lifetime of its own, beside which the result's could not be elided.
+    fn visit_trait_bound_mut(&mut self, bound: &mut TraitBound) {
+        let last = bound.path.segments.last_mut().map(|last| &mut last.arguments);
+        if let (Some(PathArguments::Parenthesized(signature)), None) = (last, &bound.lifetimes) {
+            let is_elided = |ty: &Type| lifetimes_with_elided(ty).iter().any(|name| name == "'_");
+            let lender = signature.inputs.iter_mut().find(|input| is_elided(&input.ty));
+            if let (Some(lender), ReturnType::Type(_, result)) = (lender, &mut signature.output) {
+                if is_elided(result) {
+                    lender.ty = with_elided_named(&lender.ty, || lifetime("'each"));
+                    **result = with_elided_named(result, || lifetime("'each"));
+                    bound.lifetimes = Some(parse_quote!(for<'each>));
+                }
+            }
+        }
+        visit_mut::visit_trait_bound_mut(self, bound);
     }
 
     /// Lifetimes there belong to the bound, so only what lies behind references is projected.

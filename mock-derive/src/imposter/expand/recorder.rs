@@ -3,31 +3,85 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use syn::ext::IdentExt;
 
 use super::closure_types::Mocked;
-use crate::imposter::model::{Method, Mock, ResolvedPart};
-use crate::syntax::tokens::{derived_name, last_name, recorder_name};
+use super::facets;
+use crate::facet;
+use crate::imposter::model::{Addition, Method, Mock, MockParam, ResolvedPart};
+use crate::syntax::lifetimes::replace_lifetimes;
+use crate::syntax::tokens::{local, mentions, recorder_name};
 
-pub fn expand(mock: &Mock, methods: &[Mocked<'_>]) -> TokenStream {
-    let (runtime, params, predicates) =
-        (mock.runtime(), mock.impl_params(), mock.static_predicates());
-    let name = derived_name("LineOn", &mock.source.mock, "");
-    // A line must find this mock's own std supertraits before those of the traits it extends.
-    let mut outermost_last: Vec<_> = mock.parts.iter().rev().collect();
-    outermost_last.sort_by_key(|part| part.part.is_std);
-    let (mut next, mut make_next) = (quote!(__Next), quote!(next));
-    for ResolvedPart { mock, .. } in outermost_last {
-        make_next = quote!(<#mock as #runtime::Recorded<#next>>::recorder(#make_next));
-        next = quote!(<#mock as #runtime::Recorded<#next>>::Recorder);
-    }
-    let (methods, facets, ambiguous) = (methods.iter().map(method), facets(mock), ambiguous(mock));
+/// It derefs to `__Next`, which has the methods of other traits.
+pub fn declaration(mock: &Mock) -> TokenStream {
+    let (runtime, name) = (&mock.options.runtime, mock.source.recorder());
     quote! {
         #[doc(hidden)]
         pub struct #name<__Mock, __Next>(__Next, #runtime::PhantomData<fn() -> __Mock>);
+    }
+}
 
-        impl<#params __Next> #runtime::Recorded<__Next> for __ThisMock {
-            type Recorder = #name<Self, #next>;
+/// What gives the recorder the mock's parameters. A private mock must not show in it, since it may
+/// be a part of a public one.
+fn marker(mock: &Mock) -> TokenStream {
+    let has_consts = mock.params.iter().any(MockParam::is_const);
+    if has_consts || mock.source.real().is_some() {
+        return quote!(__ThisMock);
+    }
+    let params = mock.params.iter().map(|param| &param.name);
+    quote!((#(__Phantom<#params>,)*))
+}
+
+/// The hidden method with which each line starts. Only an `impl` block's mock has slots.
+pub fn opening(mock: &Mock, handle: &TokenStream) -> TokenStream {
+    let runtime = mock.runtime();
+    let (slot, next) = match mock.source.real() {
+        Some(_) => (quote!(__slot), quote!(__Slot)),
+        None => (quote!(()), quote!(())),
+    };
+    let recorded = quote!(<__ThisMock as #runtime::Recorded<#next>>);
+    quote! {
+        #[doc(hidden)]
+        pub fn __imposterize<__Slot>(&self, __slot: __Slot) -> (#runtime::Target, #recorded::Recorder) {
+            (#handle.target(), #recorded::recorder(#slot))
+        }
+    }
+}
+
+/// The mock's recorder, followed by those of its parts and of its further blocks.
+pub fn chain(mock: &Mock) -> TokenStream {
+    let (runtime, params, name) = (mock.runtime(), mock.impl_params(), mock.source.recorder());
+    let (declaration, mut next, mut make_next) = match mock.source.real() {
+        Some(_) => (
+            None,
+            quote!(#name<#runtime::Further<Self>, __Next>),
+            quote!(#name(next, #runtime::PhantomData)),
+        ),
+        None => (Some(declaration(mock)), quote!(__Next), quote!(next)),
+    };
+    // A line must find this mock's own std supertraits before those of the traits it extends.
+    let mut outermost_last: Vec<_> = mock.parts.iter().rev().collect();
+    outermost_last.sort_by_key(|part| part.part.is_std);
+    // Through bounds, since an associated type may not name a type that is more private.
+    let (mut links, mut bounds) = (Vec::new(), Vec::new());
+    for ResolvedPart { mock, .. } in outermost_last {
+        let link = local("Link", links.len());
+        make_next = quote!(<#mock as #runtime::Recorded<#next>>::recorder(#make_next));
+        bounds.push(quote!(#mock: #runtime::Recorded<#next, Recorder = #link>));
+        next = quote!(#link);
+        links.push(link);
+    }
+    let (predicates, facets) = (mock.static_predicates(), facets::of_struct(mock));
+    let marker = marker(mock);
+    let (twins, ambiguous) = (facets::twins(mock), ambiguous(mock));
+    quote! {
+        #declaration
+        #twins
+
+        impl<#params __Next, #(#links),*> #runtime::Recorded<__Next> for __ThisMock
+        where
+            #(#bounds),*
+        {
+            type Recorder = #name<#marker, #next>;
 
             fn recorder(next: __Next) -> Self::Recorder {
                 #name(#make_next, #runtime::PhantomData)
@@ -43,18 +97,68 @@ pub fn expand(mock: &Mock, methods: &[Mocked<'_>]) -> TokenStream {
         }
 
         #[doc(hidden)]
-        impl<#params __Next> #name<__ThisMock, __Next>
+        impl<#params __Next> #name<#marker, __Next>
         where
             #predicates
         {
-            #(#methods)*
             #facets
             #ambiguous
         }
     }
 }
 
-fn method(mocked: &Mocked<'_>) -> TokenStream {
+pub fn methods(mock: &Mock, methods: &[Mocked<'_>]) -> TokenStream {
+    let runtime = mock.runtime();
+    let (open, own): (Vec<_>, Vec<_>) =
+        mock.params.iter().partition(|param| mock.is_unconstrained(param));
+    let is_open = |word: &str| open.iter().any(|param| param.name == word);
+    let (of_methods, of_impl): (Vec<_>, Vec<_>) =
+        mock.predicates.iter().partition(|predicate| mentions(predicate, is_open));
+    let lasting = |predicates: &[_]| {
+        replace_lifetimes(quote!(#(#predicates,)*), &mock.lifetime_names(), "'static")
+    };
+    let (names, stated) = (open.iter().map(|param| param.bare()), lasting(&of_methods));
+    let bounds = open.iter().filter(|param| !param.is_const()).map(|param| param.bounded());
+    let open =
+        Unconstrained { params: quote!(#(#names,)*), predicates: quote!(#(#bounds)* #stated) };
+    let (params, predicates) = (own.into_iter().map(MockParam::bounded), lasting(&of_impl));
+    let (head, facets) = match mock.source.addition() {
+        Some(Addition { recorder, slot: Some(named), .. }) => {
+            let is_generic =
+                mentions(named, |word| mock.params.iter().any(|param| param.name == word));
+            let any = is_generic.then(|| format_ident!("__Arguments"));
+            let slot = facet::slot(named, any.as_ref());
+            let head = quote!(<#(#params)* #any> #recorder<#runtime::Further<__ThisMock>, #slot>);
+            (head, mock.source.trait_path().map(|_| facets::of_block(mock)))
+        }
+        Some(Addition { recorder, .. }) => {
+            (quote!(<#(#params)* __Next> #recorder<__ThisMock, __Next>), None)
+        }
+        None => {
+            let (recorder, marker) = (mock.source.recorder(), marker(mock));
+            (quote!(<#(#params)* __Next> #recorder<#marker, __Next>), None)
+        }
+    };
+    let methods = methods.iter().map(|mocked| method(mocked, &open));
+    quote! {
+        #[doc(hidden)]
+        impl #head
+        where
+            #predicates
+        {
+            #(#methods)*
+            #facets
+        }
+    }
+}
+
+/// The parameters of a block that its mock does not have, which each line gives or infers.
+struct Unconstrained {
+    params: TokenStream,
+    predicates: TokenStream,
+}
+
+fn method(mocked: &Mocked<'_>, open: &Unconstrained) -> TokenStream {
     let Mocked { mock, method, runtime, entry, .. } = mocked;
     let Method { attributes, keys, key_predicates, .. } = method;
     let name = recorder_name(method.name());
@@ -71,13 +175,15 @@ fn method(mocked: &Mocked<'_>) -> TokenStream {
     let past = if mock.records() { quote!(__Phantom) } else { quote!(()) };
     let keyed = mocked.key().map(|key| quote!(.keyed(#key)));
     let of_statics = (!method.has_receiver()).then(|| quote!(.of_statics::<__ThisMock>()));
+    let Unconstrained { params: open, predicates } = open;
     quote! {
         #(#attributes)*
-        pub fn #name<#(#keys),*>(
+        pub fn #name<#open #(#keys),*>(
             &self,
             #(#params),*
         ) -> #runtime::Signature<#check, #answer, #changing, #once, #past_type>
         where
+            #predicates
             #(#key_predicates),*
         {
             (
@@ -90,27 +196,6 @@ fn method(mocked: &Mocked<'_>) -> TokenStream {
             )
         }
     }
-}
-
-/// A method for each `one(m as Trait)`.
-fn facets(mock: &Mock) -> TokenStream {
-    let (runtime, mut taken) = (mock.runtime(), Vec::new());
-    let mut facet = |name: String| {
-        let method = format_ident!("__as_{}", name);
-        (!taken.contains(&method)).then(|| taken.push(method.clone())).map(|()| method)
-    };
-    let own = [Some(mock.source.name.unraw().to_string()), mock.source.trait_path().map(last_name)];
-    let own = own.into_iter().flatten().filter_map(&mut facet);
-    let mut code = quote!(#(pub fn #own(&self) -> &Self { self })*);
-    for ResolvedPart { part, mock } in &mock.parts {
-        let names = [&part.written, &part.path].map(last_name).into_iter().filter_map(&mut facet);
-        code.extend(quote! {#(
-            pub fn #names(&self) -> <#mock as #runtime::Recorded<()>>::Recorder {
-                <#mock as #runtime::Recorded<()>>::recorder(())
-            }
-        )*});
-    }
-    code
 }
 
 /// A method that refuses each name which several extended traits have, and this one has not.

@@ -42,8 +42,9 @@ pub fn std_traits(
     mock: &Mock,
     Implementor { params, ty, clause }: &Implementor<'_>,
 ) -> TokenStream {
-    let wanted =
-        TRAITS.iter().filter(|known| is_needed(mock, known) && !is_mocked(mock, known.name));
+    let wanted = TRAITS.iter().filter(|known| {
+        is_needed(mock, known) && mock.is_free(known.name) && !is_mocked(mock, known.name)
+    });
     let each = wanted.map(|known| {
         let items = items(known.name, &mock.options.runtime);
         let (module, name) = (format_ident!("{}", known.module), format_ident!("{}", known.name));

@@ -4,6 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{GenericParam, TypeParam};
 
+use super::recorder::opening;
 use super::std_traits::{Implementor, std_traits};
 use crate::imposter::model::Mock;
 use crate::syntax::tokens::local;
@@ -11,6 +12,11 @@ use crate::syntax::tokens::local;
 /// The field that holds an extended trait's mock.
 pub fn part_field(index: usize) -> Ident {
     local("part", index)
+}
+
+/// A further block of a type may stand in any module.
+pub fn field_visibility(mock: &Mock) -> Option<TokenStream> {
+    mock.source.real().map(|_| quote!(pub(crate)))
 }
 
 pub fn declaration(mock: &Mock) -> TokenStream {
@@ -27,7 +33,8 @@ pub fn declaration(mock: &Mock) -> TokenStream {
     let types =
         mock.params.iter().filter(|param| matches!(param.declaration, GenericParam::Type(_)));
     let types: Vec<_> = types.map(|param| &param.name).collect();
-    let lasting = mock.is_copy().then(|| quote!(where #(#types: 'static),*));
+    let is_lasting = mock.is_copy() || source.restates("Drop");
+    let lasting = is_lasting.then(|| quote!(where #(#types: 'static),*));
 
     let held = |ty: TokenStream| if mock.is_copy() { quote!(#runtime::Leaked<#ty>) } else { ty };
     let handle = held(quote!(#runtime::Handle));
@@ -36,15 +43,16 @@ pub fn declaration(mock: &Mock) -> TokenStream {
 
     let doc = format!("An impostor of `{}`: state its calls with `expectations!`.", source.name);
     let hidden = (source.helper.is_some() || source.is_module()).then(|| quote!(#[doc(hidden)]));
-    let attributes = mock.attributes();
+    let (attributes, field) = (mock.attributes(), field_visibility(mock));
+    let lifetimes: Vec<_> = mock.struct_lifetimes().iter().map(|param| &param.lifetime).collect();
     quote! {
         #[doc = #doc]
         #hidden
         #attributes
-        #visibility struct #name<#(#declared),*> #lasting {
-            __handle: #handle,
+        #visibility struct #name<#(#lifetimes,)* #(#declared),*> #lasting {
+            #field __handle: #handle,
             #(#fields: #parts,)*
-            __params: #runtime::PhantomData<fn(#(&#types),*)>,
+            __params: #runtime::PhantomData<fn(#(&#types),*) -> (#(&#lifetimes (),)*)>,
         }
     }
 }
@@ -55,37 +63,49 @@ pub fn impls(mock: &Mock) -> TokenStream {
     let (name, records) = (mock.source.mock.to_string(), mock.records());
     let fields = (0..mock.parts.len()).map(part_field);
     let hold = mock.is_copy().then(|| quote!(#runtime::Leaked::new));
-    let this = Implementor { params: &params, ty: &quote!(__ThisMock), clause: None };
+    let parts = mock.parts.iter().map(|part| &part.mock);
+    let parts = (!mock.parts.is_empty()).then(|| {
+        quote! {
+            const __PARTS: &'static [fn(#runtime::Scope) -> #runtime::Target] =
+                &[#(#runtime::Scope::impostor_of::<#parts>),*];
+        }
+    });
+    let any = mock.any_mock_type();
+    let this = Implementor { params: &params, ty: &any, clause: None };
+    let default = mock.is_free("Default").then(|| {
+        quote! {
+            impl<#params> ::core::default::Default for #any {
+                fn default() -> Self {
+                    <__ThisMock as #root::Mock>::new()
+                }
+            }
+        }
+    });
     let (cloning, constructors, std_traits) =
         (cloning(mock), constructors(mock), std_traits(mock, &this));
     quote! {
         impl<#params> #root::Mock for __ThisMock {
             const __TYPE: #runtime::MockType =
                 #runtime::MockType { name: #name, raise: #raise, records: #records };
+            #parts
 
             fn __from_handle(__handle: #runtime::Handle) -> Self {
                 Self {
-                    #(#fields: #hold(#root::Mock::__from_handle(::core::clone::Clone::clone(&__handle))),)*
+                    #(#fields: #hold(#runtime::same_impostor(&__handle)),)*
                     __handle: #hold(__handle),
                     __params: #runtime::PhantomData
                 }
             }
         }
 
-        impl<#params> #runtime::HasHandle for __ThisMock {
+        impl<#params> #runtime::HasHandle for #any {
             fn handle(&self) -> &#runtime::Handle {
                 &self.__handle
             }
         }
 
         #cloning
-
-        impl<#params> ::core::default::Default for __ThisMock {
-            fn default() -> Self {
-                #root::Mock::new()
-            }
-        }
-
+        #default
         #constructors
         #std_traits
     }
@@ -93,7 +113,6 @@ pub fn impls(mock: &Mock) -> TokenStream {
 
 fn cloning(mock: &Mock) -> TokenStream {
     let (runtime, params) = (&mock.options.runtime, mock.impl_params());
-    let root = &runtime.root;
     if mock.is_copy() {
         return quote! {
             impl<#params> ::core::marker::Copy for __ThisMock {}
@@ -105,18 +124,24 @@ fn cloning(mock: &Mock) -> TokenStream {
             }
         };
     }
+    let any = mock.any_mock_type();
+    let clone = mock.is_free("Clone").then(|| {
+        quote! {
+            impl<#params> ::core::clone::Clone for #any {
+                fn clone(&self) -> Self {
+                    #runtime::same_impostor::<__ThisMock>(&self.__handle)
+                }
+            }
+        }
+    });
     quote! {
-        impl<#params> #runtime::HasHandleMut for __ThisMock {
+        impl<#params> #runtime::HasHandleMut for #any {
             fn handle_mut(&mut self) -> &mut #runtime::Handle {
                 &mut self.__handle
             }
         }
 
-        impl<#params> ::core::clone::Clone for __ThisMock {
-            fn clone(&self) -> Self {
-                #root::Mock::__from_handle(::core::clone::Clone::clone(&self.__handle))
-            }
-        }
+        #clone
     }
 }
 
@@ -131,7 +156,7 @@ fn constructors(mock: &Mock) -> TokenStream {
             /// An impostor that expects nothing yet.
             #[must_use]
             pub fn new() -> Self {
-                #root::Mock::new()
+                <__ThisMock as #root::Mock>::new()
             }
         }
     });
@@ -140,20 +165,17 @@ fn constructors(mock: &Mock) -> TokenStream {
             /// An impostor that reports call `name`.
             #[must_use]
             pub fn named(name: impl ::core::convert::Into<#runtime::String>) -> Self {
-                #root::Mock::named(name)
+                <__ThisMock as #root::Mock>::named(name)
             }
         }
     });
+    let (any, opening) = (mock.any_mock_type(), opening(mock, &quote!(self.__handle)));
     quote! {
-        impl<#params> __ThisMock {
+        impl<#params> #any {
             #new
             #named
             #statics
-
-            #[doc(hidden)]
-            pub fn __imposterize(&self) -> (#runtime::Target, <Self as #runtime::Recorded<()>>::Recorder) {
-                (self.__handle.target(), <Self as #runtime::Recorded<()>>::recorder(()))
-            }
+            #opening
         }
     }
 }
@@ -162,6 +184,7 @@ fn statics(mock: &Mock) -> TokenStream {
     let (runtime, root) = (mock.runtime(), &mock.options.runtime.root);
     let may_have_any = !mock.parts.is_empty()
         || mock.source.is_module()
+        || mock.source.real().is_some()
         || mock.methods.iter().any(|method| !method.has_receiver());
     let on_this_thread = (may_have_any && mock.is_free("statics")).then(|| {
         quote! {

@@ -1,6 +1,7 @@
-//! Naming the remedy for a supertrait that the mock lacks.
-//!
-//! The user may implement it by hand, so only the compiler can tell whether it is missing.
+//! Supertraits that the user implements by hand: naming their types, and the remedy for one that
+//! is missing, which only the compiler can tell.
+
+use std::collections::BTreeSet;
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
@@ -9,16 +10,47 @@ use syn::spanned::Spanned;
 
 use crate::imposter::model::{Kind, Mock};
 use crate::source::source;
-use crate::syntax::tokens::at;
+use crate::syntax::lifetimes::replace_lifetimes;
+use crate::syntax::tokens::{at, members_of};
 
 pub fn expand(mock: &Mock) -> TokenStream {
     if !matches!(mock.source.kind, Kind::Trait { is_remote: false, .. }) {
-        return TokenStream::new();
+        return inherited_types(mock).unwrap_or_default();
     }
     // The check's own trait could not name the parameters that arguments may mention.
     let is_plain = |path: &&Path| path.segments.iter().all(|segment| segment.arguments.is_none());
     let paths = mock.supertraits_by_hand().into_iter().map(|bound| &bound.path);
     paths.filter(is_plain).map(|path| check(mock, path)).collect()
+}
+
+/// Only a type parameter's path leads to the types of supertraits whose names are not known.
+fn inherited_types(mock: &Mock) -> Option<TokenStream> {
+    let path = replace_lifetimes(mock.source.trait_path()?, &mock.lifetime_names(), "'static");
+    if !mock.inherits_unseen_types() {
+        return None;
+    }
+    let signatures = mock.methods.iter().map(|method| &method.written);
+    let values = mock.source.fixed_types.iter().map(|fixed| &fixed.value);
+    let names = members_of("Self", quote!(#(#signatures)* #(#values)*));
+    let names: BTreeSet<_> =
+        names.into_iter().filter(|name| mock.associated(name).is_none()).collect();
+    let names = Vec::from_iter(names);
+    let (params, predicates) = (mock.impl_params(), mock.static_predicates());
+    let arguments = mock.params.iter().map(|param| &param.name);
+    (!names.is_empty()).then(|| {
+        quote! {
+            pub trait __Inherited<#params> {
+                #(type #names: ?::core::marker::Sized;)*
+            }
+
+            impl<#params __Any: #path> __Inherited<#(#arguments),*> for __Any
+            where
+                #predicates
+            {
+                #(type #names = __Any::#names;)*
+            }
+        }
+    })
 }
 
 fn check(mock: &Mock, supertrait: &Path) -> TokenStream {

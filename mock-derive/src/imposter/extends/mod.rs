@@ -30,17 +30,15 @@ pub fn resolve(
     if let Some(first) = options.extends.first().filter(|_| source.is_module()) {
         return Err(Error::new_spanned(&first.path, "a module cannot extend a trait"));
     }
-    let mut listed = options.extends.iter().map(|extended| with_arguments(extended, source));
-    let mut inherited = VecDeque::<Extended>::new();
+    let listed = options.extends.iter().flat_map(|extended| with_arguments(extended, source));
+    let mut waiting: VecDeque<_> = listed.collect();
+    let listed = waiting.len();
     let (mut parts, mut descriptions) = (Vec::<Part>::new(), descriptions.iter());
-    loop {
-        inherited.retain(|ancestor| !parts.iter().any(|part| part.is_written_as(&ancestor.path)));
-        let Some(Extended { path, mock }) = listed.next().or_else(|| inherited.pop_front()) else {
-            return Ok(Resolution::Parts(parts));
-        };
+    while let Some(Extended { path, mock }) = waiting.pop_front() {
         let mock = mock.unwrap_or_else(|| mock_path(&path));
         let Some(description) = descriptions.next() else { return Ok(Resolution::Ask(mock)) };
-        let part = Part::new(&path, mock, description.clone())?;
+        let is_listed = parts.len() < listed;
+        let part = Part { is_listed, ..Part::new(&path, mock, description.clone())? };
         if options.record.is_some() && !description.records {
             let message = format!(
                 "a spy needs its supertraits to record too: write `#[imposter(record)]` on `{}`",
@@ -48,21 +46,33 @@ pub fn resolve(
             );
             return Err(Error::new_spanned(&path, message));
         }
-        inherited.extend(ancestors(&part));
+        // Ancestors go by name, since their arguments are written in the terms of other mocks.
+        let known = parts.iter().chain([&part]).map(|part| &part.written);
+        let known: Vec<_> =
+            known.chain(waiting.iter().map(|next| &next.path)).map(last_name).collect();
+        waiting.extend(ancestors(&part).filter(|new| !known.contains(&last_name(&new.path))));
         parts.push(part);
     }
+    Ok(Resolution::Parts(parts))
 }
 
 /// Arguments that the supertrait list already gives need not be repeated in `extends`.
-fn with_arguments(extended: &Extended, source: &Source) -> Extended {
-    let mut extended = extended.clone();
-    let bound = source.supertraits.find(&[&last_name(&extended.path)]);
-    let stated = bound.and_then(|bound| bound.path.segments.last());
-    let last = extended.path.segments.last_mut().filter(|last| last.arguments.is_none());
-    if let (Some(last), Some(stated)) = (last, stated) {
-        last.arguments = stated.arguments.clone();
-    }
-    extended
+fn with_arguments(extended: &Extended, source: &Source) -> Vec<Extended> {
+    let name = last_name(&extended.path);
+    let is_bare = extended.path.segments.last().is_some_and(|last| last.arguments.is_none());
+    let stated = source.supertraits.traits().filter_map(|bound| bound.path.segments.last());
+    let each = stated.filter(|stated| is_bare && stated.ident == name).map(|stated| {
+        let mut extended = extended.clone();
+        extended
+            .path
+            .segments
+            .last_mut()
+            .into_iter()
+            .for_each(|last| last.arguments = stated.arguments.clone());
+        extended
+    });
+    let each: Vec<_> = each.collect();
+    if each.is_empty() { vec![extended.clone()] } else { each }
 }
 
 /// The traits that `part` extends. A bare name is looked for beside it.

@@ -21,6 +21,7 @@ pub struct Method {
     pub key_predicates: Vec<WherePredicate>,
     /// One for each type of the caller's choice whose values an answer may pass on.
     pub stashes: Vec<Ident>,
+    pub uses_json: bool,
     /// The lifetime parameters of the method and of its trait.
     pub lifetimes: Vec<String>,
 }
@@ -43,6 +44,23 @@ pub struct Outcome {
     pub opaque: Option<OpaqueResult>,
     /// The answer gets the mock itself, for `.returns_self()`.
     pub mentions_self: bool,
+    /// Set if it borrows from `self`, so that the impostor can keep and lend an owned answer.
+    pub lent: Option<Lent>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Lent {
+    pub form: LentForm,
+    /// It is inside an `Option` or `Result`.
+    pub is_inside: bool,
+}
+
+/// Each is named as the runtime's marker for it is.
+#[derive(Clone, Copy, Debug)]
+pub enum LentForm {
+    Reference,
+    Object,
+    Items,
 }
 
 /// An `impl Trait` in the result.
@@ -75,6 +93,8 @@ pub enum Boxing {
 pub enum Merging {
     Either,
     Reboxed,
+    /// As `Reboxed`, and the mock's signature says so, since a box may not have the trait.
+    InSignature,
     Impossible,
 }
 

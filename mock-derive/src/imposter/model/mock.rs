@@ -4,8 +4,9 @@ use proc_macro2::Ident;
 use quote::{ToTokens, format_ident, quote};
 use syn::{GenericParam, Generics, LifetimeParam, Path, PathSegment, Type, WherePredicate};
 
-use super::{Method, Options, Part, Receiver, Source};
+use super::{Kind, Method, Options, Part, Receiver, Source};
 use crate::syntax::bounds::Bounds;
+use crate::syntax::lifetimes::lifetimes;
 use crate::syntax::signatures::param_name;
 use crate::syntax::tokens::{last_name, mentions, replace_words};
 use crate::syntax::types::{arguments, name_of, named_type, referent, replace_types, ty};
@@ -85,14 +86,43 @@ impl Mock {
         self.supertraits().has("Copy")
     }
 
+    pub fn is_destructor(&self) -> bool {
+        self.source.trait_path().is_some_and(|path| last_name(path) == "Drop")
+    }
+
     pub fn records(&self) -> bool {
         self.options.record.is_some()
     }
 
     /// Whether the mock may have an inherent function of this name beside the mocked ones.
     pub fn is_free(&self, name: &str) -> bool {
-        self.source.trait_path().is_some()
-            || self.methods.iter().all(|method| method.name() != name)
+        !self.source.restates(name)
+    }
+
+    /// What `Self` is. The runtime knows a double with lifetimes by its `'static` form only.
+    pub fn self_type(&self) -> Type {
+        match self.source.addition() {
+            Some(addition) if !lifetimes(&addition.mock).is_empty() => addition.mock.clone(),
+            _ => this_mock(),
+        }
+    }
+
+    pub fn is_named_in(&self, tokens: impl ToTokens) -> bool {
+        let has_lifetimes = || name_of(&self.self_type()) != THIS_MOCK;
+        mentions(tokens, |word| word == THIS_MOCK || self.source.mock == word && has_lifetimes())
+    }
+
+    /// The parameters of a block's trait that its mock does not have, as in `impl<T> From<T> for X`.
+    pub fn is_unconstrained(&self, param: &MockParam) -> bool {
+        let addition = self.source.addition();
+        addition.is_some_and(|addition| !mentions(&addition.mock, |word| param.name == word))
+    }
+
+    /// Whether a name that the block does not declare is left for the compiler to find in the
+    /// supertraits of a trait that is not seen here.
+    pub fn inherits_unseen_types(&self) -> bool {
+        matches!(self.source.kind, Kind::Trait { is_remote: true, .. })
+            && self.source.supertraits.substantial().is_empty()
     }
 
     /// The pointer that a spy holds its real object in, so that it can serve such a receiver.
@@ -131,9 +161,13 @@ impl Mock {
         };
         let mut segments = path.path.segments.iter().skip(after_self);
         let (this, Some(segment)) = (this_mock(), segments.next()) else {
-            return Some(this_mock());
+            return Some(self.self_type());
         };
         let Some(known) = self.associated(&segment.ident) else {
+            if self.inherits_unseen_types() && path.qself.is_none() {
+                let params = self.params.iter().map(|param| &param.name);
+                return Some(ty(quote!(<#this as __Inherited<#(#params),*>>::#segment)));
+            }
             let ([owner], None) = (&self.supertraits_by_hand()[..], &path.qself) else {
                 return None;
             };

@@ -10,12 +10,12 @@ mod source;
 mod timing;
 mod view;
 
-pub use method::{Boxing, Merging, Method, OpaqueResult, Outcome, Param};
+pub use method::{Boxing, Lent, LentForm, Merging, Method, OpaqueResult, Outcome, Param};
 pub use mock::{Associated, Mock, MockParam, ResolvedPart, THIS_MOCK, this_mock};
-pub use options::{Extended, FixedConst, FixedType, Options};
+pub use options::{Declared, Extended, FixedConst, FixedType, Options};
 pub use part::{Description, Part};
 pub use receiver::{Borrow, Receiver};
 pub use self_types::SelfUse;
-pub use source::{Function, HelperRole, Kind, Source};
-pub use timing::Timing;
-pub use view::{Conversion, VIEW_LIFETIME, View};
+pub use source::{Addition, Function, Further, HelperRole, Kind, Outline, Role, Source};
+pub use timing::{Timing, future};
+pub use view::{CALL_LIFETIME, ClosureKind, Conversion, VIEW_LIFETIME, View};

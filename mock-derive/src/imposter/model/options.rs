@@ -1,9 +1,11 @@
 //! The arguments of the attribute.
 
 use proc_macro2::Ident;
-use syn::{Expr, Generics, Path, Type};
+use syn::{Expr, Generics, Path, TraitBound, Type, Visibility};
 
 use crate::runtime::Runtime;
+use crate::syntax::bounds::Bounds;
+use crate::syntax::tokens::last_name;
 
 #[derive(Clone, Default)]
 pub struct Options {
@@ -16,6 +18,39 @@ pub struct Options {
     /// The word `record` or `tape`, for errors to point at.
     pub record: Option<Ident>,
     pub tape: bool,
+    /// Each is the word, for errors to point at.
+    pub continued: Option<Ident>,
+    pub double: Option<Ident>,
+    pub as_dyn: Vec<Path>,
+    pub serde: bool,
+    pub declared: Option<Declared>,
+}
+
+impl Options {
+    /// The one of `bounds` that `as_dyn` names. Only a sized type can become a `dyn`.
+    pub fn object_bound<'b>(&self, bounds: &'b Bounds) -> Option<&'b TraitBound> {
+        let named = self.as_dyn.iter().find_map(|path| bounds.find(&[&last_name(path)]));
+        named.filter(|_| bounds.is_sized())
+    }
+
+    pub fn serializes(&self, bounds: &Bounds) -> bool {
+        self.serde && bounds.has("Serialize")
+    }
+
+    pub fn deserializes(&self, bounds: &Bounds) -> bool {
+        let is_for_any_input = |bound: &TraitBound| bound.lifetimes.is_some();
+        self.serde
+            && (bounds.has("DeserializeOwned")
+                || bounds.find(&["Deserialize"]).is_some_and(is_for_any_input))
+    }
+}
+
+/// What `declare_mock!` says of a block that it has written, and that has no real type.
+#[derive(Clone)]
+pub struct Declared {
+    pub visibility: Visibility,
+    /// The traits and functions of its other blocks.
+    pub restated: Vec<Ident>,
 }
 
 #[derive(Clone)]

@@ -33,6 +33,8 @@ pub struct Part {
     pub mock: Path,
     pub description: Description,
     pub is_std: bool,
+    /// It stands in `extends`, and is no ancestor of one that does.
+    pub is_listed: bool,
     /// What each of the trait's generic parameters stands for here, lifetimes included.
     pub given: Vec<(String, GenericArgument)>,
 }
@@ -41,7 +43,8 @@ impl Part {
     pub fn new(written: &Path, mock: Path, description: Description) -> Result<Self> {
         let given = given_arguments(written, &description.item.generics)?;
         let (written, path) = (written.clone(), without_arguments(written));
-        let mut part = Part { written, path, mock, description, is_std: false, given };
+        let mut part =
+            Part { written, path, mock, description, is_std: false, is_listed: false, given };
         let (bare, given) = (&part.path, part.given.iter().map(|(_, argument)| argument));
         part.path = syn::parse2(match &part.description.options.remote {
             Some(remote) => part.in_context(remote, &part.any_mock()),

@@ -6,8 +6,9 @@ use syn::{
     Visibility,
 };
 
-use super::FixedType;
+use super::{FixedType, Options};
 use crate::syntax::bounds::Bounds;
+use crate::syntax::tokens::derived_name;
 
 pub struct Source {
     pub kind: Kind,
@@ -25,6 +26,44 @@ pub struct Source {
     pub is_deprecated: bool,
     /// Set if it restates a std supertrait, and so is no name of the user's.
     pub helper: Option<HelperRole>,
+    pub role: Role,
+    /// The std traits and the functions that take lines, and that the mock must not have by itself.
+    pub restated: Vec<String>,
+}
+
+/// What an item makes of a mock.
+pub enum Role {
+    Whole,
+    /// The struct of a double, with the real one's lifetimes and parameters, and no methods.
+    Shell,
+    /// Methods for a struct that is made elsewhere.
+    Addition(Box<Addition>),
+}
+
+pub struct Addition {
+    /// With the block's own lifetimes and parameters.
+    pub mock: Type,
+    pub recorder: Path,
+    /// For the methods that another block may also have, what their slot is named after.
+    pub slot: Option<Path>,
+    /// `None` for the first block of a double, which makes the spy.
+    pub further: Option<Further>,
+}
+
+pub struct Further {
+    pub spy: Option<Type>,
+}
+
+/// What the first `impl` block of a type tells the further ones.
+pub struct Outline {
+    /// `record`, `tape` and `double`.
+    pub options: Options,
+    /// Its parameters, and those that the mock has besides.
+    pub generics: Generics,
+    pub real: Type,
+    pub is_inherent: bool,
+    /// The functions and std traits that the mock has by itself.
+    pub built_in: Vec<Ident>,
 }
 
 pub enum Kind {
@@ -64,6 +103,35 @@ impl Source {
             Kind::Trait { path, .. } => Some(path),
             _ => None,
         }
+    }
+
+    /// The type that the mocked `impl` block is for.
+    pub fn real(&self) -> Option<&Type> {
+        match &self.kind {
+            Kind::Trait { real, .. } => real.as_ref(),
+            Kind::Inherent { real } => Some(real),
+            Kind::Module { .. } => None,
+        }
+    }
+
+    pub fn addition(&self) -> Option<&Addition> {
+        match &self.role {
+            Role::Addition(addition) => Some(addition),
+            Role::Whole | Role::Shell => None,
+        }
+    }
+
+    pub fn further(&self) -> Option<&Further> {
+        self.addition()?.further.as_ref()
+    }
+
+    pub fn restates(&self, name: &str) -> bool {
+        self.restated.iter().any(|restated| restated == name)
+    }
+
+    /// The name of the struct through which a line finds a method.
+    pub fn recorder(&self) -> Ident {
+        derived_name("LineOn", &self.mock, "")
     }
 
     pub fn is_module(&self) -> bool {

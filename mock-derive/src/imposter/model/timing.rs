@@ -51,7 +51,8 @@ impl Timing {
     }
 }
 
-fn future(output: &Type) -> Option<(Timing, Type)> {
+/// For a type that is a future: how it is timed, and what it gives.
+pub fn future(output: &Type) -> Option<(Timing, Type)> {
     match (bare(output), name_of(output).as_str()) {
         (Type::ImplTrait(opaque), _) => with_bounds(&Bounds::of(&opaque.bounds), false),
         (_, "Pin") => {

@@ -1,10 +1,10 @@
-//! Reading what the macros of extended traits hand back.
+//! Reading what the macros of extended traits and of first blocks hand back.
 
 use proc_macro2::Ident;
 use syn::parse::{Parse, ParseStream};
-use syn::{Item, LitBool, LitInt, Result, Token, braced};
+use syn::{Generics, Item, LitBool, LitInt, Result, Token, Type, braced};
 
-use crate::imposter::model::{Description, Options};
+use crate::imposter::model::{Description, Options, Outline};
 
 /// `{ options } { item }`, and then a `{ description }` for each trait that has been asked.
 pub struct Resumed {
@@ -22,6 +22,35 @@ impl Parse for Resumed {
             descriptions.push(in_braces(input, Description::parse)?);
         }
         Ok(Resumed { options, item, descriptions })
+    }
+}
+
+/// `{ options } { item } { outline }`
+pub struct Continued {
+    pub options: Options,
+    pub item: Item,
+    pub outline: Outline,
+}
+
+impl Parse for Continued {
+    fn parse(input: ParseStream<'_>) -> Result<Self> {
+        Ok(Continued {
+            options: in_braces(input, Options::parse)?,
+            item: in_braces(input, Item::parse)?,
+            outline: in_braces(input, Outline::parse)?,
+        })
+    }
+}
+
+impl Parse for Outline {
+    fn parse(input: ParseStream<'_>) -> Result<Self> {
+        Ok(Outline {
+            options: in_braces(input, Options::parse)?,
+            generics: in_braces(input, Generics::parse)?,
+            real: in_braces(input, Type::parse)?,
+            built_in: in_braces(input, names)?,
+            is_inherent: input.parse::<LitBool>()?.value,
+        })
     }
 }
 

@@ -1,64 +1,27 @@
-//! Reading a trait, an `impl` block or a module into one form.
+//! Reading a trait, and what all items have in common.
 
-use proc_macro2::{Ident, Span, TokenTree};
-use quote::{ToTokens, quote};
-use syn::visit_mut::VisitMut;
+use proc_macro2::Ident;
+use quote::ToTokens;
 use syn::{
-    Attribute, Error, ForeignItem, Generics, ImplItem, Item, Path, PathArguments, Result, Safety,
-    Signature, TraitItem, Type, Visibility, WherePredicate, parse_quote,
+    Attribute, Error, Generics, Path, PathArguments, Result, TraitItem, Visibility, WherePredicate,
+    parse_quote,
 };
 
 use super::functions::functions;
-use crate::imposter::model::{FixedType, Function, Kind, Options, Source};
+use crate::imposter::model::{Kind, Options, Role, Source};
 use crate::syntax::attributes::{is_deprecated, repeated};
 use crate::syntax::bounds::Bounds;
-use crate::syntax::tokens::{at, derived_name, replace_word};
-use crate::syntax::types::{ReplaceTypes, name_of, path_of};
+use crate::syntax::tokens::derived_name;
+use crate::syntax::types::name_of;
 
-pub fn source(options: &Options, item: &Item) -> Result<Source> {
-    let mut source = match item {
-        Item::Trait(item) => of_trait(options, item)?,
-        Item::Impl(item) => of_impl(item)?,
-        Item::Mod(item) => of_module(item)?,
-        other => return Err(misplaced(other)),
-    };
-    if let (Some(remote), false) = (&options.remote, matches!(item, Item::Trait(_))) {
-        let message = "`remote` goes on a trait that restates the methods of the remote one";
-        return Err(Error::new_spanned(remote, message));
-    }
-    source.mock = options.name.clone().unwrap_or(source.mock);
-    source.fixed_types.splice(..0, options.types.iter().cloned());
-    for function in &mut source.functions {
-        source.is_deprecated |= is_deprecated(&function.attributes);
-        function.attributes = repeated(&function.attributes);
-        if let Some(variadic) = &function.signature.variadic {
-            let message = "stable Rust cannot define a variadic function: declare it outside the \
-                           mocked module, and mock a wrapper";
-            return Err(Error::new_spanned(variadic, message));
-        }
-    }
-    Ok(source)
-}
-
-fn misplaced(item: &Item) -> Error {
-    if let Item::ForeignMod(block) = item {
-        let message = "put this block in a module, and `#[imposter]` on that module";
-        return Error::new_spanned(&block.abi, message);
-    }
-    let is_keyword = |token: &TokenTree| matches!(token, TokenTree::Ident(word) if word != "pub");
-    let keyword = item.to_token_stream().into_iter().find(is_keyword);
-    let message = "`#[imposter]` goes on a trait, an `impl` block, or a module of functions";
-    Error::new(keyword.map_or_else(Span::call_site, |keyword| keyword.span()), message)
-}
-
-fn unreadable(item: impl ToTokens) -> Error {
+pub fn unreadable(item: impl ToTokens) -> Error {
     let message = "`#[imposter]` cannot see what this expands to: write the items out, or put the \
                    attribute inside the macro";
     Error::new_spanned(item, message)
 }
 
 /// A source with no members yet.
-fn empty(kind: Kind, name: &Ident, attributes: &[Attribute]) -> Source {
+pub fn empty(kind: Kind, name: &Ident, attributes: &[Attribute]) -> Source {
     let prefix = if matches!(kind, Kind::Module { .. }) { "mock_" } else { "Mock" };
     Source {
         kind,
@@ -74,10 +37,12 @@ fn empty(kind: Kind, name: &Ident, attributes: &[Attribute]) -> Source {
         functions: Vec::new(),
         is_deprecated: is_deprecated(attributes),
         helper: None,
+        role: Role::Whole,
+        restated: Vec::new(),
     }
 }
 
-fn of_trait(options: &Options, item: &syn::ItemTrait) -> Result<Source> {
+pub fn of_trait(options: &Options, item: &syn::ItemTrait) -> Result<Source> {
     let kind = Kind::Trait {
         path: trait_path(options, item)?,
         is_unsafe: item.unsafety.is_some(),
@@ -125,89 +90,4 @@ fn trait_path(options: &Options, item: &syn::ItemTrait) -> Result<Path> {
         last.arguments = PathArguments::AngleBracketed(syn::parse2(arguments.into_token_stream())?);
     }
     Ok(path)
-}
-
-fn of_impl(item: &syn::ItemImpl) -> Result<Source> {
-    let real = &*item.self_ty;
-    let Some(name) = path_of(real).and_then(|path| path.segments.last()) else {
-        let message =
-            "`#[imposter]` needs an `impl` block for a named type; put it on the trait instead";
-        return Err(Error::new_spanned(real, message));
-    };
-    let (kind, owner) = match &item.trait_ {
-        Some((path, _)) => {
-            let (is_unsafe, owner) = (item.unsafety.is_some(), quote!(<#real as #path>));
-            let real = Some(real.clone());
-            (Kind::Trait { path: path.clone(), is_unsafe, is_remote: true, real }, owner)
-        }
-        None => (Kind::Inherent { real: real.clone() }, quote!(<#real>)),
-    };
-    let mut source =
-        Source { generics: item.generics.clone(), ..empty(kind, &name.ident, &item.attrs) };
-    for member in &item.items {
-        match member {
-            ImplItem::Fn(syn::ImplItemFn { attrs, vis, sig, .. }) => {
-                source.functions.extend(functions(attrs, vis, &in_terms_of_self(sig, real), None));
-            }
-            ImplItem::Type(syn::ImplItemType { attrs, ident, generics, ty, .. }) => {
-                let clause = &generics.where_clause;
-                source.types.push(syn::parse2(quote!(#(#attrs)* type #ident #generics #clause;))?);
-                let (name, generics, value) = (ident.clone(), generics.clone(), ty.clone());
-                source.fixed_types.push(FixedType { name, generics, value });
-            }
-            ImplItem::Const(syn::ImplItemConst { attrs, ident, ty, .. }) => {
-                let ty = replace_word(ty, "Self", real);
-                let restated = quote!(#(#attrs)* const #ident: #ty = #owner::#ident;);
-                source.consts.push(syn::parse2(restated)?);
-            }
-            other => return Err(unreadable(other)),
-        }
-    }
-    Ok(source)
-}
-
-fn in_terms_of_self(signature: &Signature, real: &Type) -> Signature {
-    let text = |ty: &Type| ty.to_token_stream().to_string();
-    let (real, mut signature) = (text(real), signature.clone());
-    ReplaceTypes(&mut |written| (text(written) == real).then(|| parse_quote!(Self)))
-        .visit_signature_mut(&mut signature);
-    signature
-}
-
-fn of_module(item: &syn::ItemMod) -> Result<Source> {
-    let (name, Some((_, members))) = (&item.ident, &item.content) else {
-        let message = "`#[imposter]` needs the module's items in braces, not in another file";
-        return Err(Error::new_spanned(&item.ident, message));
-    };
-    let (mut imports, mut all, mut declares_more) = (Vec::new(), Vec::new(), false);
-    for member in members {
-        match member {
-            Item::Use(import) => imports.push(import.clone()),
-            Item::Fn(syn::ItemFn { attrs, vis, sig, .. }) => {
-                all.extend(functions(attrs, vis, sig, None));
-            }
-            Item::ForeignMod(block) => all.extend(foreign_functions(block)),
-            _ => declares_more = true,
-        }
-    }
-    if declares_more {
-        imports.push(parse_quote!(
-            pub use super::#name::*;
-        ));
-    }
-    all.retain(|function| !matches!(function.visibility, Visibility::Inherited));
-    let source = empty(Kind::Module { imports }, name, &item.attrs);
-    Ok(Source { visibility: item.vis.clone(), functions: all, ..source })
-}
-
-fn foreign_functions(block: &syn::ItemForeignMod) -> impl Iterator<Item = Function> {
-    block.items.iter().flat_map(|foreign| {
-        let ForeignItem::Fn(function) = foreign else { return Vec::new() };
-        let safety = match function.sig.safety {
-            Safety::Safe(_) => Safety::Default,
-            _ => Safety::Unsafe(syn::Token![unsafe](at(function.sig.fn_token.span))),
-        };
-        let attributes = [&block.attrs[..], &function.attrs].concat();
-        functions(&attributes, &function.vis, &Signature { safety, ..function.sig.clone() }, None)
-    })
 }

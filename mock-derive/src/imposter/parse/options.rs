@@ -6,11 +6,24 @@ use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Error, Path, Result, Token, parenthesized};
 
-use crate::imposter::model::{Extended, FixedConst, FixedType, Options};
+use crate::imposter::model::{Declared, Extended, FixedConst, FixedType, Options};
 use crate::runtime::Runtime;
 use crate::spelling::suggestion;
 
-const NAMES: [&str; 8] = ["name", "type", "const", "extends", "remote", "record", "tape", "crate"];
+const NAMES: [&str; 12] = [
+    "name",
+    "type",
+    "const",
+    "extends",
+    "remote",
+    "continued",
+    "double",
+    "as_dyn",
+    "serde",
+    "record",
+    "tape",
+    "crate",
+];
 
 impl Parse for Options {
     fn parse(input: ParseStream<'_>) -> Result<Self> {
@@ -21,7 +34,7 @@ impl Parse for Options {
                 Error::new(error.span(), format!("expected an option: {}", NAMES.join(", ")))
             })?;
             let given = add(&mut options, &key, input)?;
-            if seen.contains(&given) && key != "extends" {
+            if seen.contains(&given) && key != "extends" && key != "as_dyn" {
                 return Err(Error::new(given.span(), format!("`{given}` is given twice")));
             }
             seen.push(given);
@@ -40,9 +53,16 @@ fn add(options: &mut Options, key: &Ident, input: ParseStream<'_>) -> Result<Ide
         "remote" => options.remote = Some(value(input)?),
         "crate" => options.runtime = Runtime::new(value::<Path>(input)?.into_token_stream()),
         "record" => options.record = Some(key.clone()),
-        "tape" if !cfg!(feature = "tape") => {
-            let message = "this option needs imposterize's cargo feature `tape`";
-            return Err(Error::new(key.span(), message));
+        "tape" if !cfg!(feature = "tape") => return Err(missing_feature(key)),
+        "serde" if !cfg!(feature = "serde") => return Err(missing_feature(key)),
+        "serde" => options.serde = true,
+        "continued" => options.continued = Some(key.clone()),
+        "double" => options.double = Some(key.clone()),
+        "__declared" => options.declared = Some(input.parse()?),
+        "as_dyn" => {
+            let list;
+            parenthesized!(list in input);
+            options.as_dyn.extend(list.parse_terminated(Path::parse, Token![,])?);
         }
         "tape" => (options.record, options.tape) = (Some(key.clone()), true),
         "extends" => {
@@ -69,6 +89,21 @@ fn add(options: &mut Options, key: &Ident, input: ParseStream<'_>) -> Result<Ide
         }
     }
     Ok(key.clone())
+}
+
+fn missing_feature(option: &Ident) -> Error {
+    Error::new(option.span(), format!("this option needs imposterize's cargo feature `{option}`"))
+}
+
+impl Parse for Declared {
+    fn parse(input: ParseStream<'_>) -> Result<Self> {
+        let inside;
+        parenthesized!(inside in input);
+        let visibility = inside.parse()?;
+        inside.parse::<Token![;]>()?;
+        let restated = inside.parse_terminated(Ident::parse, Token![,])?.into_iter().collect();
+        Ok(Declared { visibility, restated })
+    }
 }
 
 fn value<T: Parse>(input: ParseStream<'_>) -> Result<T> {

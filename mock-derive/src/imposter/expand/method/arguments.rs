@@ -35,7 +35,7 @@ impl MethodWriter<'_> {
             let name = argument(index);
             match param.view {
                 _ if self.carries() => quote!(let mut #name = #runtime::Carry(#name).__carry();),
-                View::Object { is_mutable: true } | View::MutablyReferenced { .. } => {
+                View::Object { is_mutable: true, .. } | View::MutablyReferenced { .. } => {
                     quote!(let mut #name = #name;)
                 }
                 _ => TokenStream::new(),
@@ -82,9 +82,9 @@ impl MethodWriter<'_> {
             View::MutablyReferenced { through, references } => {
                 direct(unseen, referenced(through, *references, true, &place))
             }
-            View::Object { is_mutable } => {
-                let borrow = borrowing(*is_mutable);
-                direct(coerced(&shared), quote!(#borrow #place))
+            View::Object { is_mutable, references } => {
+                let (borrow, stars) = (borrowing(*is_mutable), repeated(quote!(*), *references));
+                direct(coerced(&quote!(&#stars #place)), quote!(#borrow #stars #place))
             }
             View::Copied(conversion) => made(converted(shared, conversion, runtime)),
             View::Consumed { conversion, .. } => made(converted(value, conversion, runtime)),

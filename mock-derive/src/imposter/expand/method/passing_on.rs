@@ -104,7 +104,7 @@ impl MethodWriter<'_> {
             Merging::Either => {
                 self.in_opaque(result, |value| quote!(#runtime::Either::Right(#value)))
             }
-            Merging::Reboxed => {
+            Merging::Reboxed | Merging::InSignature => {
                 let boxing = boxing_marker(opaque.boxing, runtime);
                 let shape = quote!(#runtime::Shape::<#runtime::Now, #boxing>::NEW);
                 let boxed = self.in_opaque(result, |value| quote!(#shape.whole(#value) as _));

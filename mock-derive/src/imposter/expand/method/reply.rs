@@ -74,15 +74,18 @@ impl MethodWriter<'_> {
     }
 
     fn answer_receiver(&self) -> TokenStream {
-        let (runtime, root, handle) = (self.runtime, &self.runtime.root, self.handle());
+        let (runtime, handle) = (self.runtime, self.handle());
         let borrow = borrowing(lends_mutably(self.mock, self.method));
         match (self.method.receiver.borrow(), self.method.outcome.mentions_self) {
             (Some(_), true) if self.host == Host::Spy => quote!(#borrow __this.__mock),
             (Some(_), true) => quote!(#borrow *__this),
+            (Some(_), false) if self.method.outcome.lent.is_some() => {
+                quote!(#runtime::Lending(#borrow #handle, __Phantom))
+            }
             (Some(_), false) => quote!(#borrow #handle),
-            (None, true) if self.method.has_receiver() => quote! {
-                #root::Mock::__from_handle(<#runtime::Handle as ::core::clone::Clone>::clone(&#handle))
-            },
+            (None, true) if self.method.has_receiver() => {
+                quote!(#runtime::same_impostor::<__ThisMock>(&#handle))
+            }
             (None, _) => quote!(()),
         }
     }

@@ -39,11 +39,14 @@ impl MethodWriter<'_> {
         let Some(with_spies) = wrapped(&result, &as_spy) else { return self.return_from(call) };
         let mock = match self.method.has_receiver() {
             true => quote!(::core::clone::Clone::clone(&__this.__mock)),
-            false => quote!(::core::default::Default::default()),
+            false => {
+                let root = &runtime.root;
+                quote!(<__ThisMock as #root::Mock>::new())
+            }
         };
         let wait = timing.is_lazy().then(|| quote!(.await));
         quote! {
-            let __mock: __ThisMock = #mock;
+            let __mock = #mock;
             let __value = #call #wait;
             return #with_spies;
         }

@@ -80,13 +80,23 @@ impl<'m> MethodWriter<'m> {
     pub(super) fn create_stashes(&self) -> TokenStream {
         let (runtime, borrows) = (self.runtime, self.borrow_stashes());
         let owners = (0..self.method.stashes.len()).map(|index| local("stash_owner", index));
-        quote!(#(let #owners = #runtime::Stash::default();)* #borrows)
+        let (handle, entry) = (self.handle(), &self.mocked.entry);
+        let json = self
+            .method
+            .uses_json
+            .then(|| quote!(let __json_owner = #runtime::Json::new(&#handle, #entry);));
+        quote! {
+            #(let #owners = #runtime::Stash::default();)*
+            #json
+            #borrows
+        }
     }
 
     /// Closures share a stash by reference. A future that outlasts the method takes it along.
     pub(super) fn borrow_stashes(&self) -> TokenStream {
         let stashes = &self.method.stashes;
         let owners = (0..stashes.len()).map(|index| local("stash_owner", index));
-        quote!(#(let #stashes = &#owners;)*)
+        let json = self.method.uses_json.then(|| quote!(let __json = &__json_owner;));
+        quote!(#(let #stashes = &#owners;)* #json)
     }
 }

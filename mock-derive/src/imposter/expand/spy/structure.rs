@@ -2,14 +2,17 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
+use syn::{LifetimeParam, Type};
 
 use super::parts;
 use super::real::real_bound;
 use crate::imposter::expand::closure_types::Mocked;
 use crate::imposter::expand::implementation;
 use crate::imposter::expand::method::Host;
+use crate::imposter::expand::recorder::opening;
 use crate::imposter::expand::std_traits::{Implementor, std_traits};
-use crate::imposter::model::{Kind, Mock};
+use crate::imposter::expand::structure::field_visibility;
+use crate::imposter::model::{Kind, Mock, this_mock};
 use crate::syntax::lifetimes::replace_lifetimes;
 use crate::syntax::tokens::{derived_name, mentions, replace_words};
 
@@ -22,6 +25,20 @@ pub struct Spy<'m> {
     predicates: TokenStream,
 }
 
+/// If not, the spy takes any implementor of its trait.
+fn has_one_real_type(mock: &Mock) -> bool {
+    mock.source.trait_path().is_none() || mock.source.further().is_some()
+}
+
+fn held_mock(mock: &Mock) -> Type {
+    if has_one_real_type(mock) { mock.self_type() } else { this_mock() }
+}
+
+/// The lifetimes that the spy has for its real object.
+fn own_lifetimes(mock: &Mock) -> &[LifetimeParam] {
+    if has_one_real_type(mock) { &mock.lifetimes } else { &[] }
+}
+
 impl<'m> Spy<'m> {
     pub fn new(mock: &'m Mock) -> Self {
         let name = derived_name("Spy", &mock.source.name, "");
@@ -31,7 +48,14 @@ impl<'m> Spy<'m> {
         let (bounded, names) =
             (own.iter().map(|param| param.bounded()), own.iter().map(|param| &param.name));
         let real = mock.source.trait_path().map(|_| quote!(__Real,));
-        let (params, ty) = (quote!(#real #(#bounded)*), quote!(#name<#real #(#names),*>));
+        let lifetimes: Vec<_> = own_lifetimes(mock).iter().map(|param| &param.lifetime).collect();
+        let (params, ty) = match mock.source.further().and_then(|further| further.spy.as_ref()) {
+            Some(spy) => (quote!(#(#lifetimes,)* #(#bounded)*), quote!(#spy)),
+            None => (
+                quote!(#(#lifetimes,)* #real #(#bounded)*),
+                quote!(#name<#(#lifetimes,)* #real #(#names),*>),
+            ),
+        };
 
         let open: Vec<_> = open.iter().map(|param| &param.name).collect();
         let is_open = |word: &str| open.iter().any(|name| *name == word);
@@ -43,8 +67,10 @@ impl<'m> Spy<'m> {
 
     /// Replaces the mock's parameters for associated types by the real object's types.
     fn in_terms_of_real(&self, code: TokenStream) -> TokenStream {
-        replace_words(self.mock.with_mock_spelt_out(code), |word| match &self.mock.source.kind {
-            Kind::Inherent { real } if word == "__Real" => Some(real.to_token_stream()),
+        replace_words(self.mock.with_mock_spelt_out(code), |word| match word {
+            "__Real" if has_one_real_type(self.mock) => {
+                self.mock.source.real().map(ToTokens::to_token_stream)
+            }
             _ => {
                 let param = self.mock.params.iter().find(|param| param.name == word)?;
                 param.associated.as_ref().map(|associated| quote!(__Real::#associated))
@@ -54,6 +80,9 @@ impl<'m> Spy<'m> {
 
     /// The predicates for an item that does not declare the trait's lifetimes.
     fn static_predicates(&self) -> TokenStream {
+        if has_one_real_type(self.mock) {
+            return self.predicates.clone();
+        }
         replace_lifetimes(&self.predicates, &self.mock.lifetime_names(), "'static")
     }
 
@@ -67,7 +96,9 @@ impl<'m> Spy<'m> {
             source.name
         );
         let has_open_types = mock.params.iter().any(|param| param.associated.is_some());
-        let predicates = has_open_types.then(|| self.static_predicates());
+        let (field, held) = (field_visibility(mock), held_mock(mock));
+        let predicates =
+            (has_open_types || has_one_real_type(mock)).then(|| self.static_predicates());
         self.in_terms_of_real(quote! {
             #[doc = #doc]
             #attributes
@@ -76,8 +107,8 @@ impl<'m> Spy<'m> {
                 #predicates
             {
                 // First, so that a tape is finished while the mock can still tell of failures.
-                __spied: #runtime::Spied<#runtime::#holder<__Real>>,
-                __mock: __ThisMock,
+                #field __spied: #runtime::Spied<#runtime::#holder<__Real>>,
+                #field __mock: #held,
             }
         })
     }
@@ -98,13 +129,17 @@ impl<'m> Spy<'m> {
                 (&part.part.path, part.part.description.item.unsafety.is_some());
             self.impl_block(is_unsafe, quote!(#path for), &parts::items(mock, index))
         });
-        let basics = self.basics();
-        self.in_terms_of_real(quote!(#basics #std_traits #own #(#parts)*))
+        let basics = mock.source.further().is_none().then(|| {
+            let basics = self.basics();
+            quote!(#basics #std_traits)
+        });
+        self.in_terms_of_real(quote!(#basics #own #(#parts)*))
     }
 
     fn impl_block(&self, is_unsafe: bool, of: TokenStream, items: &TokenStream) -> TokenStream {
         let Spy { mock, params, ty, predicates, .. } = self;
-        let (unsafety, lifetimes) = (is_unsafe.then(|| quote!(unsafe)), &mock.lifetimes);
+        let unsafety = is_unsafe.then(|| quote!(unsafe));
+        let lifetimes = &mock.lifetimes[own_lifetimes(mock).len()..];
         quote! {
             #unsafety impl<#(#lifetimes,)* #params> #of #ty
             where
@@ -119,7 +154,8 @@ impl<'m> Spy<'m> {
     fn new_mock(&self) -> TokenStream {
         let (runtime, name) = (&self.mock.options.runtime, self.name.to_string());
         let root = &runtime.root;
-        quote!(<__ThisMock as #root::Mock>::__from_handle(#runtime::Handle::of_spy::<__ThisMock>(#name)))
+        let handle = quote!(#runtime::Handle::of_spy::<__ThisMock>(#name));
+        quote!(<__ThisMock as #root::Mock>::__from_handle(#handle))
     }
 
     fn taped(&self) -> Option<TokenStream> {
@@ -153,6 +189,8 @@ impl<'m> Spy<'m> {
     fn basics(&self) -> TokenStream {
         let (Spy { mock, params, ty, .. }, predicates) = (self, self.static_predicates());
         let (runtime, new_mock, taped) = (&mock.options.runtime, self.new_mock(), self.taped());
+        let held = held_mock(mock);
+        let opening = opening(mock, &quote!(self.__mock.__handle));
         let new = if mock.is_free("new") { quote!(new) } else { quote!(spying_on) };
         quote! {
             impl<#params> #ty where #predicates {
@@ -164,7 +202,7 @@ impl<'m> Spy<'m> {
                 #taped
 
                 /// A handle for lines and `verify!`, which stays with the test when the spy moves.
-                pub fn mock(spy: &Self) -> __ThisMock {
+                pub fn mock(spy: &Self) -> #held {
                     ::core::clone::Clone::clone(&spy.__mock)
                 }
 
@@ -174,12 +212,7 @@ impl<'m> Spy<'m> {
                     spy.__spied.take()
                 }
 
-                #[doc(hidden)]
-                pub fn __imposterize(
-                    &self,
-                ) -> (#runtime::Target, <__ThisMock as #runtime::Recorded<()>>::Recorder) {
-                    self.__mock.__imposterize()
-                }
+                #opening
             }
 
             impl<#params> #runtime::HasHandle for #ty where #predicates {

@@ -9,19 +9,25 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::parse_quote;
 
+use super::description::fingerprint;
 use crate::imposter::model::{Kind, Mock};
-use crate::syntax::tokens::derived_name;
+use crate::syntax::tokens::{derived_name, mentions};
 use subject::Subject;
 
 pub fn expand(mock: &Mock) -> Option<TokenStream> {
     let (runtime, source, subject) = (&mock.options.runtime, &mock.source, Subject::of(mock)?);
-    let methods = mock.methods.iter().filter(|method| method.has_receiver());
+    let methods = mock.methods.iter().filter(|method| {
+        // A real type's path does not lead to the types of its trait's supertraits.
+        let is_inherited = |word: &str| word == "__Inherited" && source.real().is_some();
+        method.has_receiver() && !mentions(&method.resolved, is_inherited)
+    });
     let methods = methods.map(|mocked| method::expand(&subject, mocked));
 
     // Two impl blocks of one type are told apart by the names of their mocks.
     let is_of_trait = matches!(source.kind, Kind::Trait { real: None, .. });
     let renamed = mock.options.name.as_ref().filter(|_| !is_of_trait);
-    let name = derived_name("", renamed.unwrap_or(&source.name), "Thrown");
+    let suffix = source.further().map(|_| format!("{:X}", fingerprint(mock))).unwrap_or_default();
+    let name = derived_name("", renamed.unwrap_or(&source.name), &format!("Thrown{suffix}"));
     let doc = format!("Gives `assert_thrown!(..).when(object)` the methods of `{}`.", source.name);
     let (visibility, attributes) = (&source.visibility, mock.attributes());
     let may_be_private = !matches!(source.kind, Kind::Trait { is_remote: false, .. });

@@ -1,0 +1,159 @@
+//! `declare_mock!`: each part becomes an `impl` block under `#[imposter]`.
+//!
+//! The blocks get empty bodies, so that attributes such as `#[async_trait]` can rewrite them first.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use syn::parse::{Parse, ParseStream};
+use syn::{
+    Attribute, Error, Generics, ImplItem, ItemImpl, Result, Signature, Token, Type, Visibility,
+    braced, parse_quote,
+};
+
+use crate::runtime::Runtime;
+use crate::syntax::tokens::last_name;
+use crate::syntax::types::{arguments, name_of};
+
+struct Declaration {
+    visibility: Visibility,
+    name: Ident,
+    /// Those of an `#[imposter(..)]` above the name.
+    options: Vec<TokenStream>,
+    inherent: ItemImpl,
+    traits: Vec<ItemImpl>,
+}
+
+pub fn expand(runtime: &Runtime, input: TokenStream) -> Result<TokenStream> {
+    let Declaration { visibility, name, options, inherent, traits } = syn::parse2(input)?;
+    let root = &runtime.root;
+    let restated = traits.iter().flat_map(restated_names);
+    let attribute = |own: TokenStream| -> Attribute {
+        parse_quote!(#[#root::imposter(crate = #root, #own, #(#options),*)])
+    };
+    let first = with_attribute(
+        &inherent,
+        attribute(quote!(double, __declared(#visibility; #(#restated),*))),
+    );
+    let gates = inherent.attrs.iter().filter(|attribute| attribute.path().is_ident("cfg"));
+    let gates = quote!(#(#gates)*);
+    let further = traits.iter().map(|block| {
+        check_block(block, &name)?;
+        let block = with_attribute(block, attribute(quote!(continued, __declared(;))));
+        Ok(quote!(#gates #block))
+    });
+    let further = further.map(|block: Result<_>| block.unwrap_or_else(Error::into_compile_error));
+    Ok(quote!(#first #(#further)*))
+}
+
+fn with_attribute(block: &ItemImpl, last: Attribute) -> ItemImpl {
+    let mut block = block.clone();
+    block.attrs.push(last);
+    block
+}
+
+/// The trait and its functions, which the mock must not have by itself as well.
+fn restated_names(block: &ItemImpl) -> Vec<&Ident> {
+    let path = block.trait_.as_ref().map(|(path, _)| path);
+    let own = path.filter(|path| arguments(path).next().is_none());
+    let functions = block.items.iter().filter_map(|item| match item {
+        ImplItem::Fn(function) => Some(&function.sig.ident),
+        _ => None,
+    });
+    own.and_then(|path| path.segments.last())
+        .map(|last| &last.ident)
+        .into_iter()
+        .chain(functions)
+        .collect()
+}
+
+fn check_block(block: &ItemImpl, name: &Ident) -> Result<()> {
+    if name != &name_of(&block.self_ty) {
+        let message = format!("this `declare_mock!` declares `{name}`: write that name here");
+        return Err(Error::new_spanned(&block.self_ty, message));
+    }
+    Ok(())
+}
+
+impl Parse for Declaration {
+    fn parse(input: ParseStream<'_>) -> Result<Self> {
+        let attributes = input.call(Attribute::parse_outer)?;
+        let visibility = input.parse()?;
+        let name: Ident = input.parse().map_err(|error| {
+            Error::new(error.span(), "expected the mock's name, as in `pub Socket { .. }`")
+        })?;
+        let mut generics: Generics = input.parse()?;
+        generics.where_clause = input.parse()?;
+        let members = members(input)?;
+
+        let is = |attribute: &Attribute, name| last_name(attribute.path()) == name;
+        let given = attributes.iter().filter(|attribute| is(attribute, "imposter"));
+        let lists = given.filter_map(|attribute| attribute.meta.require_list().ok());
+        let options = lists.map(|list| list.tokens.clone()).collect();
+        // Every mock has `Debug`, `Clone` and `Default`, and its own functions may be async.
+        let is_needless = |attribute| {
+            ["imposter", "derive", "async_trait"].iter().any(|name| is(attribute, *name))
+        };
+        let others = attributes.iter().filter(|other| !is_needless(other));
+        let (params, given, clause) = generics.split_for_impl();
+        let inherent =
+            syn::parse2(quote!(#(#others)* impl #params #name #given #clause { #members }))?;
+        let mut traits = Vec::new();
+        while !input.is_empty() {
+            traits.push(trait_block(input, &name)?);
+        }
+        Ok(Declaration { visibility, name, options, inherent, traits })
+    }
+}
+
+fn trait_block(input: ParseStream<'_>, name: &Ident) -> Result<ItemImpl> {
+    let attributes = input.call(Attribute::parse_outer)?;
+    let unsafety: Option<Token![unsafe]> = input.parse()?;
+    let expected = |error: Error| {
+        Error::new(error.span(), format!("expected `impl Trait for {name} {{ .. }}`"))
+    };
+    input.parse::<Token![impl]>().map_err(expected)?;
+    let generics: Generics = input.parse()?;
+    let path: syn::Path = input.parse().map_err(expected)?;
+    input.parse::<Token![for]>().map_err(expected)?;
+    let mut mock: Type = input.parse()?;
+    // mockall also takes the mock's own name here.
+    if let Type::Path(written) = &mut mock {
+        let last = written.path.segments.last_mut();
+        if let Some(last) = last.filter(|last| last.ident == format!("Mock{name}")) {
+            last.ident = Ident::new(&name.to_string(), last.ident.span());
+        }
+    }
+    let clause: Option<syn::WhereClause> = input.parse()?;
+    let members = members(input)?;
+    syn::parse2(
+        quote!(#(#attributes)* #unsafety impl #generics #path for #mock #clause { #members }),
+    )
+}
+
+/// The items between a pair of braces, with a body for each function.
+fn members(input: ParseStream<'_>) -> Result<TokenStream> {
+    let inside;
+    braced!(inside in input);
+    let mut members = TokenStream::new();
+    while !inside.is_empty() {
+        let attributes = inside.call(Attribute::parse_outer)?;
+        let visibility: Visibility = inside.parse()?;
+        let member = if is_function(&inside) {
+            let signature: Signature = inside.parse()?;
+            inside.parse::<Token![;]>().map_err(|error| {
+                Error::new(error.span(), "expected `;`: a declared function has no body")
+            })?;
+            quote!(#signature {})
+        } else {
+            let other: ImplItem = inside.parse()?;
+            quote!(#other)
+        };
+        members.extend(quote!(#(#attributes)* #visibility #member));
+    }
+    Ok(members)
+}
+
+fn is_function(input: ParseStream<'_>) -> bool {
+    let is_a_constant = input.peek(Token![const]) && input.peek3(Token![:]);
+    !is_a_constant && !input.peek(Token![type]) && !input.peek2(Token![!])
+}
