@@ -1,4 +1,4 @@
-//! Time and memory at the edges: many calls, large reports, long tapes.
+//! Time and memory at the edges: many calls, and large reports.
 
 use std::panic::{self, UnwindSafe};
 use std::time::Instant;
@@ -9,19 +9,6 @@ use imposterize::prelude::*;
 trait Sink {
     fn put(&self, id: u64, bytes: &[u8]);
     fn write(&self, text: &str);
-}
-
-#[imposter(tape)]
-trait Names {
-    fn name(&self, id: u64) -> Option<String>;
-}
-
-struct Numbered;
-
-impl Names for Numbered {
-    fn name(&self, id: u64) -> Option<String> {
-        Some(format!("user {id}"))
-    }
 }
 
 pub fn resident_kilobytes() -> f64 {
@@ -60,29 +47,8 @@ fn large_reports() {
     report("a mismatch among 10,000 lines", &sink, || sink.put(5000, b"ac"));
 }
 
-fn tape(calls: u64) {
-    let path = format!("{}/target/{calls}.jsonl", env!("CARGO_MANIFEST_DIR"));
-    let _ = std::fs::remove_file(&path);
-    let before = resident_kilobytes();
-    let [(recording, _), (replaying, memory)] = [(); 2].map(|()| {
-        let start = Instant::now();
-        let spy = SpyNames::taped(&path, || Numbered);
-        let mut most = resident_kilobytes();
-        (0..calls).for_each(|id| assert!(spy.name(id).is_some()));
-        most = most.max(resident_kilobytes());
-        drop(spy);
-        (start.elapsed().as_secs_f64(), (most - before) / 1e3)
-    });
-    println!(
-        "| a tape of {calls} calls | recorded in {recording:.2} s, replayed in {replaying:.2} s, \
-         in {memory:.0} MB |"
-    );
-}
-
 pub fn measure() {
     println!("\n| Limit | Measured |\n|---|---|");
     many_calls();
-    tape(10_000);
-    tape(100_000);
     large_reports();
 }

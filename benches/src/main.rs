@@ -1,4 +1,4 @@
-//! `cargo run --manifest-path benches/Cargo.toml [builds | calls | blocks | limits]`
+//! `cargo run --manifest-path benches/Cargo.toml [builds | calls | blocks | limits | tapes]`
 //!
 //! Run it in the dev profile, which is the one that tests are built in.
 
@@ -6,6 +6,7 @@ mod blocks;
 mod builds;
 mod calls;
 mod limits;
+mod tapes;
 mod workload;
 
 use std::process::{Command, ExitCode};
@@ -16,11 +17,17 @@ fn main() -> ExitCode {
         Some("calls") => calls::measure(),
         Some("blocks") => blocks::measure(),
         Some("limits") => limits::measure(),
+        Some("tapes") => tapes::measure(),
+        Some(tapes::ONE) => tapes::measure_one(),
         Some(_) => {
-            eprintln!("expected `builds`, `calls`, `blocks`, `limits`, or nothing for all");
+            eprintln!(
+                "expected `builds`, `calls`, `blocks`, `limits`, `tapes`, or nothing for all"
+            );
             return ExitCode::FAILURE;
         }
-        None if ["limits", "blocks", "calls", "builds"].into_iter().all(succeeds_alone) => {}
+        None if ["limits", "tapes", "blocks", "calls", "builds"]
+            .into_iter()
+            .all(succeeds_alone) => {}
         None => return ExitCode::FAILURE,
     }
     ExitCode::SUCCESS

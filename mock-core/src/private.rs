@@ -63,6 +63,7 @@ pub use crate::tape::{
     codec::{CodecOf, LendingCodec, encoder, lasting_shelf, shelf_of},
     open_tape::taped,
     taping::{Taping, caught_now, refuse_if_taped},
+    witness::{Witness, WitnessOf},
 };
 pub use crate::text::{Peek, Shown};
 pub use crate::theory::assume::assumption_failed;

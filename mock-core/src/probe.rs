@@ -2,8 +2,8 @@
 
 /// Makes each struct deref to the next, which is its field.
 macro_rules! falls_back {
-    ($($probe:ident<$($param:tt),*> => $weaker:ty;)*) => {$(
-        impl<$($param),*> std::ops::Deref for $probe<$($param),*> {
+    ($($probe:ident<$($param:tt $(: ?$sized:ident)?),*> => $weaker:ty;)*) => {$(
+        impl<$($param $(: ?$sized)?),*> std::ops::Deref for $probe<$($param),*> {
             type Target = $weaker;
 
             fn deref(&self) -> &Self::Target {

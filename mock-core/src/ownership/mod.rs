@@ -5,6 +5,7 @@ mod current;
 mod journal;
 mod ledger;
 mod reporter;
+mod stakes;
 mod test;
 mod watch;
 mod weak_set;
@@ -14,6 +15,9 @@ pub(crate) use current::{Context, Entered, note_raised};
 pub(crate) use ledger::{Findings, failures_so_far, is_remembered};
 pub use reporter::Raise;
 pub(crate) use reporter::Reporter;
+#[cfg(feature = "tape")]
+pub(crate) use stakes::Stake;
+pub(crate) use stakes::{Pot, Stakes};
 pub(crate) use test::Test;
 pub(crate) use watch::Watch;
 pub(crate) use weak_set::WeakSet;

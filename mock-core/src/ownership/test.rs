@@ -6,7 +6,7 @@ use std::thread::{self, ThreadId};
 use parking_lot::Mutex;
 
 use super::journal::Journal;
-use super::{Attachments, WeakSet};
+use super::{Attachments, Stakes, WeakSet};
 use crate::report::Surroundings;
 use crate::serial::next_serial;
 use crate::{signal, this_thread};
@@ -16,6 +16,7 @@ pub(crate) struct Test {
     pub serial: u64,
     pub journal: Journal,
     pub attachments: Attachments,
+    pub stakes: Stakes,
     pub(super) kind: Kind,
     /// That of its thread, if that is a test's.
     pub(super) name: Option<String>,
@@ -55,6 +56,7 @@ impl Test {
             serial: next_serial(),
             journal: Journal::default(),
             attachments: Attachments::default(),
+            stakes: Stakes::default(),
             kind,
             name: this_thread::test_name(),
             heirs: WeakSet::default(),

@@ -5,7 +5,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe, resume_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 
-use crate::ownership::Raise;
+use crate::ownership::{Pot, Raise};
 use crate::trial::checks::collecting;
 use crate::trial::run::{Body, Trial};
 
@@ -79,10 +79,13 @@ pub fn run_rules(
     body: Body,
     raise: Raise,
 ) {
+    let pot = Arc::new(Pot::default());
+    // A run that has timed out may go on for ever, and must not keep it.
+    let of_runs = Arc::downgrade(&pot);
     let innermost = Statement(Arc::new(move || {
         let trial = collecting(|| Trial::of(&body, &drop));
         match (trial.failures().as_slice(), trial.panic) {
-            ([], _) => {}
+            ([], _) => of_runs.upgrade().iter().for_each(|pot| pot.0.take_over(&trial.pot.0)),
             ([_], Some(payload)) => resume_unwind(payload),
             (failures, _) => raise(failures.join("\n\n---\n\n")),
         }
@@ -100,6 +103,7 @@ pub fn run_rules(
         }))
     };
     rules.into_iter().rfold(innermost, wrap).evaluate();
+    pot.win().unwrap_or_else(|report| raise(report));
 }
 
 fn noting_its_end(test: Statement, has_ended: Arc<AtomicBool>) -> Statement {

@@ -4,10 +4,13 @@ use std::marker::PhantomData;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde_json::Value;
 
-use super::codec::{CodecOf, Encoded, NoCodec, decoded, derefs, exactly, lacks};
+use super::codec::{CodecOf, NoCodec, decoded, derefs, encoded, lacks};
+use super::encode::Style;
+use super::fidelity::{Encoded, RoundTrip};
+use super::json::Node;
 use super::taping::Taping;
+use super::witness::Witness;
 use crate::arguments::keep::Param;
 
 derefs! {
@@ -16,28 +19,28 @@ derefs! {
 }
 
 /// The target of a `&mut` argument whose changes can be played back.
-pub trait Restorable {
-    fn changed(&self) -> Encoded;
-    fn restore(&mut self, value: &Value) -> Result<(), String>;
+pub trait Restorable: Serialize {
+    fn written(&self, witness: &Witness<Self>) -> Encoded;
+    fn restore(&mut self, node: Node<'_>) -> Result<(), String>;
 }
 
 impl<T: Serialize + DeserializeOwned> Restorable for T {
-    fn changed(&self) -> Encoded {
-        exactly::<T>(self)
+    fn written(&self, witness: &Witness<T>) -> Encoded {
+        RoundTrip { value: self, witness, encode: &encoded, decode: &decoded::<T> }.faithful()
     }
 
-    fn restore(&mut self, value: &Value) -> Result<(), String> {
-        decoded(value).map(|value| *self = value)
+    fn restore(&mut self, node: Node<'_>) -> Result<(), String> {
+        decoded(node).map(|value| *self = value)
     }
 }
 
 impl<T: Serialize + DeserializeOwned> Restorable for [T] {
-    fn changed(&self) -> Encoded {
-        exactly::<Vec<T>>(self)
+    fn written(&self, witness: &Witness<[T]>) -> Encoded {
+        RoundTrip { value: self, witness, encode: &encoded, decode: &decoded::<Vec<T>> }.faithful()
     }
 
-    fn restore(&mut self, value: &Value) -> Result<(), String> {
-        let mut items: Vec<T> = decoded(value)?;
+    fn restore(&mut self, node: Node<'_>) -> Result<(), String> {
+        let mut items: Vec<T> = decoded(node)?;
         if items.len() != self.len() {
             return Err(format!("has {} items, and the slice has {}", items.len(), self.len()));
         }
@@ -46,24 +49,44 @@ impl<T: Serialize + DeserializeOwned> Restorable for [T] {
     }
 }
 
+/// An argument before its call, as far as its `Debug` text shows more than serde does.
+pub struct Before<T: ?Sized> {
+    witness: Witness<T>,
+    fingerprint: Option<u64>,
+}
+
 pub struct NoRestorer<'a, T: ?Sized>(&'a mut T);
+
+impl<T: ?Sized> NoRestorer<'_, T> {
+    pub fn __before(&self, taping: &Taping, witness: Witness<T>) -> Before<T> {
+        Before {
+            fingerprint: taping.is_on().then(|| witness.fingerprint(self.0)).flatten(),
+            witness,
+        }
+    }
+}
 
 impl<T: Restorable + ?Sized> RestorerOf<'_, T> {
     #[track_caller]
-    pub fn __note(&mut self, taping: &mut Taping, argument: usize) {
-        taping.note_change(argument, &|| self.0.0.changed());
+    pub fn __note(&mut self, taping: &mut Taping, argument: usize, before: &Before<T>) {
+        let (value, witness) = (&*self.0.0, &before.witness);
+        taping.note_change(argument, &|taped| {
+            let is_unchanged = encoded(value, Style::default())? == *taped
+                && witness.fingerprint(value) == before.fingerprint;
+            (!is_unchanged).then(|| value.written(witness)).transpose()
+        });
     }
 
     #[track_caller]
     pub fn __restore(&mut self, taping: &Taping, argument: usize) {
-        taping.restore(argument, &mut |value| self.0.0.restore(value));
+        taping.restore(argument, &mut |node| self.0.0.restore(node));
     }
 }
 
 impl<T: ?Sized> NoRestorer<'_, T> {
     #[track_caller]
-    pub fn __note(&mut self, taping: &mut Taping, argument: usize) {
-        taping.note_change(argument, &|| Err(lacks::<T>("`Deserialize`")));
+    pub fn __note(&mut self, taping: &mut Taping, argument: usize, _: &Before<T>) {
+        taping.note_change(argument, &|_| Err(lacks::<T>("`Deserialize`")));
     }
 
     #[track_caller]

@@ -9,43 +9,27 @@ use std::sync::OnceLock;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde_json::Value;
 
 use super::decode::decode;
-use super::encode::{encode, tag_of, tagged};
+use super::encode::{Style, encode};
+use super::fidelity::{Encoded, RoundTrip};
+use super::json::{Json, Node};
+use super::witness::Witness;
 use crate::impostor::{Handle, Shelf};
-use crate::text::{cut, short_type_name};
-
-pub type Encoded = Result<Value, String>;
+use crate::text::short_type_name;
 
 pub(super) fn lacks<T: ?Sized>(what: &str) -> String {
     format!("is a `{}`, which does not implement {what}", short_type_name(type_name::<T>()))
 }
 
-fn encoded(value: &(impl Serialize + ?Sized)) -> Encoded {
-    encode(value).map_err(|error| format!("cannot be serialised: {error}"))
+pub(super) fn encoded<T: Serialize + ?Sized>(value: &T, style: Style) -> Encoded {
+    encode(value, style).map_err(|error| format!("cannot be serialised: {error}"))
 }
 
-pub(super) fn decoded<T: DeserializeOwned>(value: &Value) -> Result<T, String> {
-    decode(value).map_err(|error| {
+pub(super) fn decoded<T: DeserializeOwned>(node: Node<'_>) -> Result<T, String> {
+    decode(node).map_err(|error| {
         format!("cannot be read as a `{}`: {error}", short_type_name(type_name::<T>()))
     })
-}
-
-/// Refuses at recording what would come back changed, or not at all.
-pub(super) fn exactly<T: Serialize + DeserializeOwned>(
-    value: &(impl Serialize + ?Sized),
-) -> Encoded {
-    let json = encoded(value)?;
-    match decoded::<T>(&json).and_then(|back| encoded(&back)) {
-        Ok(again) if again == json => Ok(json),
-        Ok(again) => Err(format!(
-            "is {}, which would come back as {}",
-            cut(&json.to_string(), 200),
-            cut(&again.to_string(), 200)
-        )),
-        Err(why) => Err(format!("is {}, which {why}", cut(&json.to_string(), 200))),
-    }
 }
 
 macro_rules! derefs {
@@ -86,7 +70,7 @@ pub fn encoder<T: ?Sized>(argument: &T) -> EncoderOf<'_, T> {
 
 impl<T: Serialize + ?Sized> EncoderOf<'_, T> {
     pub fn __encode(&self) -> Encoded {
-        encoded(self.0.0)
+        encoded(self.0.0, Style::default())
     }
 }
 
@@ -98,9 +82,20 @@ impl<T: ?Sized> NoEncoder<'_, T> {
 
 /// How a result is written and read. `Lender` is a shelf, for a result that borrows.
 pub struct Codec<R, Lender> {
-    pub(super) encode: fn(&R) -> Encoded,
-    pub(super) decode: fn(&Value, Lender) -> Result<R, String>,
-    pub(super) lender: Lender,
+    encode: fn(&R, Style) -> Encoded,
+    decode: fn(Node<'_>, Lender) -> Result<R, String>,
+    lender: Lender,
+}
+
+impl<R, Lender: Copy> Codec<R, Lender> {
+    pub(super) fn write(&self, value: &R, witness: &Witness<R>) -> Encoded {
+        RoundTrip { value, witness, encode: &self.encode, decode: &|node| self.read(node) }
+            .faithful()
+    }
+
+    pub(super) fn read(&self, node: Node<'_>) -> Result<R, String> {
+        (self.decode)(node, self.lender)
+    }
 }
 
 pub struct NoCodec<R: ?Sized>(pub(super) PhantomData<fn(&R)>);
@@ -125,24 +120,20 @@ pub fn lasting_shelf() -> &'static Shelf {
 
 impl<R: Serialize + DeserializeOwned> CodecOf<R> {
     pub fn __find(&self, _: &Shelf) -> Codec<R, ()> {
-        Codec {
-            encode: |result| exactly::<R>(result),
-            decode: |value, ()| decoded(value),
-            lender: (),
-        }
+        Codec { encode: encoded, decode: |value, ()| decoded(value), lender: () }
     }
 }
 
 impl<'s, R: Lendable<'s>> LendingCodec<R> {
     pub fn __find(&self, lender: &'s Shelf) -> Codec<R, &'s Shelf> {
-        Codec { encode: |result| exactly::<R::Owned>(result), decode: lent, lender }
+        Codec { encode: encoded, decode: lent, lender }
     }
 }
 
 impl<T: Serialize + DeserializeOwned, E> OkCodec<Result<T, E>> {
     pub fn __find(&self, _: &Shelf) -> Codec<Result<T, E>, ()> {
         Codec {
-            encode: encode_ok::<T, T, E>,
+            encode: encode_ok,
             decode: |value, ()| decoded(inside_ok::<E>(value)?).map(Ok),
             lender: (),
         }
@@ -152,7 +143,7 @@ impl<T: Serialize + DeserializeOwned, E> OkCodec<Result<T, E>> {
 impl<'s, T: Lendable<'s>, E> LendingOkCodec<Result<T, E>> {
     pub fn __find(&self, lender: &'s Shelf) -> Codec<Result<T, E>, &'s Shelf> {
         Codec {
-            encode: encode_ok::<T::Owned, T, E>,
+            encode: encode_ok,
             decode: |value, lender| lent(inside_ok::<E>(value)?, lender).map(Ok),
             lender,
         }
@@ -162,7 +153,7 @@ impl<'s, T: Lendable<'s>, E> LendingOkCodec<Result<T, E>> {
 impl<R> NoCodec<R> {
     pub fn __find(&self, _: &Shelf) -> Codec<R, ()> {
         Codec {
-            encode: |_| Err(lacks::<R>(BOTH)),
+            encode: |_, _| Err(lacks::<R>(BOTH)),
             decode: |_, ()| Err(lacks::<R>(BOTH)),
             lender: (),
         }
@@ -171,22 +162,13 @@ impl<R> NoCodec<R> {
 
 const BOTH: &str = "both `Serialize` and `Deserialize`";
 
-fn encode_ok<Owned: Serialize + DeserializeOwned, T: Serialize, E>(
-    result: &Result<T, E>,
-) -> Encoded {
-    Ok(tagged(
-        "Ok",
-        exactly::<Owned>(
-            result.as_ref().map_err(|_| format!("is an `Err` that {}", lacks::<E>(BOTH)))?,
-        )?,
-    ))
+fn encode_ok<T: Serialize, E>(result: &Result<T, E>, style: Style) -> Encoded {
+    let value = result.as_ref().map_err(|_| format!("is an `Err` that {}", lacks::<E>(BOTH)))?;
+    Ok(Json::tagged("Ok", &encoded(value, style)?.0))
 }
 
-fn inside_ok<E>(value: &Value) -> Result<&Value, String> {
-    tag_of(value)
-        .filter(|(tag, _)| *tag == "Ok")
-        .map(|(_, inside)| inside)
-        .ok_or_else(|| format!("is no `Ok`, and the error {}", lacks::<E>(BOTH)))
+fn inside_ok<E>(node: Node<'_>) -> Result<Node<'_>, String> {
+    node.under("Ok").ok_or_else(|| format!("is no `Ok`, and the error {}", lacks::<E>(BOTH)))
 }
 
 /// A result that borrows, and that can be rebuilt from values which the impostor keeps.
@@ -195,7 +177,7 @@ pub trait Lendable<'s>: Serialize {
     fn lend(owned: Self::Owned, lender: &'s Shelf) -> Self;
 }
 
-fn lent<'s, R: Lendable<'s>>(value: &Value, lender: &'s Shelf) -> Result<R, String> {
+fn lent<'s, R: Lendable<'s>>(value: Node<'_>, lender: &'s Shelf) -> Result<R, String> {
     Ok(R::lend(decoded(value)?, lender))
 }
 
@@ -206,7 +188,7 @@ where
     type Owned = T::Owned;
 
     fn lend(owned: T::Owned, lender: &'s Shelf) -> Self {
-        lender.get::<T::Owned>(lender.put(Box::new(owned))).expect("it was just put there").borrow()
+        lender.keep(owned).borrow()
     }
 }
 

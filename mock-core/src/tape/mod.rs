@@ -2,12 +2,21 @@
 
 pub(crate) mod changes;
 pub(crate) mod codec;
+mod collections;
 mod decode;
 mod encode;
-mod file;
+mod fidelity;
+mod format;
+mod json;
+mod matching;
+mod numbers;
 pub(crate) mod open_tape;
+mod reader;
+mod recording;
 mod settings;
+mod storage;
 pub(crate) mod taping;
+pub(crate) mod witness;
 
 pub use settings::Tape;
 

@@ -1,13 +1,16 @@
 //! A tape in use: opened with the spy, and finished when the last of its clones drops.
 
 use std::collections::{BTreeMap, VecDeque};
-use std::panic::panic_any;
+use std::panic::{Location, panic_any};
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 
 use parking_lot::Mutex;
 
-use super::file::{self, Contents, Flaw, Header, TapedCall};
+use super::format::{Header, TapedCall};
+use super::reader::{self, Contents, Flaw};
+use super::recording::Recording;
 use super::{RECORD_AGAIN, Tape};
 use crate::impostor::{Handle, Impostor};
 use crate::lines::Method;
@@ -26,7 +29,7 @@ pub(super) struct OpenTape {
 }
 
 pub(super) enum Mode {
-    Recording(Mutex<Recorded>),
+    Recording(Mutex<Recorded>, Arc<Recording>),
     Replaying {
         header: (usize, Header),
         last_line: usize,
@@ -43,43 +46,42 @@ pub(super) struct Recorded {
     pub unmet_redactions: Vec<String>,
 }
 
+/// `package` is the folder of the package that has the trait, if cargo has built that.
 #[track_caller]
 pub fn taped<H: Holder>(
     tape: Tape,
-    subject: &'static str,
+    (subject, package): (&'static str, Option<&str>),
     methods: &[Method],
     handle: &Handle,
     connect: impl FnOnce() -> H::Target,
 ) -> Spied<H> {
-    let mode = match open(&tape, subject, methods) {
+    let path = tape.full_path(package, Location::caller());
+    let mode = match path.and_then(|path| open(&tape, &path, subject, methods)) {
         Ok(mode) => mode,
         Err(report) => panic_any(report),
     };
-    let mut spied =
-        if matches!(mode, Mode::Recording(_)) { Spied::new(connect()) } else { Spied::absent() };
-    let impostor = Arc::clone(&handle.impostor);
-    spied.tape = Some(Arc::new(OpenTape {
-        settings: tape,
-        impostor,
-        has_failed: AtomicBool::new(false),
-        mode,
-        subject,
-    }));
+    let is_recording = matches!(mode, Mode::Recording(..));
+    let (impostor, has_failed) = (Arc::clone(&handle.impostor), AtomicBool::new(false));
+    // It comes first, so that the recording stops if `connect` panics.
+    let open = Arc::new(OpenTape { settings: tape, impostor, has_failed, mode, subject });
+    let mut spied = if is_recording { Spied::new(connect()) } else { Spied::absent() };
+    spied.tape = Some(open);
     spied
 }
 
-fn open(tape: &Tape, subject: &str, methods: &[Method]) -> Result<Mode, String> {
-    if tape.is_to_be_recorded()? {
+fn open(tape: &Tape, path: &Path, subject: &str, methods: &[Method]) -> Result<Mode, String> {
+    if tape.is_to_be_recorded(path)? {
         let is_unknown =
             |name: &&String| methods.iter().all(|method| !method.params.contains(&name.as_str()));
         let unmet_redactions = tape.redacted.iter().filter(is_unknown).cloned().collect();
-        return Ok(Mode::Recording(Mutex::new(Recorded {
-            unmet_redactions,
-            ..Recorded::default()
-        })));
+        let recorded = Recorded { unmet_redactions, ..Recorded::default() };
+        return Ok(Mode::Recording(Mutex::new(recorded), Recording::start(path, &tape.path)?));
     }
-    let Contents { header, calls } =
-        file::read(&tape.full_path()).map_err(|flaw| flaw.report(&tape.path))?;
+    let contents = match Recording::unwritten_text(path) {
+        Some(text) => reader::parse(text.as_bytes()),
+        None => reader::read(path),
+    };
+    let Contents { header, calls } = contents.map_err(|flaw| flaw.report(&tape.path))?;
     if header.1.subject != subject {
         let why = format!(
             "this is a tape of `{}`, not of `{subject}`; give this spy a path of its own",
@@ -106,7 +108,7 @@ impl OpenTape {
     fn finish(&mut self) -> Result<(), String> {
         let path = self.settings.path.display();
         match &mut self.mode {
-            Mode::Recording(recorded) => {
+            Mode::Recording(recorded, recording) => {
                 let Recorded { signatures, lines, unmet_redactions } =
                     std::mem::take(recorded.get_mut());
                 let unwritten = |why| format!("the tape {path} was not written: {why}");
@@ -122,8 +124,9 @@ impl OpenTape {
                     ))
                 })?;
                 let header = Header { subject: self.subject.to_owned(), signatures };
-                file::write(&self.settings.full_path(), &header, lines.iter().map(String::as_str))
-                    .map_err(|error| unwritten(error.to_string()))
+                let lines = [header.line()].into_iter().chain(lines);
+                let text = lines.flat_map(|line| [line, "\n".to_owned()]).collect();
+                recording.finish(text, &self.impostor.reporter.tests())
             }
             Mode::Replaying { calls, .. } => {
                 let calls = calls.get_mut();
@@ -151,10 +154,11 @@ impl Drop for OpenTape {
     fn drop(&mut self) {
         let impostor = Arc::clone(&self.impostor.reporter);
         let has_failed = self.has_failed.load(SeqCst) || impostor.has_failures();
-        if has_failed || std::thread::panicking() {
-            return;
+        let finished = (!has_failed && !std::thread::panicking()).then(|| self.finish());
+        if let Mode::Recording(_, recording) = &self.mode {
+            recording.stop();
         }
-        if let Err(report) = self.finish() {
+        if let Some(Err(report)) = finished {
             // The spy may be dropped where a panic is lost.
             let is_watched = impostor.is_watched();
             if is_watched {
@@ -163,9 +167,10 @@ impl Drop for OpenTape {
                 note_raised(&report);
             }
             if this_thread::is_ending() {
-                return if !is_watched {
-                    this_thread::end_process(&report)
-                };
+                if is_watched {
+                    return;
+                }
+                this_thread::end_process(&report);
             }
             (impostor.raise)(report);
         }

@@ -1,18 +1,18 @@
 //! One call on its way to or from a tape.
 
-use std::fmt::{self, Debug, Formatter};
 use std::panic::{AssertUnwindSafe, Location, catch_unwind, panic_any, resume_unwind};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::SeqCst;
 use std::thread;
 
-use serde_json::Value;
-
 use super::RECORD_AGAIN;
-use super::codec::{Codec, Encoded};
-use super::encode::tagged;
-use super::file::TapedCall;
+use super::codec::Codec;
+use super::fidelity::Encoded;
+use super::format::TapedCall;
+use super::json::{Json, Node};
+use super::matching::matches;
 use super::open_tape::{Mode, OpenTape};
+use super::witness::Witness;
 use crate::lines::{Method, Turbofish};
 use crate::record::spied::Spied;
 use crate::report::{Cause, place};
@@ -34,8 +34,8 @@ fn tape_of<H>(spied: &Spied<H>) -> Option<Arc<OpenTape>> {
     spied.tape.clone()?.downcast().ok()
 }
 
-fn redacted() -> Value {
-    tagged("$redacted", true.into())
+fn redacted() -> Json {
+    Json::tagged("$redacted", "true")
 }
 
 pub fn caught_now<R>(call: impl FnOnce() -> R) -> thread::Result<R> {
@@ -68,7 +68,7 @@ impl Taping {
             method: name,
             arguments: Vec::new(),
             changes: Vec::new(),
-            outcome: Ok(Value::Null),
+            outcome: Err(String::new()),
         };
         let mut on_tape = OnTape { tape, method, place, call, position: 0 };
         if let Err(why) = on_tape.start(signature, arguments()) {
@@ -82,14 +82,24 @@ impl Taping {
         self.0.as_ref().is_some_and(|on_tape| matches!(on_tape.tape.mode, Mode::Replaying { .. }))
     }
 
+    pub(super) fn is_on(&self) -> bool {
+        self.0.is_some()
+    }
+
+    /// `change` is given what the argument was, and gives what it has become, if anything else.
     #[track_caller]
-    pub(super) fn note_change(&mut self, argument: usize, now: &dyn Fn() -> Encoded) {
+    pub(super) fn note_change(
+        &mut self,
+        argument: usize,
+        change: &dyn Fn(&Json) -> Result<Option<Json>, String>,
+    ) {
         let Some(on_tape) = &mut self.0 else { return };
         let (name, before) = &on_tape.call.arguments[argument];
-        match now() {
-            _ if *before == redacted() => {}
-            Ok(now) if now == *before => {}
-            Ok(now) => on_tape.call.changes.push((name.clone(), now)),
+        if *before == redacted() {
+            return;
+        }
+        match change(before) {
+            Ok(now) => on_tape.call.changes.extend(now.map(|now| (name.clone(), now))),
             Err(why) => on_tape.fail(format!("cannot tape this call: `{name}` {why}")),
         }
     }
@@ -98,25 +108,20 @@ impl Taping {
     pub(super) fn restore(
         &self,
         argument: usize,
-        restore: &mut dyn FnMut(&Value) -> Result<(), String>,
+        restore: &mut dyn FnMut(Node<'_>) -> Result<(), String>,
     ) {
         let Some(on_tape) = &self.0 else { return };
         let name = on_tape.method.params[argument];
-        if let Some(Err(why)) = on_tape
-            .call
-            .changes
-            .iter()
-            .find(|(changed, _)| changed == name)
-            .map(|(_, value)| restore(value))
-        {
+        let change = on_tape.call.changes.iter().find(|(changed, _)| changed == name);
+        if let Some(Err(why)) = change.map(|(_, value)| restore(value.node())) {
             on_tape.fail(on_tape.on_line(&format!("the change to `{name}` {why}")));
         }
     }
 
     #[track_caller]
-    pub fn replay<R, Lender>(self, codec: Codec<R, Lender>) -> R {
+    pub fn replay<R>(self, codec: &Codec<R, impl Copy>) -> R {
         let on_tape = self.0.expect("only a spy with a tape replays");
-        match on_tape.call.outcome.as_ref().map(|result| (codec.decode)(result, codec.lender)) {
+        match on_tape.call.outcome.as_ref().map(|result| codec.read(result.node())) {
             Ok(Ok(result)) => result,
             Ok(Err(why)) => on_tape.fail(on_tape.on_line(&format!("the result {why}"))),
             Err(message) => panic_any(message.clone()),
@@ -124,15 +129,16 @@ impl Taping {
     }
 
     #[track_caller]
-    #[expect(
-        clippy::needless_pass_by_value,
-        reason = "a codec is good for one call, like `replay`'s"
-    )]
-    pub fn finish<R, Lender>(self, codec: Codec<R, Lender>, outcome: thread::Result<R>) -> R {
+    pub fn finish<R>(
+        self,
+        codec: &Codec<R, impl Copy>,
+        witness: &Witness<R>,
+        outcome: thread::Result<R>,
+    ) -> R {
         if let Some(mut on_tape) = self.0 {
             let taped = match &outcome {
                 Ok(result) => {
-                    (codec.encode)(result).map(Ok).map_err(|why| format!("the result {why}"))
+                    codec.write(result, witness).map(Ok).map_err(|why| format!("the result {why}"))
                 }
                 Err(payload) => panic_message(&**payload)
                     .map(|text| Err(text.to_owned()))
@@ -161,7 +167,7 @@ impl OnTape {
             ));
         }
         match &tape.mode {
-            Mode::Recording(recorded) => {
+            Mode::Recording(recorded, _) => {
                 let recorded = &mut *recorded.lock();
                 recorded
                     .signatures
@@ -212,21 +218,24 @@ impl OnTape {
             else {
                 return Err(why);
             };
-            if expected != actual && *expected != redacted() && *actual != redacted() {
+            if *expected != redacted()
+                && *actual != redacted()
+                && !matches(expected.node(), actual.node())
+            {
                 differs = true;
                 why += &format!(
                     "\n{name} differs:\n  {}",
-                    indent(&difference(&Json(expected), &Json(actual)), 2)
+                    indent(&difference(&expected.node(), &actual.node()), 2)
                 );
             }
         }
         if differs { Err(why) } else { Ok(()) }
     }
 
-    fn record(&mut self, outcome: Result<Value, String>) -> Result<(), String> {
+    fn record(&mut self, outcome: Result<Json, String>) -> Result<(), String> {
         self.call.outcome = outcome;
         let line = self.call.line()?;
-        if let Mode::Recording(recorded) = &self.tape.mode {
+        if let Mode::Recording(recorded, _) = &self.tape.mode {
             recorded.lock().lines[self.position] = Ok(line);
         }
         Ok(())
@@ -246,21 +255,5 @@ impl OnTape {
         self.tape.has_failed.store(true, SeqCst);
         let cause = Cause::Unanswered { line: None, why };
         panic_any(self.tape.impostor.remember_call(&self.call.text(), place(self.place), cause))
-    }
-}
-
-/// Shows a value as the file has it.
-struct Json<'v>(&'v Value);
-
-impl Debug for Json<'_> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match self.0 {
-            Value::Array(items) => f.debug_list().entries(items.iter().map(Json)).finish(),
-            Value::Object(entries) => f
-                .debug_map()
-                .entries(entries.iter().map(|(key, value)| (key, Json(value))))
-                .finish(),
-            plain => write!(f, "{plain}"),
-        }
     }
 }

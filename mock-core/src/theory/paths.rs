@@ -8,6 +8,7 @@ use parking_lot::Mutex;
 
 use super::case::{Case, Choice, Progress, Stop};
 use super::order::PointOrder;
+use crate::ownership::Pot;
 use crate::trial::run::{Body, Trial};
 
 const DEFAULT_DEPTH: usize = 50;
@@ -42,6 +43,7 @@ pub struct Paths<'t> {
     pub(super) depth: Option<usize>,
     /// Each parameter's, once its points have been counted.
     pub(super) orders: Vec<Arc<PointOrder>>,
+    pub(super) pot: Pot,
 }
 
 impl Paths<'_> {
@@ -91,7 +93,10 @@ impl Paths<'_> {
             }
             (Some(Stop::Assumption(why)), _) => Ending::Skipped(why.clone()),
             (_, Some((point, _))) => Ending::Skipped(format!("the point `{point}` panicked")),
-            _ => Ending::Passed,
+            _ => {
+                self.pot.0.take_over(&trial.pot.0);
+                Ending::Passed
+            }
         }
     }
 

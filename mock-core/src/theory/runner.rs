@@ -7,7 +7,7 @@ use super::case::{Choice, Stop};
 use super::order::PointOrder;
 use super::paths::{Failed, Paths, Tally};
 use super::points::MOST_COMBINATIONS;
-use crate::ownership::Raise;
+use crate::ownership::{Pot, Raise};
 use crate::trial::run::Body;
 
 const CASE_VARIABLE: &str = "IMPOSTERIZE_CASE";
@@ -39,7 +39,8 @@ impl Theory {
     }
 
     fn check(&self) -> Result<(), String> {
-        let mut paths = Paths { body: &self.body, depth: self.depth, orders: Vec::new() };
+        let mut paths =
+            Paths { body: &self.body, depth: self.depth, orders: Vec::new(), pot: Pot::default() };
         paths.orders = self.count_points(&paths)?;
         let counts: Vec<_> = paths.orders.iter().map(|order| order.len()).collect();
         let (name, mut tally) = (self.name(), Tally::default());
@@ -63,7 +64,7 @@ impl Theory {
                 "the theory `{name}` has no points: give it a parameter, \
                  or a line with `.returns_any()`, or make it a `#[test]`"
             )),
-            _ => Ok(()),
+            _ => paths.pot.win(),
         }
     }
 

@@ -9,6 +9,7 @@ use parking_lot::Mutex;
 
 use super::checks::take_collected;
 use super::verdict::Verdict;
+use crate::ownership::Pot;
 use crate::text::panic_message;
 use crate::verification::{Supervision, Supervisor};
 
@@ -32,6 +33,7 @@ impl Body {
 
 pub(crate) struct Trial {
     pub panic: Option<Box<dyn Any + Send>>,
+    pub pot: Pot,
     checks: Vec<String>,
     error: Option<String>,
     reports: Vec<String>,
@@ -48,8 +50,9 @@ impl Trial {
         before(supervisor.supervision());
         let (error, panic) = catch_unwind(|| (body.run)())
             .map_or_else(|payload| (None, Some(payload)), |error| (error, None));
+        let pot = supervisor.supervision().pot();
         let reports = supervisor.finish(panic.is_some());
-        Trial { panic, checks: take_collected(), error, reports }
+        Trial { panic, pot, checks: take_collected(), error, reports }
     }
 
     /// For a body that was stopped on purpose, whose panic or error is only an effect of that.

@@ -1,5 +1,6 @@
 //! Whoever verifies blocks: a guard, a `Mockery`, or an impostor.
 
+use std::panic::panic_any;
 use std::sync::Arc;
 use std::thread;
 
@@ -132,7 +133,9 @@ impl Drop for Owner {
             released.impostors.push(impostor);
         }
 
-        let Some(report) = verdict.report() else { return };
+        let report = verdict.report();
+        let settled = self.watcher().and_then(|watcher| watcher.settle(report.is_none()).err());
+        let Some(report) = report.or(settled) else { return };
         let Verdict { failures, unmet } = verdict;
         if thread::panicking() {
             failures.print();
@@ -140,6 +143,8 @@ impl Drop for Owner {
             self.report_after_the_test(&failures, &report);
         } else if let Some(raise) = unmet.map(|unmet| unmet.raise).or(raise).or(failures.raise()) {
             raise(report);
+        } else {
+            panic_any(report);
         }
     }
 }

@@ -8,7 +8,7 @@ use super::excuses::abandon;
 use super::owner::Owner;
 use super::stated::{Stated, Unmet, mark_verified, unmet};
 use crate::lines::Line;
-use crate::ownership::{Context, Entered, Test, Watch, WeakSet};
+use crate::ownership::{Context, Entered, Pot, Test, Watch, WeakSet};
 use crate::report::{Failure, Problem};
 
 /// Makes what its thread does a test of its own, and reports what no guard has.
@@ -99,8 +99,16 @@ impl Supervision {
         reports
     }
 
+    /// What the run has at stake.
+    pub fn pot(&self) -> Pot {
+        let pot = Pot::default();
+        pot.0.take_over(&self.watch.test.stakes);
+        pot
+    }
+
     /// Ends a run that is stuck, with its failures so far and the lines that are still unmet.
     pub fn give_up(&self) -> Vec<String> {
+        self.watch.test.stakes.lose();
         let surroundings = Test::surroundings([Arc::clone(&self.watch.test)]);
         let (lines, mut reports) = (Line::unmet(&surroundings.lines), self.end(false));
         if !lines.is_empty() {

@@ -67,6 +67,19 @@ impl Watcher {
         }
     }
 
+    /// After its end: if it was its test's outermost, what was at stake is won or lost.
+    pub fn settle(&self, has_passed: bool) -> Result<(), String> {
+        let test = &self.watch.test;
+        if test.is_watched() || test.is_supervised() {
+            return Ok(());
+        }
+        if has_passed && !thread::panicking() {
+            return test.stakes.win();
+        }
+        test.stakes.lose();
+        Ok(())
+    }
+
     fn after_a_failure(&self, verdict: Verdict) -> Verdict {
         let test = &self.watch.test;
         self.watch.start_afresh();

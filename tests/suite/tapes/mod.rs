@@ -1,9 +1,13 @@
 //! Recording a real object to a tape, and replaying that.
 
 mod damage;
+mod data_model;
+mod fidelity;
 mod modes;
+mod outcomes;
 mod replay;
 mod values;
+mod version_1;
 
 use std::collections::HashMap;
 use std::io;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::{Items, Object, Reference};
 use crate::answers::stored::Given;
+use crate::probe::falls_back;
 
 /// A value whose content is lent.
 pub trait Pointer<Form>: Deref {}
@@ -38,20 +39,9 @@ pub struct LentObject<'s, T: ?Sized>(LentPointer<'s, T>);
 pub struct LentPointer<'s, T: ?Sized>(LentOther<'s, T>);
 pub struct LentOther<'s, T: ?Sized>(&'s T);
 
-impl<'s, T: ?Sized> Deref for LentObject<'s, T> {
-    type Target = LentPointer<'s, T>;
-
-    fn deref(&self) -> &Self::Target {
-        &self.0
-    }
-}
-
-impl<'s, T: ?Sized> Deref for LentPointer<'s, T> {
-    type Target = LentOther<'s, T>;
-
-    fn deref(&self) -> &Self::Target {
-        &self.0
-    }
+falls_back! {
+    LentObject<'s, T: ?Sized> => LentPointer<'s, T>;
+    LentPointer<'s, T: ?Sized> => LentOther<'s, T>;
 }
 
 impl<'s, T: Pointer<Object, Target: Sized>> LentObject<'s, T> {

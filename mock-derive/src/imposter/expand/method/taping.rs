@@ -10,7 +10,7 @@ use crate::imposter::model::{Timing, View};
 use crate::source::source;
 use crate::syntax::lifetimes::lifetimes;
 use crate::syntax::signatures::input_types;
-use crate::syntax::tokens::mentions;
+use crate::syntax::tokens::{local, mentions};
 use crate::syntax::types::{for_each_type, is_mutable_reference};
 
 impl MethodWriter<'_> {
@@ -42,8 +42,9 @@ impl MethodWriter<'_> {
     ) -> TokenStream {
         let (runtime, entry, key) = (self.runtime, &self.mocked.entry, self.borrowed_key());
         let (codec, signature) = (self.codec(), self.signature_text());
+        let witness = self.witness(&self.method.outcome.seen);
         let start = quote! {
-            let __codec = #codec;
+            let (__codec, __witness) = (#codec, #witness);
             let mut __taping = #runtime::Taping::start(
                 &#spied,
                 (#entry, #signature),
@@ -53,16 +54,22 @@ impl MethodWriter<'_> {
             );
         };
         let restorers: Vec<_> = changing.iter().map(|&index| self.restorer(index)).collect();
+        let befores: Vec<_> = changing.iter().map(|&index| local("before", index)).collect();
+        let witnesses: Vec<_> = changing
+            .iter()
+            .map(|&index| self.witness(&self.method.params[index].checked))
+            .collect();
         let around = |run: TokenStream| {
             quote! {
                 #start
                 if __taping.is_replaying() {
                     #(#restorers.__restore(&__taping, #changing);)*
-                    return __taping.replay(__codec);
+                    return __taping.replay(&__codec);
                 }
+                #(let #befores = #restorers.__before(&__taping, #witnesses);)*
                 #run
-                #(#restorers.__note(&mut __taping, #changing);)*
-                return __taping.finish(__codec, __outcome);
+                #(#restorers.__note(&mut __taping, #changing, &#befores);)*
+                return __taping.finish(&__codec, &__witness, __outcome);
             }
         };
         match self.method.outcome.timing {
@@ -75,9 +82,11 @@ impl MethodWriter<'_> {
             Timing::Eager { .. } => {
                 let leave = self.return_from(quote! {
                     async move {
-                        let #runtime::Some(__future) = __future else { return __taping.replay(__codec) };
+                        let #runtime::Some(__future) = __future else {
+                            return __taping.replay(&__codec);
+                        };
                         let __outcome = #runtime::caught(__future).await;
-                        __taping.finish(__codec, __outcome)
+                        __taping.finish(&__codec, &__witness, __outcome)
                     }
                 });
                 quote! {
@@ -91,6 +100,12 @@ impl MethodWriter<'_> {
                 }
             }
         }
+    }
+
+    fn witness(&self, ty: &Type) -> TokenStream {
+        let (runtime, ty) = (self.runtime, self.mocked.inferred(ty));
+        let probe = quote!(#runtime::WitnessOf::<#ty>::PROBE);
+        quote!(#runtime::Witness::new(#probe.__equality(), #probe.__debug()))
     }
 
     fn restorer(&self, index: usize) -> TokenStream {

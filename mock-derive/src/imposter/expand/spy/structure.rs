@@ -173,7 +173,7 @@ impl<'m> Spy<'m> {
                     Self {
                         __spied: #runtime::taped(
                             tape.into(),
-                            #subject,
+                            (#subject, ::core::option_env!("CARGO_MANIFEST_DIR")),
                             &__METHODS,
                             &__mock.__handle,
                             connect,
