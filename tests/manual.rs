@@ -22,5 +22,6 @@ pages! {
     tapes: "docs/tapes.md",
     theories: "docs/theories.md",
     rules: "docs/rules.md",
+    suites: "docs/suites.md",
     from_mockall: "docs/from-mockall.md",
 }

@@ -1,4 +1,4 @@
-//! `cargo run --manifest-path benches/Cargo.toml [builds | calls | blocks | limits | tapes]`
+//! `cargo run --manifest-path benches/Cargo.toml [PART]`
 //!
 //! Run it in the dev profile, which is the one that tests are built in.
 
@@ -6,28 +6,34 @@ mod blocks;
 mod builds;
 mod calls;
 mod limits;
+mod scratch;
+mod suites;
 mod tapes;
 mod workload;
 
 use std::process::{Command, ExitCode};
 
+const PARTS: &[(&str, fn())] = &[
+    ("builds", builds::measure),
+    ("calls", calls::measure),
+    ("blocks", blocks::measure),
+    ("limits", limits::measure),
+    ("tapes", tapes::measure),
+    ("suites", suites::measure),
+];
+
 fn main() -> ExitCode {
+    let names: Vec<_> = PARTS.iter().map(|(name, _)| *name).collect();
     match std::env::args().nth(1).as_deref() {
-        Some("builds") => builds::measure(),
-        Some("calls") => calls::measure(),
-        Some("blocks") => blocks::measure(),
-        Some("limits") => limits::measure(),
-        Some("tapes") => tapes::measure(),
         Some(tapes::ONE) => tapes::measure_one(),
-        Some(_) => {
-            eprintln!(
-                "expected `builds`, `calls`, `blocks`, `limits`, `tapes`, or nothing for all"
-            );
-            return ExitCode::FAILURE;
+        Some(wanted) => {
+            let Some((_, measure)) = PARTS.iter().find(|(name, _)| *name == wanted) else {
+                eprintln!("expected one of {}, or nothing for all", names.join(", "));
+                return ExitCode::FAILURE;
+            };
+            measure();
         }
-        None if ["limits", "tapes", "blocks", "calls", "builds"]
-            .into_iter()
-            .all(succeeds_alone) => {}
+        None if names.into_iter().all(succeeds_alone) => {}
         None => return ExitCode::FAILURE,
     }
     ExitCode::SUCCESS

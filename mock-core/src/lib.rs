@@ -53,6 +53,9 @@ mod thrown;
 mod trial;
 
 pub mod rules;
+#[cfg(feature = "runner")]
+pub mod runner;
+mod suite;
 #[cfg(feature = "tape")]
 mod tape;
 mod theory;
@@ -65,7 +68,7 @@ pub mod prelude;
 pub mod __private;
 
 pub use arguments::captor::Captor;
-pub use imposterize_derive::{DataPoints, imposter, rules, theory};
+pub use imposterize_derive::{DataPoints, category, imposter, rules, suite, theory};
 pub use impostor::Mock;
 pub use lines::{Sequence, States};
 #[doc(no_inline)]

@@ -12,7 +12,8 @@ pub use std::sync::Arc;
 
 pub use imposterize_derive::{
     assert_thrown, declare_mock, expectations, failure_of, has, resume_continued, resume_extends,
-    run_rules as rules_attribute, run_theory as theory_attribute, verify,
+    run_in_suite as suite_attribute, run_rules as rules_attribute, run_theory as theory_attribute,
+    verify,
 };
 pub use std;
 
@@ -57,6 +58,9 @@ pub use crate::record::recording::check_past;
 pub use crate::record::spied::{Holder, Spied};
 pub use crate::record::verify::PastBlock;
 pub use crate::rules::rule::run_rules;
+pub use crate::suite::{
+    Declaration, Entry, Holdings, Key, Need, SharedFunction, SharedValue, Suite, TestFunction,
+};
 #[cfg(feature = "tape")]
 pub use crate::tape::{
     changes::IfOwning,

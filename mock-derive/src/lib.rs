@@ -5,6 +5,7 @@
 mod argument;
 mod assertion;
 mod block;
+mod category;
 mod data_points;
 mod declaration;
 mod facet;
@@ -12,6 +13,7 @@ mod imposter;
 mod runtime;
 mod source;
 mod spelling;
+mod suite;
 mod syntax;
 mod test_function;
 
@@ -157,6 +159,59 @@ pub fn rules(options: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn run_rules(options: TokenStream, item: TokenStream) -> TokenStream {
     test_function::attribute(options.into(), item.into(), test_function::rules::wrap).into()
+}
+
+/// Makes a module's tests a suite, with shared values that are torn down after their last use.
+///
+/// | Written | Effect |
+/// |---|---|
+/// | `#[shared] fn name(..) -> T` | Serves each parameter `name: &T`, and a test's `name: &mut T`. |
+/// | `#[only_if_passing(a, b)]` on a test | Runs it only if those tests pass. |
+/// | `each(name: T = [a, label => b])` | Repeats the suite in a module for each value. |
+/// | `rules(..)` | Wraps each test, outside its own rules. |
+/// | `listeners(..)` | Values of `imposterize::rules::Listener`. |
+/// | `crate = path` | Where `imposterize` is, if the dependency is renamed. |
+///
+/// ```test_harness
+/// #[imposterize::suite(each(size: usize = [small => 1, large => 1000]))]
+/// mod lists {
+///     #[shared]
+///     fn numbers(size: &usize) -> Vec<usize> {
+///         (0..*size).collect()
+///     }
+///
+///     #[test]
+///     fn is_sorted(numbers: &Vec<usize>) {
+///         assert!(numbers.is_sorted());
+///     }
+/// }
+/// ```
+#[proc_macro_attribute]
+pub fn suite(options: TokenStream, item: TokenStream) -> TokenStream {
+    suite::attribute(options.into(), item.into()).into()
+}
+
+#[doc(hidden)]
+#[proc_macro_attribute]
+pub fn run_in_suite(options: TokenStream, item: TokenStream) -> TokenStream {
+    test_function::attribute(options.into(), item.into(), test_function::in_suite::wrap).into()
+}
+
+/// Puts `category_slow::` in the names of a test, or of an inline module's tests.
+///
+/// So `cargo test category_slow::` and `cargo test -- --skip category_slow::` select by it. It goes
+/// above the test's own attribute.
+///
+/// ```test_harness
+/// #[imposterize::category(slow, network)]
+/// #[test]
+/// fn downloads() {
+///     assert!(module_path!().ends_with("downloads::category_slow::category_network"));
+/// }
+/// ```
+#[proc_macro_attribute]
+pub fn category(names: TokenStream, item: TokenStream) -> TokenStream {
+    category::attribute(names.into(), item.into()).into()
 }
 
 /// Derives `DataPoints` as every combination of the fields' points, for each variant.

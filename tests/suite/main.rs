@@ -24,10 +24,13 @@ mod recording;
 mod repeated_calls;
 mod reports;
 mod rules;
+#[cfg(feature = "runner")]
+mod runner;
 mod selection;
 #[expect(dead_code, reason = "some shapes only have to compile")]
 mod shapes;
 mod spies;
+mod suites;
 mod support;
 #[cfg(feature = "tape")]
 mod tapes;

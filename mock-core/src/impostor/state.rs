@@ -67,6 +67,12 @@ impl Impostor {
         change(Arc::make_mut(&mut self.table.lock()))
     }
 
+    /// Takes out a line with its block, as if that had never been stated.
+    pub fn withdraw(&self, line: &Line) {
+        line.cleared.store(true, SeqCst);
+        drop(self.change_table(|table| table.remove(line)));
+    }
+
     /// For a line that has just been verified: takes out what no call can reach any more.
     ///
     /// A line on `statics()` hides older ones only for a while, so it is not `lasting`.

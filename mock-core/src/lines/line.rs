@@ -63,7 +63,8 @@ pub(crate) struct Line {
     pub finished: Finished,
     pub polled: AtomicUsize,
     pub verified: AtomicBool,
-    /// By `verify_and_clear`, after which nothing reports or lists it.
+    /// By `verify_and_clear`, or with the test that stated it on a shared impostor. Then nothing
+    /// reports or lists it.
     pub cleared: AtomicBool,
     pub starved_by: OnceLock<Weak<Line>>,
 }

@@ -5,6 +5,7 @@ mod current;
 mod journal;
 mod ledger;
 mod reporter;
+mod sharing;
 mod stakes;
 mod test;
 mod watch;
@@ -15,6 +16,7 @@ pub(crate) use current::{Context, Entered, note_raised};
 pub(crate) use ledger::{Findings, failures_so_far, is_remembered};
 pub use reporter::Raise;
 pub(crate) use reporter::Reporter;
+pub(crate) use sharing::Sharing;
 #[cfg(feature = "tape")]
 pub(crate) use stakes::Stake;
 pub(crate) use stakes::{Pot, Stakes};

@@ -1,5 +1,6 @@
 //! A test, as far as a library can tell one: what a thread, a task or a supervised run does.
 
+use std::any::Any;
 use std::sync::Arc;
 use std::thread::{self, ThreadId};
 
@@ -52,13 +53,17 @@ pub(super) struct State {
 
 impl Test {
     pub(super) fn new(kind: Kind) -> Arc<Self> {
+        Test::named(this_thread::test_name(), kind)
+    }
+
+    fn named(name: Option<String>, kind: Kind) -> Arc<Self> {
         Arc::new(Test {
             serial: next_serial(),
             journal: Journal::default(),
             attachments: Attachments::default(),
             stakes: Stakes::default(),
             kind,
-            name: this_thread::test_name(),
+            name,
             heirs: WeakSet::default(),
             state: Mutex::default(),
         })
@@ -71,6 +76,19 @@ impl Test {
 
     pub fn supervised() -> Arc<Self> {
         Test::new(Kind::Supervised { outer: Test::existing() })
+    }
+
+    /// It is a stranger to no test, and runs inside none.
+    pub fn for_shared_value() -> Arc<Self> {
+        Test::named(None, Kind::Supervised { outer: None })
+    }
+
+    /// What is attached to it, or to a test that it runs inside.
+    pub fn attached_around<T: Any + Send + Sync>(&self) -> Option<Arc<T>> {
+        self.attachments.get().or_else(|| match &self.kind {
+            Kind::Supervised { outer } => outer.as_ref()?.attached_around(),
+            _ => None,
+        })
     }
 
     pub fn is_supervised(&self) -> bool {

@@ -51,6 +51,13 @@ impl Watch {
         })
     }
 
+    /// Lets go of the failures that another test has reported.
+    pub fn forget_what_was_shown(&self) {
+        for failure in LEDGER.lock().iter_mut().filter(|failure| failure.is_shown) {
+            failure.tests.retain(|test| test.serial != self.test.serial);
+        }
+    }
+
     /// Ends a supervised run, and takes its failures whatever guards it has leaked.
     pub fn close_for_good(&self) -> Findings {
         self.test.end();

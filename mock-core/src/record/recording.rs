@@ -10,6 +10,7 @@ use crate::arguments::matching::{Arguments, Matching};
 use crate::erased::ErasedClosure;
 use crate::impostor::{Call, Handle, Impostor};
 use crate::lines::{Method, Turbofish};
+use crate::ownership::Sharing;
 use crate::report::PastCall;
 use crate::serial::next_serial;
 use crate::text::interrupts_rendering;
@@ -31,7 +32,7 @@ pub(super) struct RecordedCall {
 
 impl RecordedCall {
     pub fn text(&self, impostor: &Impostor) -> String {
-        let texts: Vec<_> = self.copies.iter().map(|copy| copy.text.clone()).collect::<Vec<_>>();
+        let texts: Vec<_> = self.copies.iter().map(|copy| copy.text.clone()).collect();
         let arguments = PastCall::arguments_text(self.turbofish.as_ref(), &texts);
         format!("{}.{}{arguments}", impostor.name().text(), self.method.name)
     }
@@ -73,7 +74,12 @@ impl Call {
 
 /// Oldest first.
 pub(super) fn recorded_calls(impostor: &Impostor) -> Vec<Arc<RecordedCall>> {
-    impostor.past.as_ref().map(|past| past.calls()).unwrap_or_default()
+    let mut calls: Vec<Arc<RecordedCall>> =
+        impostor.past.as_ref().map(|past| past.calls()).unwrap_or_default();
+    // The earlier calls of a shared impostor were other tests'.
+    let since = Sharing::of(&impostor.reporter.home).and_then(|sharing| sharing.exclusive_since());
+    calls.retain(|call| since.is_none_or(|since| call.serial > since));
+    calls
 }
 
 pub fn check_past<Check, Tuple>(

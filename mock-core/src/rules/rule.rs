@@ -4,8 +4,9 @@ use std::fmt::{self, Debug, Formatter};
 use std::panic::{RefUnwindSafe, UnwindSafe, resume_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::thread;
 
-use crate::ownership::{Pot, Raise};
+use crate::ownership::{Context, Pot, Raise};
 use crate::trial::checks::collecting;
 use crate::trial::run::{Body, Trial};
 
@@ -61,28 +62,37 @@ impl RefUnwindSafe for Statement {}
 /// What a rule can know of its test.
 #[derive(Clone, Debug)]
 pub struct Description {
-    name: &'static str,
+    name: Arc<str>,
 }
 
 impl Description {
-    /// The name of the test's function.
+    /// The name of the test's function, or the one that a `Runner` was given.
     #[must_use]
     pub fn name(&self) -> &str {
-        self.name
+        &self.name
     }
 }
 
-/// Each rule comes with its source.
-pub fn run_rules(
-    name: &'static str,
-    rules: Vec<(&'static str, Box<dyn Rule>)>,
-    body: Body,
-    raise: Raise,
-) {
+/// A rule, with its source.
+pub(crate) type NamedRule = (&'static str, Arc<dyn Rule>);
+
+/// Likewise, as the macros list them.
+pub(crate) type WrittenRules = Vec<(&'static str, Box<dyn Rule>)>;
+
+pub fn run_rules(name: &'static str, rules: WrittenRules, body: Body, raise: Raise) {
+    let rules = rules.into_iter().map(|(source, rule)| (source, Arc::from(rule)));
+    run_shared_rules(name, rules.collect(), body, raise);
+}
+
+pub(crate) fn run_shared_rules(name: &str, rules: Vec<NamedRule>, body: Body, raise: Raise) {
+    let about = Description { name: name.into() };
+    // A rule may send the body to another thread, where it still works for the test around it.
+    let (home, context) = (thread::current().id(), Context::current());
     let pot = Arc::new(Pot::default());
     // A run that has timed out may go on for ever, and must not keep it.
     let of_runs = Arc::downgrade(&pot);
     let innermost = Statement(Arc::new(move || {
+        let _entered = (thread::current().id() != home).then(|| context.clone().enter());
         let trial = collecting(|| Trial::of(&body, &drop));
         match (trial.failures().as_slice(), trial.panic) {
             ([], _) => of_runs.upgrade().iter().for_each(|pot| pot.0.take_over(&trial.pot.0)),
@@ -90,10 +100,11 @@ pub fn run_rules(
             (failures, _) => raise(failures.join("\n\n---\n\n")),
         }
     }));
-    let wrap = |test: Statement, (source, rule): (&'static str, Box<dyn Rule>)| {
+    let wrap = |test: Statement, (source, rule): NamedRule| {
+        let about = about.clone();
         Statement(Arc::new(move || {
             let has_ended = Arc::new(AtomicBool::new(false));
-            rule.apply(noting_its_end(test.clone(), Arc::clone(&has_ended)), &Description { name });
+            rule.apply(noting_its_end(test.clone(), Arc::clone(&has_ended)), &about);
             if !has_ended.load(SeqCst) {
                 raise(format!(
                     "the rule `{source}` never evaluated the test: \

@@ -7,7 +7,6 @@ use std::time::Duration;
 
 use super::built_in::FromFn;
 use super::{Description, Rule, Statement};
-use crate::ownership::Context;
 use crate::trial::run::WINDOW;
 use crate::verification::Supervision;
 
@@ -30,10 +29,8 @@ pub fn timeout(limit: Duration) -> impl Rule {
         // A spawned thread inherits the capture of the test's output.
         let worker = thread::Builder::new()
             .name(thread::current().name().unwrap_or(about.name()).to_owned());
-        let context = Context::current();
         let started = worker.spawn(move || {
             WINDOW.set(Some(theirs));
-            let _entered = context.enter();
             finished.send(catch_unwind(|| test.evaluate()))
         });
         started.expect("`timeout` could not start a thread for the test");

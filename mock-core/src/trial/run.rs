@@ -2,7 +2,7 @@
 
 use std::any::Any;
 use std::cell::RefCell;
-use std::panic::catch_unwind;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use parking_lot::Mutex;
@@ -21,13 +21,27 @@ thread_local!(pub(crate) static WINDOW: RefCell<Option<Window>> = const { RefCel
 /// A test's body, with its result reduced to an error's text.
 #[derive(Clone)]
 pub struct Body {
-    run: Arc<dyn Fn() -> Option<String> + Send + Sync + std::panic::RefUnwindSafe>,
+    run: Arc<dyn Fn() -> Option<String> + Send + Sync>,
     can_fail: bool,
 }
 
 impl Body {
     pub fn new<R: Verdict + 'static>(body: fn() -> R) -> Self {
+        Body::of_closure(body)
+    }
+
+    pub(crate) fn of_closure<R: Verdict>(body: impl Fn() -> R + Send + Sync + 'static) -> Self {
         Body { run: Arc::new(move || body().error()), can_fail: R::CAN_FAIL }
+    }
+
+    /// The same body, which does `first` at the start of each run.
+    pub(crate) fn after(&self, first: impl Fn() + Send + Sync + 'static) -> Self {
+        let rest = Arc::clone(&self.run);
+        let run = Arc::new(move || {
+            first();
+            rest()
+        });
+        Body { run, can_fail: self.can_fail }
     }
 }
 
@@ -48,7 +62,7 @@ impl Trial {
             }
         });
         before(supervisor.supervision());
-        let (error, panic) = catch_unwind(|| (body.run)())
+        let (error, panic) = catch_unwind(AssertUnwindSafe(|| (body.run)()))
             .map_or_else(|payload| (None, Some(payload)), |error| (error, None));
         let pot = supervisor.supervision().pot();
         let reports = supervisor.finish(panic.is_some());

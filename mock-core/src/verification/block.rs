@@ -9,7 +9,7 @@ use super::stated::{Origin, Stated};
 use super::{Destination, Expects, LineBuilder, Mockery};
 use crate::impostor::{Entry, HasHandle, Target};
 use crate::lines::{Count, Line, Order};
-use crate::ownership::{Raise, Test};
+use crate::ownership::{Raise, Sharing, Test};
 use crate::serial::next_serial;
 
 /// The place of the call to the method that this stands in.
@@ -82,6 +82,12 @@ impl Destination for Block {
         }
         impostor.change_table(|table| table.add(&entry))?;
         impostor.reporter.home.journal.add_line(&entry.line);
+        if let Some(sharing) = Sharing::of(&impostor.reporter.home) {
+            let (impostor, line) = (Arc::downgrade(impostor), Arc::clone(&entry.line));
+            sharing.undo_at_the_end(move || {
+                impostor.upgrade().iter().for_each(|own| own.withdraw(&line))
+            });
+        }
         let stated = Stated {
             line: Arc::clone(&entry.line),
             origin: Arc::clone(&self.origin),

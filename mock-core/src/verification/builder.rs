@@ -9,7 +9,7 @@ use crate::answers::stored::{Confined, Shareable};
 use crate::erased::ErasedClosure;
 use crate::impostor::{Answer, AnswerKind, Entry, Target};
 use crate::lines::{Constraints, Count, Gate, Line, Method, Order, Sequence, State};
-use crate::ownership::{Raise, Test, note_raised};
+use crate::ownership::{Raise, Sharing, Test, note_raised};
 use crate::report::place;
 use crate::serial::next_serial;
 use crate::text::{Shown, brief, counted};
@@ -69,10 +69,28 @@ impl<'b> LineBuilder<'b> {
             local: false,
             check_is_local: false,
         };
+        line.check_sharing();
         if let Some(expects) = expects {
             line.expect(expects);
         }
         line
+    }
+
+    fn check_sharing(&self) {
+        let in_set_up = || Sharing::of(&Test::current()).is_some_and(|own| own.is_in_set_up());
+        if self.target.scope.is_some() && in_set_up() {
+            self.refuse("lines on `statics()` cannot be shared: state them in each test");
+        }
+        let sharing = Sharing::of(&self.target.impostor.reporter.home);
+        if let Some(sharing) =
+            sharing.filter(|sharing| self.target.scope.is_none() && !sharing.takes_lines())
+        {
+            self.refuse(&format!(
+                "the impostor belongs to the shared value `{}`, which other tests may be using; \
+                 ask for that as `&mut`",
+                sharing.name
+            ));
+        }
     }
 
     fn expect(&mut self, expects: Expects) {

@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering::SeqCst;
 
 use crate::impostor::{Handle, HasHandle, Table};
 use crate::lines::Line;
-use crate::ownership::{Context, Reporter, Test, note_raised};
+use crate::ownership::{Context, Reporter, Sharing, Test, note_raised};
 use crate::report::{Failure, Problem, joined};
 use crate::signal;
 
@@ -32,11 +32,16 @@ use crate::signal;
 ///
 /// # Panics
 ///
-/// If a line lacks its minimum.
+/// If a line lacks its minimum, or if the impostor is a suite's shared one.
 #[track_caller]
 pub fn verify_and_clear(impostor: &impl HasHandle) {
     let (parts, mut reports, mut removed) = (impostor.separate_parts(), Vec::new(), Vec::new());
     for Handle { impostor, .. } in parts.iter().chain([impostor.handle()]) {
+        if let Some(Sharing { name, .. }) = Sharing::of(&impostor.reporter.home).as_deref() {
+            panic!(
+                "the impostor belongs to the shared value `{name}`, whose lines other tests need"
+            );
+        }
         let table = impostor.change_table(Table::clear);
         let mut lines = table.lines();
         lines.sort_by_key(|line| line.serial);

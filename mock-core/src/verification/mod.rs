@@ -6,6 +6,7 @@ mod clauses;
 mod clearing;
 mod closures;
 mod excuses;
+mod fixture;
 mod mockery;
 mod owner;
 mod signature;
@@ -21,6 +22,7 @@ pub use clauses::Clauses;
 pub use clearing::verify_and_clear;
 pub use closures::{past_check, types};
 pub(crate) use excuses::excuse_return_from;
+pub(crate) use fixture::Fixture;
 pub use mockery::{Mockery, take_failures};
 pub use signature::{
     Ambiguous, Expects, Facet, Further, NamesOneMethod, Recorded, Signature, TypeOf,

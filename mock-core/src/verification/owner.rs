@@ -1,7 +1,7 @@
 //! Whoever verifies blocks: a guard, a `Mockery`, or an impostor.
 
 use std::panic::panic_any;
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 use std::thread;
 
 use parking_lot::Mutex;
@@ -11,7 +11,7 @@ use super::supervisor::adopt;
 use super::verdict::{Verdict, Watcher};
 use crate::impostor::{Impostor, Target};
 use crate::lines::Line;
-use crate::ownership::{Findings, Raise, Reporter, Test, note_raised};
+use crate::ownership::{Findings, Raise, Reporter, Sharing, Test, note_raised};
 use crate::this_thread;
 
 pub(super) struct Owner {
@@ -35,9 +35,15 @@ struct Duties {
     raise: Option<Raise>,
 }
 
+/// Takes the place of the guards of a function that builds a shared value.
+pub(super) struct Keeper(pub Weak<Owner>);
+
 impl Owner {
     pub fn guard() -> Arc<Self> {
-        Owner::watching(Kind::Guard)
+        let keeper = Test::existing()
+            .filter(|test| Sharing::of(test).is_some_and(|sharing| sharing.is_in_set_up()))
+            .and_then(|test| test.attachments.get::<Keeper>()?.0.upgrade());
+        keeper.unwrap_or_else(|| Owner::watching(Kind::Guard))
     }
 
     pub fn mockery() -> Arc<Self> {

@@ -55,14 +55,15 @@ fn charges_of(test: &Test) -> Option<Arc<Charges>> {
 impl Supervisor {
     /// With `defers`, guards do not panic, which would replace an `Err` that the test is returning.
     pub fn start(defers: bool) -> Self {
-        let test = Test::supervised();
+        Supervisor::of(Test::supervised(), defers)
+    }
+
+    pub(super) fn of(test: Arc<Test>, defers: bool) -> Self {
         let charges = test.attachments.get_or_insert_with(|| Charges {
             owners: WeakSet::default(),
             deferred: defers.then(Mutex::default),
         });
-        let entered = Context::of(&test).enter();
-        let watch = Arc::new(Watch::of(test));
-        Supervisor { supervision: Supervision { watch, charges }, _entered: entered }
+        Supervision { watch: Arc::new(Watch::of(test)), charges }.resume()
     }
 
     pub fn supervision(&self) -> Supervision {
@@ -89,6 +90,15 @@ impl Supervisor {
 }
 
 impl Supervision {
+    /// Has this thread work for it.
+    pub(super) fn resume(&self) -> Supervisor {
+        Supervisor { supervision: self.clone(), _entered: Context::of(&self.watch.test).enter() }
+    }
+
+    pub(super) fn forget_what_was_shown(&self) {
+        self.watch.forget_what_was_shown();
+    }
+
     fn end(&self, has_panicked: bool) -> Vec<String> {
         let failures = self.watch.close_for_good();
         let failures = if has_panicked { failures.without_aftermath() } else { failures };

@@ -4,6 +4,7 @@ pub mod attributes;
 pub mod bounds;
 pub mod expressions;
 pub mod lifetimes;
+pub mod modules;
 pub mod signatures;
 pub mod tokens;
 pub mod types;

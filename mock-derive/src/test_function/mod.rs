@@ -1,18 +1,37 @@
-//! `#[theory]` and `#[rules]`.
+//! `#[theory]`, `#[rules]`, and a suite's tests.
 //!
 //! Each works in two steps. The first leaves a hidden attribute last in the list. By the time that
 //! one runs, `#[tokio::test]` and `#[rstest]` have made a plain function of the test, and it wraps
 //! that function's body.
 
+pub mod in_suite;
 mod locks;
 pub mod rules;
 pub mod theory;
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::{Error, ItemFn, Result};
+use syn::{Attribute, Error, ItemFn, Meta, Result};
 
 use crate::runtime::Runtime;
+use crate::syntax::tokens::{is_punct, last_name};
+
+const OTHER_TEST_ATTRIBUTES: [&str; 4] = ["rstest", "theory", "proptest", "quickcheck"];
+
+/// Whether it is the likes of `#[test]`, `#[tokio::test]`, `#[rstest]` or `#[theory]`.
+pub fn makes_a_test(attribute: &Attribute) -> bool {
+    let is_known = |name: &str| {
+        name == "test" || name.ends_with("_test") || OTHER_TEST_ATTRIBUTES.contains(&name)
+    };
+    match &attribute.meta {
+        Meta::List(list) if list.path.is_ident("cfg_attr") => {
+            let mut after_condition =
+                list.tokens.clone().into_iter().skip_while(|token| !is_punct(token, ','));
+            after_condition.any(|token| is_known(&token.to_string()))
+        }
+        other => is_known(&last_name(other.path())),
+    }
+}
 
 pub fn attribute(
     options: TokenStream,

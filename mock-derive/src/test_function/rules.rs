@@ -7,7 +7,7 @@ use syn::parse::{Parse, ParseStream, Parser};
 use syn::spanned::Spanned;
 use syn::{Expr, ItemFn, Result, Token};
 
-use super::locks;
+use super::{in_suite, locks};
 use crate::runtime::Runtime;
 use crate::source::source;
 use crate::syntax::tokens::{at, last_name};
@@ -30,37 +30,37 @@ pub fn prepare(options: TokenStream, function: &mut ItemFn) -> Result<()> {
     // Of several `#[rules]`, the first is to wrap last, and so be outermost.
     let earlier = function.attrs.iter().position(is_wrapper).unwrap_or(function.attrs.len());
     function.attrs.insert(earlier, syn::parse_quote!(#[#runtime::rules_attribute(#options)]));
-    function.attrs.sort_by_key(locks::is_lock);
+    // A suite's values come before any lock, which could otherwise wait for each other.
+    function.attrs.sort_by_key(|each| (in_suite::is_wrapper(each), locks::is_lock(each)));
     Ok(())
 }
 
 pub fn is_wrapper(attribute: &syn::Attribute) -> bool {
-    last_name(attribute.path()) == "rules_attribute"
+    last_name(attribute.path()) == "rules_attribute" || in_suite::is_wrapper(attribute)
+}
+
+/// A `Vec` of the rules, each with its source.
+pub fn listed(runtime: &Runtime, rules: &[Expr]) -> TokenStream {
+    let root = &runtime.root;
+    let rules = rules.iter().map(|rule| {
+        let source = source(rule);
+        let boxed = quote_spanned!(at(rule.span())=> __Box::new(#rule));
+        quote!((#source, #boxed))
+    });
+    quote!({
+        use #runtime::Box as __Box;
+        use #root::rules::{around, repeat, timeout, verifier, watcher};
+        #runtime::std::vec![#(#rules),*]
+    })
 }
 
 pub fn wrap(options: TokenStream, function: &mut ItemFn) -> Result<()> {
     let (runtime, rules) = parse.parse2(options)?;
     let lock = locks::take_lock(&mut function.block);
     let body = super::take_body(function, &runtime)?;
-    let (root, raise) = (&runtime.root, runtime.raise());
-    let rules = rules.iter().map(|rule| {
-        let source = source(rule);
-        let boxed = quote_spanned!(at(rule.span())=> __Box::new(#rule));
-        quote!((#source, #boxed))
-    });
+    let (rules, raise) = (listed(&runtime, &rules), runtime.raise());
     let name = function.sig.ident.unraw().to_string();
-    let code = quote! {
-        #runtime::run_rules(
-            #name,
-            {
-                use #runtime::Box as __Box;
-                use #root::rules::{around, repeat, timeout, verifier, watcher};
-                #runtime::std::vec![#(#rules),*]
-            },
-            #body,
-            #raise,
-        )
-    };
+    let code = quote!(#runtime::run_rules(#name, #rules, #body, #raise));
     let code = match lock {
         Some(lock) => lock.around(&code),
         None => code,
