@@ -5,10 +5,13 @@
 mod blocks;
 mod builds;
 mod calls;
+mod defects;
 mod limits;
+mod runs;
 mod scratch;
 mod suites;
 mod tapes;
+mod verdicts;
 mod workload;
 
 use std::process::{Command, ExitCode};
@@ -20,6 +23,8 @@ const PARTS: &[(&str, fn())] = &[
     ("limits", limits::measure),
     ("tapes", tapes::measure),
     ("suites", suites::measure),
+    ("runs", runs::on_made_up_crates),
+    ("real-runs", runs::on_published_crates),
 ];
 
 fn main() -> ExitCode {

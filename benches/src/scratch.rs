@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::LazyLock;
 use std::time::Instant;
 
 pub const WRITABLE: &str = "the target folder is writable";
@@ -21,6 +22,52 @@ impl Scratch {
         scratch
     }
 
+    /// A fresh copy of a published crate, in a git repository of its own.
+    pub fn published(name: &str, version: &str) -> Self {
+        let fetcher = Scratch::package("fetcher", &format!("{name} = \"={version}\""));
+        fetcher.write("src/lib.rs", "");
+        let mut metadata = cargo_metadata::MetadataCommand::new();
+        let metadata = metadata.current_dir(&fetcher.folder).exec().expect("cargo fetches it");
+        let package = metadata.packages.iter().find(|package| package.name == name);
+        let source = package.expect("it was asked for").manifest_path.with_file_name("");
+        let copy = Scratch { folder: std::env::temp_dir().join("imposterize-benches").join(name) };
+        let _ = fs::remove_dir_all(copy.folder.join(".git"));
+        for file in files_in(source.as_std_path()) {
+            let path = copy.folder.join(file.strip_prefix(&source).expect("it is in there"));
+            fs::create_dir_all(path.with_file_name("")).expect(WRITABLE);
+            fs::write(path, fs::read(file).expect("cargo has written it")).expect(WRITABLE);
+        }
+        let _ = fs::remove_file(copy.folder.join("Cargo.lock"));
+        copy.write(".gitignore", "/target\nCargo.lock\n");
+        for step in ["init", "add --all", "commit --message=published"] {
+            copy.git(step);
+        }
+        copy
+    }
+
+    pub fn git(&self, arguments: &str) -> String {
+        let mut git = Command::new("git");
+        git.args(["-c", "user.name=bench", "-c", "user.email=bench@example.com"]);
+        succeed(git.args(arguments.split(' ')).current_dir(&self.folder))
+    }
+
+    /// `cargo imposterize`, built as `cargo install` builds it.
+    pub fn imposterize(&self, arguments: &[&str]) -> Command {
+        static PROGRAM: LazyLock<PathBuf> = LazyLock::new(|| {
+            let checkout = Scratch { folder: Path::new(env!("CARGO_MANIFEST_DIR")).join("..") };
+            succeed(&mut checkout.cargo(&["build", "--release", "--package=cargo-imposterize"]));
+            checkout.folder.join("target/release/cargo-imposterize")
+        });
+        let mut command = Command::new(&*PROGRAM);
+        command.arg("imposterize").args(arguments).current_dir(&self.folder);
+        command.env("RUST_BACKTRACE", "0").env_remove("CARGO_TARGET_DIR");
+        command
+    }
+
+    pub fn read(&self, file: &str) -> String {
+        fs::read_to_string(self.folder.join(file)).unwrap_or_else(|error| panic!("{file}: {error}"))
+    }
+
     pub fn write(&self, file: &str, text: &str) {
         let path = self.folder.join(file);
         fs::create_dir_all(path.parent().expect("it is in the folder")).expect(WRITABLE);
@@ -30,6 +77,7 @@ impl Scratch {
     pub fn cargo(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO"));
         command.args(arguments).current_dir(&self.folder).env_remove("CARGO_TARGET_DIR");
+        command.env("RUST_BACKTRACE", "0");
         command
     }
 
@@ -38,6 +86,13 @@ impl Scratch {
         let (_, path) = said.rsplit_once('(').expect("cargo names the binary");
         self.folder.join(path.trim_end().trim_end_matches(')'))
     }
+}
+
+pub fn files_in(folder: &Path) -> Vec<PathBuf> {
+    let walk = ignore::WalkBuilder::new(folder).standard_filters(false).build().flatten();
+    let mut files: Vec<_> = walk.map(|entry| entry.into_path()).filter(|p| p.is_file()).collect();
+    files.sort();
+    files
 }
 
 /// Whether it succeeded, and all that it printed.

@@ -1,0 +1,146 @@
+//! One test binary: the tests that it has, and the command that runs some.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Duration;
+
+use anyhow::Result;
+use cargo_metadata::{Artifact, Package, Target};
+use memchr::memmem;
+use toml_edit::{DocumentMut, Item};
+
+use super::environment::Launcher;
+use crate::console::{indented, plain_text};
+use crate::files;
+use crate::process::{Child, Exit, Stop, Streams};
+
+/// A listing that takes longer has hung.
+const LISTING_LIMIT: Duration = Duration::from_secs(120);
+
+pub struct Binary {
+    /// As nextest has it: `store`, `store::api` or `store::bin/server`.
+    pub id: String,
+    pub target: Target,
+    launcher: Launcher,
+    has_libtest: bool,
+}
+
+#[derive(Clone)]
+pub struct Listed {
+    pub name: String,
+    pub is_ignored: bool,
+    /// Its binary has a `main` of its own, which cannot list tests and so is one.
+    pub is_whole_binary: bool,
+}
+
+impl Binary {
+    pub(super) fn new(package: &Package, test: &Artifact, launcher: Launcher) -> Result<Self> {
+        let (target, name) = (test.target.clone(), package.name.to_string());
+        let mut id = match section_of(&target) {
+            "lib" => name.clone(),
+            "test" => format!("{name}::{}", target.name),
+            section => format!("{name}::{section}/{}", target.name),
+        };
+        id.extend(launcher.platform.iter().map(|platform| format!("@{platform}")));
+        let has_libtest = has_libtest(package.manifest_path.as_std_path(), &target)?;
+        Ok(Binary { id, target, launcher, has_libtest })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.launcher.path
+    }
+
+    pub fn list(&self, stop: &Stop) -> Result<Vec<Listed>> {
+        let whole = || {
+            vec![Listed {
+                name: self.target.name.clone(),
+                is_ignored: false,
+                is_whole_binary: true,
+            }]
+        };
+        if !self.has_libtest && !self.may_know_listing() {
+            return Ok(whole());
+        }
+        let start = |only_ignored: bool| {
+            let mut command = self.launcher.command();
+            command.args(["--list", "--format", "terse"]).args(only_ignored.then_some("--ignored"));
+            Child::spawn(command, Streams::Merged)
+        };
+        let early = self.has_libtest.then(|| start(true));
+        let (ending, all) = start(false)?.finish(Some(LISTING_LIMIT), stop)?;
+        if !self.has_libtest && (!ending.is_success() || names(&all).next().is_none()) {
+            return Ok(whole());
+        } else if !ending.is_success() {
+            let said = indented(&plain_text(&all));
+            let message = format!("cannot list the tests of {}, which said:\n{said}", self.id);
+            return Err(Exit::LISTING_FAILED.because(message));
+        }
+        let (_, ignored) =
+            early.unwrap_or_else(|| start(true))?.finish(Some(LISTING_LIMIT), stop)?;
+        let ignored: HashSet<_> = names(&ignored).collect();
+        let each = names(&all).map(|name| Listed {
+            name: name.to_owned(),
+            is_ignored: ignored.contains(name),
+            is_whole_binary: false,
+        });
+        Ok(each.collect())
+    }
+
+    /// A `main` that reads no arguments would take a request for its list as one to run.
+    fn may_know_listing(&self) -> bool {
+        let program = std::fs::read(self.path()).unwrap_or_default();
+        ["--list", "terse", ": test\n"]
+            .iter()
+            .any(|word| memmem::find(&program, word.as_bytes()).is_some())
+    }
+
+    /// Runs them one after another, and lets them print.
+    pub fn command_for(&self, tests: &[&Listed]) -> Command {
+        let mut command = self.launcher.command();
+        if tests.iter().any(|test| test.is_whole_binary) {
+            return command;
+        }
+        command.args(["--exact", "--nocapture"]);
+        match tests {
+            [test] => command.args(test.is_ignored.then_some("--ignored")),
+            _ => command.args(["--include-ignored", "--test-threads=1", "--quiet"]),
+        };
+        command.args(tests.iter().any(|test| test.name.starts_with('-')).then_some("--"));
+        command.args(tests.iter().map(|test| &test.name));
+        command
+    }
+
+    /// The files of its own crate, as the compiler has noted them. They are relative to `root`.
+    pub fn sources(&self, root: &Path) -> Vec<PathBuf> {
+        let rules = files::read(&self.path().with_extension("d")).unwrap_or_default();
+        let paths = rules.lines().filter_map(|line| line.strip_suffix(':'));
+        paths.map(|path| root.join(path.replace("\\ ", " "))).collect()
+    }
+}
+
+fn names(listing: &str) -> impl Iterator<Item = &str> {
+    let lines = listing.lines();
+    lines
+        .filter_map(|line| line.strip_suffix(": test").or_else(|| line.strip_suffix(": benchmark")))
+}
+
+/// Where Cargo.toml declares it.
+fn section_of(target: &Target) -> &'static str {
+    let sections = [
+        ("bin", target.is_bin()),
+        ("test", target.is_test()),
+        ("example", target.is_example()),
+        ("bench", target.is_bench()),
+    ];
+    sections.into_iter().find(|(_, is_it)| *is_it).map_or("lib", |(section, _)| section)
+}
+
+/// Cargo's metadata does not tell.
+fn has_libtest(manifest: &Path, target: &Target) -> Result<bool> {
+    let manifest: DocumentMut = files::read(manifest)?.parse()?;
+    let Some(section) = manifest.get(section_of(target)) else { return Ok(true) };
+    let is_named = |table: &&Item| table.get("name").and_then(Item::as_str) == Some(&target.name);
+    let table = (0..).map_while(|index| section.get(index)).find(is_named).unwrap_or(section);
+    Ok(table.get("harness").and_then(Item::as_bool).unwrap_or(true))
+}

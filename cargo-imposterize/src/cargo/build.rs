@@ -1,0 +1,92 @@
+//! `cargo test --no-run`, and what it has made.
+
+use std::thread;
+
+use anyhow::{Context, Result};
+use cargo_metadata::diagnostic::{Diagnostic, DiagnosticLevel};
+use cargo_metadata::{Artifact, BuildScript, Message};
+
+use super::environment::Environment;
+use super::{Binary, Workspace, cargo};
+use crate::console::color_flag;
+use crate::process::{Child, Lines, Stop, Streams};
+
+#[derive(Default)]
+pub struct Build {
+    pub has_succeeded: bool,
+    pub binaries: Vec<Binary>,
+    /// Whether the library is among what was built, so that there may be suites.
+    pub uses_library: bool,
+    /// The compiler's errors and cargo's own words, unless they were shown.
+    pub errors: Vec<Diagnostic>,
+    pub remarks: String,
+}
+
+/// With `Streams::Merged`, it shows nothing.
+pub fn build(workspace: &Workspace, streams: Streams, stop: &Stop) -> Result<Build> {
+    let mut command = cargo(&workspace.folder);
+    command.args(["test", "--no-run"]).args(match streams {
+        Streams::ErrorsShown => ["--message-format=json-render-diagnostics", color_flag()],
+        Streams::Merged => ["--message-format=json", "--color=never"],
+    });
+    command.args(workspace.flags.for_packages()).args(workspace.flags.for_targets());
+    let (mut build, mut made, mut lines) = (Build::default(), Made::default(), Lines::default());
+    let (ending, environment) = thread::scope(|scope| {
+        let environment = scope.spawn(|| Environment::of(workspace));
+        let ending = Child::spawn(command, streams).and_then(|child| {
+            child.follow(None, stop, |bytes| lines.push(bytes, |line| build.note(line, &mut made)))
+        });
+        (ending, environment.join().expect("reading the configuration does not panic"))
+    });
+    build.has_succeeded = ending?.is_success();
+    if build.has_succeeded {
+        build.binaries = made.binaries(workspace, &environment?, stop)?;
+    }
+    Ok(build)
+}
+
+impl Build {
+    fn note(&mut self, line: &[u8], made: &mut Made) {
+        match serde_json::from_slice(line) {
+            Ok(Message::CompilerArtifact(artifact)) => {
+                self.uses_library |= artifact.target.name == "imposterize";
+                made.programs.extend(artifact.executable.is_some().then_some(artifact));
+            }
+            Ok(Message::BuildScriptExecuted(script)) => made.scripts.push(script),
+            Ok(Message::CompilerMessage(said)) if said.message.level == DiagnosticLevel::Error => {
+                self.errors.push(said.message);
+            }
+            Ok(_) => {}
+            Err(_) => self.remarks += &String::from_utf8_lossy(line),
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Made {
+    pub programs: Vec<Artifact>,
+    pub scripts: Vec<BuildScript>,
+}
+
+impl Made {
+    fn binaries(
+        &self,
+        workspace: &Workspace,
+        environment: &Environment,
+        stop: &Stop,
+    ) -> Result<Vec<Binary>> {
+        let tests = || self.programs.iter().filter(|artifact| artifact.profile.test);
+        let members = &workspace.metadata.workspace_members;
+        let has_strangers = tests().any(|test| !members.contains(&test.package_id));
+        let wider = has_strangers.then(|| workspace.with_dependencies(stop)).transpose()?;
+        let packages = &wider.as_ref().unwrap_or(&workspace.metadata).packages;
+        let each = tests().map(|test| {
+            let package = packages.iter().find(|package| package.id == test.package_id);
+            let package = package.context("cargo has built a package that it does not list")?;
+            Binary::new(package, test, environment.launcher(package, test, self)?)
+        });
+        let mut binaries = each.collect::<Result<Vec<_>>>()?;
+        binaries.sort_by(|left, right| left.id.cmp(&right.id));
+        Ok(binaries)
+    }
+}

@@ -1,0 +1,12 @@
+//! Building test binaries with cargo, and starting them as cargo would.
+
+mod binary;
+mod build;
+mod environment;
+mod flags;
+mod workspace;
+
+pub use binary::{Binary, Listed};
+pub use build::{Build, build};
+pub use flags::Flags;
+pub use workspace::{Workspace, cargo};

@@ -1,0 +1,5 @@
+//! Rust source, as files and as text.
+
+mod modules;
+
+pub use modules::{ModuleFile, module_files};

@@ -1,0 +1,7 @@
+//! The command, run on small projects that each test writes into a temporary folder.
+
+#![cfg(unix)]
+
+mod support;
+mod test;
+mod watch;

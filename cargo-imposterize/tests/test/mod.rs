@@ -1,0 +1,6 @@
+mod faults;
+mod layouts;
+mod order;
+mod reports;
+mod selection;
+mod suites;
