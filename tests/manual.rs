@@ -23,5 +23,6 @@ pages! {
     theories: "docs/theories.md",
     rules: "docs/rules.md",
     suites: "docs/suites.md",
+    squeeze: "docs/squeeze.md",
     from_mockall: "docs/from-mockall.md",
 }

@@ -35,6 +35,16 @@ impl Defect {
         finder.found
     }
 
+    /// Takes it out of its file, to which a test may have been added since it was `planted`.
+    pub fn mend(&self, project: &Scratch, right: &str) {
+        let now = project.read(&self.file);
+        let is_moved = !now.starts_with(&right[..self.place.start]);
+        let added = now.len() + self.place.len() - right.len() - self.wrong.len();
+        let start = self.place.start + if is_moved { added } else { 0 };
+        let (before, after) = (&now[..start], &now[start + self.wrong.len()..]);
+        project.write(&self.file, &[before, &right[self.place.clone()], after].concat());
+    }
+
     /// It is there only during `work`.
     pub fn planted<T>(&self, project: &Scratch, work: impl FnOnce() -> T) -> T {
         let right = project.read(&self.file);

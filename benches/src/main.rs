@@ -9,6 +9,7 @@ mod defects;
 mod limits;
 mod runs;
 mod scratch;
+mod squeezes;
 mod suites;
 mod tapes;
 mod verdicts;
@@ -25,6 +26,7 @@ const PARTS: &[(&str, fn())] = &[
     ("suites", suites::measure),
     ("runs", runs::on_made_up_crates),
     ("real-runs", runs::on_published_crates),
+    ("squeezes", squeezes::measure),
 ];
 
 fn main() -> ExitCode {

@@ -77,6 +77,14 @@ pub fn progress_bar(length: usize) -> ProgressBar {
     bar
 }
 
+/// It too shows only on a terminal, and until it is dropped.
+pub fn spinner(activity: &'static str) -> ProgressBar {
+    let style = ProgressStyle::with_template("{elapsed:>12} {spinner} {msg}");
+    let bar = ProgressBar::new_spinner().with_style(style.expect("the template is valid"));
+    bar.enable_steady_tick(Duration::from_millis(100));
+    bar.with_message(activity)
+}
+
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -5,8 +5,10 @@
 mod cargo;
 mod console;
 mod files;
+mod git;
 mod process;
 mod source;
+mod squeeze;
 mod test;
 mod watch;
 
@@ -39,9 +41,14 @@ enum Command {
     Test(test::Options),
     /// Does the same on every save
     Watch(test::Options),
+    /// Narrows a failing test to a small one that stands next to the defect
+    Squeeze(squeeze::Options),
 }
 
 fn main() -> ExitCode {
+    if let Some(exit) = squeeze::stand_in() {
+        return exit;
+    }
     let Cargo::Imposterize { command, color } = Cargo::parse();
     color.apply();
     dispatch(command).unwrap_or_else(Exit::after).into()
@@ -52,5 +59,6 @@ fn dispatch(command: Command) -> Result<Exit> {
     match command {
         Command::Test(options) => Ok(test::run(&options.checked()?, &stop)?.shown()),
         Command::Watch(options) => watch::run(&options.checked()?, &stop),
+        Command::Squeeze(options) => squeeze::run(&options, &stop),
     }
 }

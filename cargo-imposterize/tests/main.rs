@@ -2,6 +2,7 @@
 
 #![cfg(unix)]
 
+mod squeeze;
 mod support;
 mod test;
 mod watch;

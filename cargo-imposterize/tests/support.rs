@@ -129,9 +129,12 @@ impl Project {
     }
 
     pub fn start(&self, arguments: &str) -> Running {
+        self.start_with(&mut self.command(arguments))
+    }
+
+    pub fn start_with(&self, command: &mut Command) -> Running {
         let log = tempfile::NamedTempFile::new_in(&self.outside).unwrap().keep().unwrap().1;
         let file = File::options().append(true).open(&log).unwrap();
-        let mut command = self.command(arguments);
         Running {
             child: command.stdout(file.try_clone().unwrap()).stderr(file).spawn().unwrap(),
             log,
@@ -140,7 +143,7 @@ impl Project {
 
     pub fn commit(&self) {
         let identity = "-c user.name=test -c user.email=test@example.com -c commit.gpgsign=false";
-        for step in ["init", "add --all", "commit --message=state"] {
+        for step in ["init", "add --all", "commit --allow-empty --message=state"] {
             let arguments = identity.split(' ').chain(step.split(' '));
             Said::from(self.program("git").args(arguments).output().unwrap()).exits(0);
         }

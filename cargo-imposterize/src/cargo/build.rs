@@ -1,9 +1,11 @@
 //! `cargo test --no-run`, and what it has made.
 
+use std::iter::successors;
+use std::path::{Path, PathBuf};
 use std::thread;
 
 use anyhow::{Context, Result};
-use cargo_metadata::diagnostic::{Diagnostic, DiagnosticLevel};
+use cargo_metadata::diagnostic::{Diagnostic, DiagnosticLevel, DiagnosticSpan};
 use cargo_metadata::{Artifact, BuildScript, Message};
 
 use super::environment::Environment;
@@ -30,6 +32,7 @@ pub fn build(workspace: &Workspace, streams: Streams, stop: &Stop) -> Result<Bui
         Streams::Merged => ["--message-format=json", "--color=never"],
     });
     command.args(workspace.flags.for_packages()).args(workspace.flags.for_targets());
+    command.envs(workspace.variables.iter().cloned());
     let (mut build, mut made, mut lines) = (Build::default(), Made::default(), Lines::default());
     let (ending, environment) = thread::scope(|scope| {
         let environment = scope.spawn(|| Environment::of(workspace));
@@ -45,7 +48,27 @@ pub fn build(workspace: &Workspace, streams: Streams, stop: &Stop) -> Result<Bui
     Ok(build)
 }
 
+/// The files and lines that an error points at, with the calls of any macros that they are in.
+pub fn places_of(error: &Diagnostic, root: &Path) -> Vec<(PathBuf, usize)> {
+    let primary = error.spans.iter().filter(|span| span.is_primary);
+    let outwards = |span| {
+        successors(Some(span), |span: &&DiagnosticSpan| Some(&span.expansion.as_ref()?.span))
+    };
+    let each = primary.flat_map(outwards);
+    each.filter_map(|span| Some((root.join(&span.file_name).canonicalize().ok()?, span.line_start)))
+        .collect()
+}
+
 impl Build {
+    pub fn complaints(&self) -> String {
+        let errors = self.errors.iter().filter_map(|error| error.rendered.as_deref());
+        let is_progress = |line: &&str| {
+            line.starts_with("   ") && line.trim_start().starts_with(char::is_uppercase)
+        };
+        let remarks = self.remarks.split_inclusive('\n').filter(|line| !is_progress(line));
+        errors.chain(remarks).collect::<String>().trim_end().to_owned()
+    }
+
     fn note(&mut self, line: &[u8], made: &mut Made) {
         match serde_json::from_slice(line) {
             Ok(Message::CompilerArtifact(artifact)) => {

@@ -3,6 +3,8 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
+use cargo_metadata::Target;
+
 #[derive(clap::Args, Clone, Default)]
 #[command(next_help_heading = "As for `cargo test`")]
 pub struct Flags {
@@ -81,6 +83,30 @@ pub struct Flags {
 }
 
 impl Flags {
+    /// For the tests of one target alone.
+    pub fn narrowed(&self, package: &str, target: &Target) -> Flags {
+        let named = |is_it: bool| Vec::from_iter(is_it.then(|| target.name.clone()));
+        let mut flags = Flags {
+            bin: named(target.is_bin()),
+            example: named(target.is_example()),
+            test: named(target.is_test()),
+            bench: named(target.is_bench()),
+            lib: !(target.is_bin() || target.is_example() || target.is_test() || target.is_bench()),
+            bins: false,
+            examples: false,
+            tests: false,
+            benches: false,
+            all_targets: false,
+            ..self.clone()
+        };
+        // Features may be those of the other packages.
+        if self.features.is_empty() {
+            (flags.package, flags.workspace, flags.exclude) =
+                (vec![package.to_owned()], false, Vec::new());
+        }
+        flags
+    }
+
     /// Those that `cargo metadata` takes too.
     pub fn for_workspace(&self) -> Vec<OsString> {
         let switches =

@@ -7,6 +7,6 @@ mod flags;
 mod workspace;
 
 pub use binary::{Binary, Listed};
-pub use build::{Build, build};
+pub use build::{Build, build, places_of};
 pub use flags::Flags;
 pub use workspace::{Workspace, cargo};

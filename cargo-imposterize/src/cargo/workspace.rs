@@ -1,5 +1,6 @@
 //! The workspace, as cargo describes it.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -17,12 +18,15 @@ pub fn cargo(folder: &Path) -> Command {
     command
 }
 
+#[derive(Clone)]
 pub struct Workspace {
     /// Where cargo is run, which decides the default package and the configuration.
     pub folder: PathBuf,
     pub flags: Flags,
     /// Of its members only.
     pub metadata: Metadata,
+    /// For its builds.
+    pub variables: Vec<(&'static str, OsString)>,
 }
 
 impl Workspace {
@@ -33,7 +37,7 @@ impl Workspace {
 
     pub fn at(folder: PathBuf, flags: Flags, stop: &Stop) -> Result<Self> {
         let metadata = describe(&folder, &flags, "--no-deps", stop)?;
-        Ok(Workspace { folder, flags, metadata })
+        Ok(Workspace { folder, flags, metadata, variables: Vec::new() })
     }
 
     pub fn with_dependencies(&self, stop: &Stop) -> Result<Metadata> {

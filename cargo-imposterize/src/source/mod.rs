@@ -1,5 +1,9 @@
 //! Rust source, as files and as text.
 
+mod layout;
 mod modules;
+mod text;
 
+pub use layout::{dedented, formatted};
 pub use modules::{ModuleFile, module_files};
+pub use text::{Edit, Source, is_for_tests, last_name, place, words};

@@ -1,0 +1,153 @@
+//! Copying workspaces into a temporary folder.
+//!
+//! A copy stands below its whole original path, among links to all that is beside it. So relative
+//! paths, cargo's configuration and the toolchain file mean what they did.
+
+use std::collections::BTreeSet;
+use std::fs::{self, File};
+use std::io;
+use std::path::{Component, Path, PathBuf};
+
+use anyhow::{Context, Result};
+use cargo_metadata::Package;
+use ignore::{DirEntry, WalkBuilder};
+use tempfile::TempDir;
+
+use crate::cargo::Workspace;
+use crate::process::Stop;
+
+pub struct Copy {
+    _removal: TempDir,
+    pub folder: PathBuf,
+}
+
+impl Copy {
+    pub fn of(workspaces: &[&Workspace], stop: &Stop) -> Result<Self> {
+        let removal =
+            TempDir::with_prefix("imposterize-").context("cannot make a scratch folder")?;
+        let copy = Copy { folder: removal.path().canonicalize()?, _removal: removal };
+        for workspace in workspaces {
+            let left_out = [workspace.target_folder(), copy.folder.clone()];
+            let is_wanted = move |entry: &DirEntry| {
+                entry.file_name() != ".git"
+                    && !left_out.iter().any(|path| path == entry.path())
+                    && !entry.path().join("CACHEDIR.TAG").exists()
+            };
+            copy_tree(workspace.root(), &copy.inside(workspace.root()), is_wanted, stop)?;
+        }
+        // Cargo reads the configuration in its home anyway, and is not to meet it twice.
+        let config = cargo_config2::Config::load_with_cwd(&workspaces[0].folder)?;
+        let around: BTreeSet<_> =
+            workspaces.iter().flat_map(|w| w.root().ancestors().skip(1)).collect();
+        for entry in around.into_iter().filter_map(|folder| fs::read_dir(folder).ok()).flatten() {
+            let path = entry?.path();
+            if !path.ends_with(".git") && Some(&*path) != config.cargo_home() {
+                // It fails for what has been copied.
+                let _ = link(&path, copy.inside(&path));
+            }
+        }
+        Ok(copy)
+    }
+
+    /// Copies what the user has built of other people's crates, which spares building it again.
+    pub fn borrow_dependencies(
+        &self,
+        user: &Workspace,
+        own: &[&Package],
+        stop: &Stop,
+    ) -> Result<()> {
+        let names = own.iter().flat_map(|package| {
+            package
+                .targets
+                .iter()
+                .map(|target| target.name.clone())
+                .chain([package.name.to_string()])
+        });
+        let names: BTreeSet<_> = names.map(|name| name.replace('-', "_")).collect();
+        for part in ["debug/.fingerprint", "debug/build", "debug/deps"] {
+            let names = names.clone();
+            let is_wanted = move |entry: &DirEntry| {
+                let name = entry.file_name().to_string_lossy();
+                let stem = name.rsplit_once('-').map_or("", |(stem, _)| stem).replace('-', "_");
+                let is_own = names.contains(&stem)
+                    || stem.strip_prefix("lib").is_some_and(|s| names.contains(s));
+                entry.depth() != 1
+                    || !is_own
+                        && !name.ends_with(".o")
+                        && (name.contains('.') || entry.path().is_dir())
+            };
+            if copy_tree(
+                &user.target_folder().join(part),
+                &self.target_folder().join(part),
+                is_wanted,
+                stop,
+            )
+            .is_err()
+            {
+                let _ = fs::remove_dir_all(self.target_folder());
+                break;
+            }
+        }
+        Ok(stop.check()?)
+    }
+
+    pub fn target_folder(&self) -> PathBuf {
+        self.folder.join("target")
+    }
+
+    fn tree(&self) -> PathBuf {
+        self.folder.join("tree")
+    }
+
+    pub fn inside(&self, original: &Path) -> PathBuf {
+        let is_relative =
+            |part: &Component<'_>| !matches!(part, Component::Prefix(_) | Component::RootDir);
+        self.tree().join(original.components().filter(is_relative).collect::<PathBuf>())
+    }
+
+    pub fn original(&self, inside: &Path) -> PathBuf {
+        inside.strip_prefix(self.tree()).map_or(inside.to_owned(), |path| Path::new("/").join(path))
+    }
+
+    /// Whether writing it would change the copy, and no file of the user's through a link.
+    pub fn holds(&self, path: &Path) -> bool {
+        let folder = path.ancestors().skip(1).find_map(|folder| folder.canonicalize().ok());
+        folder.is_some_and(|folder| folder.starts_with(&self.folder))
+    }
+}
+
+/// Files keep their times, by which cargo tells what is built.
+fn copy_tree(
+    from: &Path,
+    to: &Path,
+    is_wanted: impl Fn(&DirEntry) -> bool + Send + Sync + 'static,
+    stop: &Stop,
+) -> Result<()> {
+    for entry in WalkBuilder::new(from).standard_filters(false).filter_entry(is_wanted).build() {
+        stop.check()?;
+        let entry = entry?;
+        let (about, new) = (entry.metadata()?, to.join(entry.path().strip_prefix(from)?));
+        let copy = || -> io::Result<()> {
+            if about.is_dir() {
+                fs::create_dir_all(&new)?;
+            } else if about.is_symlink() && !new.is_symlink() {
+                link(&fs::read_link(entry.path())?, &new)?;
+            } else if about.is_file() {
+                fs::copy(entry.path(), &new)?;
+                let _ = File::open(&new)?.set_modified(about.modified()?);
+            }
+            Ok(())
+        };
+        copy().with_context(|| format!("cannot copy {}", entry.path().display()))?;
+    }
+    Ok(())
+}
+
+#[cfg(unix)]
+use std::os::unix::fs::symlink as link;
+
+#[cfg(windows)]
+fn link(original: &Path, new: impl AsRef<Path>) -> io::Result<()> {
+    use std::os::windows::fs::{symlink_dir, symlink_file};
+    if original.is_dir() { symlink_dir(original, new) } else { symlink_file(original, new) }
+}

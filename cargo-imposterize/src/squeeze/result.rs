@@ -1,0 +1,98 @@
+//! The test that the squeeze ends with: showing it, and adding it to the user's file.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+
+use super::case::Case;
+use super::judge::Evidence;
+use super::lab::{Lab, Lints, Side};
+use super::prune::Pruning;
+use super::write::Draft;
+use super::{progress, report};
+use crate::console::{indented, plain_text, say};
+use crate::files;
+use crate::source::{Edit, Source, dedented, formatted};
+
+pub struct Addition {
+    /// In the scratch copy.
+    file: PathBuf,
+    before: String,
+    after: String,
+}
+
+impl Addition {
+    pub fn offer(self, lab: &Lab, writes: bool) -> Result<()> {
+        let (path, shown) = (lab.copy.original(&self.file), lab.shown(&self.file));
+        if writes {
+            ensure!(
+                files::read(&path)? == self.before,
+                "{shown} has changed meanwhile, and is left as it is"
+            );
+            files::replace(&path, &self.after)?;
+            progress("Added", format!("it to {shown}"));
+        } else {
+            say(format!("\n`--write` adds it to {shown}."));
+        }
+        Ok(())
+    }
+}
+
+pub fn small_test(case: &mut Case<'_>, evidence: &Evidence, draft: &Draft) -> Result<Addition> {
+    case.lab.reset(Side::Bad)?;
+    let function = evidence.function_of(draft.call);
+    let file = evidence.catalog.files[function.file].path.clone();
+    let source = Source::read(&file)?;
+    let module = formatted(&draft.as_module(&unused("squeezed", "mod", &source)), case.lab.root());
+    let passes =
+        case.good.as_ref().map(|good| format!(", and passes on {good}")).unwrap_or_default();
+    say(format!("\nThis test fails{passes}:\n\n{}", indented(&plain_text(&module))));
+    let edit =
+        source.appending(&function.modules, &module).context("the function's module is gone")?;
+    Ok(Addition { file, after: source.edited([edit]), before: source.text })
+}
+
+pub fn pruned_test(
+    case: &mut Case<'_>,
+    pruning: Option<&Pruning<'_>>,
+    evidence: Option<&Evidence>,
+) -> Result<Option<Addition>> {
+    let mut addition = None;
+    if let Some((test, pruning)) = case.source.zip(pruning) {
+        let (source, end) = (&test.source, test.place().end);
+        let indent = source.indent_at(test.place().start);
+        let mut text =
+            pruning.tidied(&unused(&format!("{}_pruned", test.function.sig.ident), "fn", source));
+        let with = |text: &str| source.edited([Edit::insert(end, format!("\n\n{indent}{text}"))]);
+        case.lab.reset(Side::Bad)?;
+        case.lab.write(&test.file, &with(&text))?;
+        if !case.lab.build(Some(&case.subject.unit), Lints::On)?.has_succeeded {
+            text = format!("#[allow(unused)]\n{indent}{text}");
+        }
+        let shown = indented(&plain_text(&dedented(&text, indent)));
+        say(format!(
+            "\nNothing lower can be written as a test, so the pruned test is the result:\n\n{shown}"
+        ));
+        addition = Some(Addition {
+            file: test.file.clone(),
+            before: source.text.clone(),
+            after: with(&text),
+        });
+    } else {
+        say(
+            "\nNothing lower can be written as a test. A macro has written this one, \
+             so it is the result as it stands.",
+        );
+    }
+    evidence.into_iter().for_each(report::call_tree);
+    if case.good.is_none() {
+        say("\nTo go further, give `--good REV`, or answer questions in a terminal.");
+    }
+    Ok(addition)
+}
+
+fn unused(name: &str, keyword: &str, source: &Source) -> String {
+    let mut names =
+        [name.to_owned()].into_iter().chain((2..).map(|number| format!("{name}_{number}")));
+    names.find(|name| !source.text.contains(&format!("{keyword} {name}"))).unwrap_or_default()
+}

@@ -1,0 +1,139 @@
+//! Trying drafts, many in one build.
+
+use std::collections::BTreeMap;
+
+use anyhow::Result;
+
+use super::Draft;
+use crate::cargo::places_of;
+use crate::source::Source;
+use crate::squeeze::failure::Failure;
+use crate::squeeze::judge::Evidence;
+use crate::squeeze::lab::{Lab, Lints, Side, Unit};
+use crate::squeeze::subject::{Subject, failure_of};
+
+/// Enough that a test which hangs on hash order is unlikely to get through.
+const RUNS: usize = 8;
+
+/// What a draft has to do, beyond compiling.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Demand {
+    Nothing,
+    Fail,
+    /// At the place of the failing test's own panic.
+    PanicAlike,
+    FailButPassOnGood,
+}
+
+pub fn first_that_holds<'d>(
+    drafts: &'d [Draft],
+    demand: Demand,
+    evidence: &Evidence,
+    lab: &mut Lab,
+    subject: &Subject,
+) -> Result<Option<&'d Draft>> {
+    let unit_of =
+        |draft: &Draft| &evidence.catalog.files[evidence.function_of(draft.call).file].unit;
+    for drafts in drafts.chunk_by(|one, other| unit_of(one) == unit_of(other)) {
+        let mut round = Round {
+            evidence,
+            subject,
+            unit: unit_of(&drafts[0]),
+            drafts: drafts.iter().enumerate().collect(),
+        };
+        round.keep(lab, Side::Bad, &|failure| match demand {
+            Demand::Nothing => true,
+            Demand::PanicAlike => {
+                failure.is_some_and(|own| own.origin().place == subject.failure.origin().place)
+            }
+            _ => failure.is_some(),
+        })?;
+        if demand == Demand::FailButPassOnGood {
+            round.keep(lab, Side::Good, &|failure| failure.is_none())?;
+        }
+        if let Some(draft) = round.drafts.into_values().next() {
+            return Ok(Some(draft));
+        }
+    }
+    Ok(None)
+}
+
+struct Round<'r, 'd> {
+    evidence: &'r Evidence,
+    subject: &'r Subject,
+    unit: &'r Unit,
+    drafts: BTreeMap<usize, &'d Draft>,
+}
+
+impl Round<'_, '_> {
+    /// Keeps those that compile on `side`, under the user's lints, and whose every run is `is_fit`.
+    fn keep(
+        &mut self,
+        lab: &mut Lab,
+        side: Side,
+        is_fit: &dyn Fn(Option<&Failure>) -> bool,
+    ) -> Result<()> {
+        while !self.drafts.is_empty() {
+            self.install(lab, side)?;
+            let build = lab.build(Some(self.unit), Lints::On)?;
+            let Some(binary) = build.binaries.first() else {
+                let places = build.errors.iter().flat_map(|error| places_of(error, lab.root()));
+                let faulty: Vec<_> = places
+                    .filter_map(|(path, line)| draft_at(&std::fs::read_to_string(path).ok()?, line))
+                    .collect();
+                self.drafts.retain(|number, _| !faulty.is_empty() && !faulty.contains(number));
+                continue;
+            };
+            let tests = binary.list(&lab.stop)?;
+            for number in Vec::from_iter(self.drafts.keys().copied()) {
+                let test =
+                    tests.iter().find(|test| test.name.contains(&format!("{PREFIX}{number}::")));
+                let mut holds = test.is_some();
+                for test in std::iter::repeat_n(test, RUNS).flatten() {
+                    holds = holds
+                        && is_fit(
+                            failure_of(binary, test, self.subject.limit, &lab.stop)?.as_ref(),
+                        );
+                }
+                if !holds {
+                    self.drafts.remove(&number);
+                }
+            }
+            break;
+        }
+        Ok(())
+    }
+
+    fn install(&self, lab: &mut Lab, side: Side) -> Result<()> {
+        lab.reset(side)?;
+        for (index, file) in self.evidence.catalog.files.iter().enumerate() {
+            let functions = self
+                .drafts
+                .iter()
+                .map(|(number, draft)| (number, draft, self.evidence.function_of(draft.call)));
+            let own: Vec<_> = functions.filter(|(.., function)| function.file == index).collect();
+            let Some(source) = own.first().and_then(|_| Source::read(&file.path).ok()) else {
+                continue;
+            };
+            let edits = own.into_iter().filter_map(|(number, draft, function)| {
+                source.appending(
+                    &function.modules,
+                    &(draft.as_module(&format!("{PREFIX}{number}")) + END),
+                )
+            });
+            lab.write(&file.path, &source.edited(edits))?;
+        }
+        Ok(())
+    }
+}
+
+const PREFIX: &str = "squeeze_draft_";
+const END: &str = "// The draft ends here.";
+
+fn draft_at(text: &str, line: usize) -> Option<usize> {
+    let above: Vec<_> = text.lines().take(line).collect();
+    let within = above.into_iter().rev().take_while(|line| !line.contains(END));
+    within
+        .filter_map(|line| line.split_once(PREFIX))
+        .find_map(|(_, rest)| rest.trim_end_matches([' ', '{']).parse().ok())
+}
