@@ -7,6 +7,7 @@ mod builds;
 mod calls;
 mod defects;
 mod limits;
+mod migrations;
 mod runs;
 mod scratch;
 mod squeezes;
@@ -27,6 +28,7 @@ const PARTS: &[(&str, fn())] = &[
     ("runs", runs::on_made_up_crates),
     ("real-runs", runs::on_published_crates),
     ("squeezes", squeezes::measure),
+    ("migrations", migrations::measure),
 ];
 
 fn main() -> ExitCode {

@@ -6,7 +6,9 @@ mod cargo;
 mod console;
 mod files;
 mod git;
+mod migrate;
 mod process;
+mod scratch;
 mod source;
 mod squeeze;
 mod test;
@@ -43,6 +45,8 @@ enum Command {
     Watch(test::Options),
     /// Narrows a failing test to a small one that stands next to the defect
     Squeeze(squeeze::Options),
+    /// Rewrites the workspace's mockall tests as imposterize tests
+    Migrate(migrate::Options),
 }
 
 fn main() -> ExitCode {
@@ -60,5 +64,6 @@ fn dispatch(command: Command) -> Result<Exit> {
         Command::Test(options) => Ok(test::run(&options.checked()?, &stop)?.shown()),
         Command::Watch(options) => watch::run(&options.checked()?, &stop),
         Command::Squeeze(options) => squeeze::run(&options, &stop),
+        Command::Migrate(options) => migrate::run(&options, &stop),
     }
 }

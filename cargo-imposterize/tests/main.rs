@@ -2,6 +2,7 @@
 
 #![cfg(unix)]
 
+mod migrate;
 mod squeeze;
 mod support;
 mod test;

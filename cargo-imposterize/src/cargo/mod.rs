@@ -2,11 +2,13 @@
 
 mod binary;
 mod build;
+mod check;
 mod environment;
 mod flags;
 mod workspace;
 
 pub use binary::{Binary, Listed};
 pub use build::{Build, build, places_of};
+pub use check::{Check, check};
 pub use flags::Flags;
 pub use workspace::{Workspace, cargo};

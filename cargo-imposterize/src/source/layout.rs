@@ -1,8 +1,11 @@
 //! Laying out code that this program has written.
 
 use std::io::Write;
+use std::ops::Range;
 use std::path::Path;
 use std::process::{Command, Stdio};
+
+use proc_macro2::{TokenStream, TokenTree};
 
 /// By rustfmt, with the settings of `folder`. Without rustfmt it stays as it is.
 pub fn formatted(items: &str, folder: &Path) -> String {
@@ -17,8 +20,36 @@ pub fn formatted(items: &str, folder: &Path) -> String {
     format().unwrap_or_else(|| items.to_owned())
 }
 
-/// For showing only, since it may change a string that has several lines.
-pub fn dedented(text: &str, indent: &str) -> String {
-    let lines = text.lines().map(|line| line.strip_prefix(indent).unwrap_or(line));
-    lines.collect::<Vec<_>>().join("\n")
+/// With `new` in place of `old` at the start of each further line, but for lines inside a string.
+pub fn reindented(code: &str, old: &str, new: &str) -> String {
+    let mut strings = Vec::new();
+    add_literals(code.parse().unwrap_or_default(), code, &mut strings);
+    let mut start = 0;
+    let each = code.split_inclusive('\n').map(|line| {
+        let stays = start == 0
+            || line.trim().is_empty()
+            || strings.iter().any(|own| own.contains(&(start - 1)));
+        start += line.len();
+        match line.strip_prefix(old) {
+            Some(rest) if !stays => format!("{new}{rest}"),
+            _ => line.to_owned(),
+        }
+    });
+    each.collect()
+}
+
+fn add_literals(tokens: TokenStream, code: &str, found: &mut Vec<Range<usize>>) {
+    for token in tokens {
+        match token {
+            TokenTree::Group(group) => add_literals(group.stream(), code, found),
+            TokenTree::Literal(literal) => {
+                // A doc comment is a literal too.
+                found.extend(
+                    Some(literal.span().byte_range())
+                        .filter(|own| !code[own.start..].starts_with('/')),
+                );
+            }
+            _ => {}
+        }
+    }
 }

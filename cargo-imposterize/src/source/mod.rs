@@ -4,6 +4,6 @@ mod layout;
 mod modules;
 mod text;
 
-pub use layout::{dedented, formatted};
+pub use layout::{formatted, reindented};
 pub use modules::{ModuleFile, module_files};
 pub use text::{Edit, Source, is_for_tests, last_name, place, words};

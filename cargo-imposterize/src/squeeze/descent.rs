@@ -7,12 +7,12 @@ use super::judge::revision::Comparison;
 use super::judge::user::{self, User};
 use super::judge::{Evidence, panic};
 use super::trace::Outcome;
-use super::write::{Demand, Draft, Expected, drafts, first_that_holds};
+use super::write::{Demand, Draft, Expected, drafts, first_that_holds, seen_on_good};
 use super::{progress, report};
 use crate::console::{say, spinner, warn};
 
 /// So many calls are drafted at most, since each costs compile time.
-const MOST_DRAFTED: usize = 10;
+const MOST_DRAFTED: usize = 16;
 
 pub fn by_revision(case: &mut Case<'_>, evidence: &Evidence) -> Result<Option<Draft>> {
     let good = case.good.clone().unwrap_or_default();
@@ -43,12 +43,19 @@ pub fn by_revision(case: &mut Case<'_>, evidence: &Evidence) -> Result<Option<Dr
             attribute.as_deref(),
         ))
     });
-    let draft = checked(case, evidence, each, Demand::FailButPassOnGood)?;
+    let mut draft = checked(case, evidence, each, Demand::FailButPassOnGood)?;
+    let is_of_cause = |draft: &Draft| Some(evidence.trace.calls[draft.call].function) == cause;
+    if let Some(cause) = cause.filter(|_| !draft.as_ref().is_some_and(is_of_cause)) {
+        draft = by_looking_again(case, evidence, &comparison.calls_of(evidence, cause))?.or(draft);
+    }
     bar.finish_and_clear();
 
-    let written =
-        climbs.iter().find(|(_, call, _)| draft.as_ref().is_some_and(|draft| draft.call == *call));
-    if let Some(culprit) = written.map(|(.., suspect)| *suspect).or(suspects.first().copied()) {
+    let written = draft.as_ref().map(|draft| {
+        let climb = climbs.iter().find(|(_, call, _)| *call == draft.call && !is_of_cause(draft));
+        climb.map_or(draft.call, |(.., suspect)| *suspect)
+    });
+    let culprit = written.or(suspects.first().copied());
+    if let Some(culprit) = culprit {
         report::way_down(evidence, culprit, &case.lab, |call| {
             let right = comparison.right[call].as_ref().filter(|_| comparison.is_wrong(call))?;
             Some(format!("but on {good} it {}", report::outcome(evidence, call, right)))
@@ -56,7 +63,7 @@ pub fn by_revision(case: &mut Case<'_>, evidence: &Evidence) -> Result<Option<Dr
         explain_a_climb(evidence, culprit, draft.as_ref());
     }
     let is_shown =
-        |function| suspects.iter().any(|&call| evidence.trace.calls[call].function == function);
+        |function| culprit.is_some_and(|call| evidence.trace.calls[call].function == function);
     if let Some(cause) = cause.filter(|&cause| !is_shown(cause))
         && let Some(call) = evidence.trace.calls.iter().position(|call| call.function == cause)
     {
@@ -66,6 +73,23 @@ pub fn by_revision(case: &mut Case<'_>, evidence: &Evidence) -> Result<Option<Dr
         ));
     }
     Ok(draft)
+}
+
+/// For `calls` whose result no trace shows, or that the good revision has not made: it is asked.
+fn by_looking_again(
+    case: &mut Case<'_>,
+    evidence: &Evidence,
+    calls: &[usize],
+) -> Result<Option<Draft>> {
+    let attribute = case.async_attribute();
+    let drafted =
+        |call, expected: &Expected<'_>| drafts(evidence, call, expected, attribute.as_deref());
+    let probes =
+        calls.iter().map(|&call| drafted(call, &Expected::ToBeSeen)).filter(|own| !own.is_empty());
+    let probes: Vec<_> = probes.take(MOST_DRAFTED).flatten().collect();
+    let seen = seen_on_good(&probes, evidence, &mut case.lab, &case.subject)?;
+    let each = seen.iter().map(|(&call, text)| drafted(call, &Expected::Seen(text)));
+    checked(case, evidence, each, Demand::FailButPassOnGood)
 }
 
 /// For the benchmark, whose script answers questions as the good revision would.

@@ -10,7 +10,7 @@ pub struct Failure {
     /// The file and line of its last panic.
     pub place: Option<(String, usize)>,
     /// Its first paragraph, since the rest of a mock's report lists what pruning takes away.
-    message: String,
+    pub message: String,
     /// Of the first panic, if the last is only that of a thread's `join`.
     cause: Option<Box<Failure>>,
 }

@@ -12,7 +12,7 @@ use super::write::Draft;
 use super::{progress, report};
 use crate::console::{indented, plain_text, say};
 use crate::files;
-use crate::source::{Edit, Source, dedented, formatted};
+use crate::source::{Edit, Source, formatted, reindented};
 
 pub struct Addition {
     /// In the scratch copy.
@@ -69,7 +69,7 @@ pub fn pruned_test(
         if !case.lab.build(Some(&case.subject.unit), Lints::On)?.has_succeeded {
             text = format!("#[allow(unused)]\n{indent}{text}");
         }
-        let shown = indented(&plain_text(&dedented(&text, indent)));
+        let shown = indented(&plain_text(&reindented(&text, indent, "")));
         say(format!(
             "\nNothing lower can be written as a test, so the pruned test is the result:\n\n{shown}"
         ));
@@ -79,10 +79,8 @@ pub fn pruned_test(
             after: with(&text),
         });
     } else {
-        say(
-            "\nNothing lower can be written as a test. A macro has written this one, \
-             so it is the result as it stands.",
-        );
+        say("\nNothing lower can be written as a test. A macro has written this one, \
+             so it is the result as it stands.");
     }
     evidence.into_iter().for_each(report::call_tree);
     if case.good.is_none() {

@@ -65,7 +65,8 @@ impl TestSource {
         // Its helpers may be as new as it is, so its whole module takes the place of the old one.
         let new = Source::parse(replaced(self))?;
         let module_in = |source: &Source| {
-            let is_it = |item: &&Item| matches!(item, Item::Mod(own) if self.modules.first().is_some_and(|name| own.ident == name));
+            let name = self.modules.first()?;
+            let is_it = |item: &&Item| matches!(item, Item::Mod(own) if own.ident == name);
             source.syntax.items.iter().find(is_it).map(place)
         };
         let added = module_in(&new).map_or(text, |place| &new.text[place]);

@@ -89,6 +89,45 @@ fn it_climbs_from_a_closure_and_from_a_value_that_was_cut_short() {
 }
 
 #[test]
+fn iterators_formatters_closures_dates_and_generic_values() {
+    let project = Project::new(
+        r#"
+--- src/lib.rs
+use std::fmt::{self, Debug, Display, Formatter};
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
+pub mod shapes {
+    mod hidden { #[derive(Debug)] pub struct Dot { pub x: u8 } }
+    pub use hidden::Dot;
+}
+fn odd(items: &[u8]) -> impl Iterator<Item = &u8> { items.iter().filter(|n| *n % 2 == 1) }
+fn twice(text: &str, gap: impl Fn(&mut Formatter) -> fmt::Result, f: &mut Formatter) -> fmt::Result {
+    f.write_str(text).and(gap(f)).and(f.write_str(text))
+}
+struct Loud<T>(T);
+impl<T: AsRef<str>> Display for Loud<T> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result { twice(&self.0.as_ref().to_uppercase(), |f| write!(f, "-"), f) }
+}
+fn days(time: SystemTime) -> u64 { time.duration_since(UNIX_EPOCH).unwrap().as_secs() / 86400 }
+fn count<T: Debug>(items: &[T]) -> usize { items.len() + 0 }
+pub fn all() -> String {
+    let (day, dots) = (days(UNIX_EPOCH + Duration::from_secs(90000)), count(&[shapes::Dot { x: 1 }]));
+    format!("{} {} {day} {dots}", odd(&[1, 2, 3]).sum::<u8>(), Loud("a"))
+}
+#[test] fn big() { assert_eq!(all(), "4 A-A 1 1") }
+"#,
+    );
+    for (right, wrong, test) in [
+        ("% 2 == 1", "% 2 == 0", r#""[1, 3]""#),
+        (".and(gap(f))", ".and(gap(f)).and(gap(f))", "fn twice_is_right"),
+        ("to_uppercase", "to_lowercase", r#"let loud = Loud("a");"#),
+        ("/ 86400", "/ 3600", "UNIX_EPOCH + std::time::Duration::new(90000, 0)"),
+        ("len() + 0", "len() + 1", "[crate::shapes::Dot { x: 1 }]"),
+    ] {
+        squeezed_lib(&project, right, wrong).says(&[test]);
+    }
+}
+
+#[test]
 fn addresses_times_hash_order_and_harmless_changes_are_no_difference() {
     let project = Project::new(
         r#"

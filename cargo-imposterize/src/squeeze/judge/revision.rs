@@ -121,6 +121,18 @@ impl Comparison {
         suspects
     }
 
+    /// One for each list of arguments, first those that are nearest below a wrong call.
+    pub fn calls_of(&self, evidence: &Evidence, function: usize) -> Vec<usize> {
+        let (trace, mut seen) = (&evidence.trace, BTreeSet::new());
+        let mut calls: Vec<_> =
+            (0..trace.calls.len()).filter(|&own| trace.calls[own].function == function).collect();
+        calls.sort_by_cached_key(|&call| {
+            trace.upwards(call).take(8).position(|up| self.is_wrong(up)).unwrap_or(usize::MAX)
+        });
+        calls.retain(|&call| seen.insert(&trace.calls[call].arguments));
+        calls
+    }
+
     pub fn is_wrong(&self, call: usize) -> bool {
         self.verdicts[call] == Verdict::Wrong
     }

@@ -1,6 +1,5 @@
 //! The scratch copy of the workspace, in which everything is built and run.
 
-mod copy;
 mod revision;
 pub mod wrapper;
 
@@ -8,15 +7,15 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use cargo_metadata::{Package, Target};
 
-use self::copy::Copy;
 pub use self::revision::Revision;
 pub use self::wrapper::Lints;
 use crate::cargo::{self, Build, Flags, Workspace};
 use crate::git::Repository;
 use crate::process::{Stop, Streams};
+use crate::scratch::Scratch;
 
 /// The user's tree as it is, or as the good revision has it.
 #[derive(Clone, Copy, PartialEq)]
@@ -46,7 +45,7 @@ pub struct Lab {
     pub stop: Stop,
     /// The crates whose source was copied, each package's library first.
     pub units: Vec<Unit>,
-    pub copy: Copy,
+    pub copy: Scratch,
     workspace: Workspace,
     good: BTreeMap<PathBuf, Content>,
     /// What the user's tree has for each file that has been changed here.
@@ -56,7 +55,7 @@ pub struct Lab {
 impl Lab {
     pub fn of(user: &Workspace, repository: Option<&Repository>, stop: &Stop) -> Result<Self> {
         let workspaces = with_neighbours(user, repository, stop)?;
-        let copy = Copy::of(&workspaces.iter().chain([user]).collect::<Vec<_>>(), stop)?;
+        let copy = Scratch::of(&workspaces.iter().chain([user]).collect::<Vec<_>>(), stop)?;
         let packages =
             [user].into_iter().chain(&workspaces).flat_map(|each| &each.metadata.packages);
         let packages: Vec<&Package> = packages.collect();
@@ -69,14 +68,7 @@ impl Lab {
             })
         });
         let units = units.collect::<Result<_>>()?;
-        let manifest_path = user.flags.manifest_path.as_ref();
-        let flags = Flags {
-            target_dir: Some(copy.target_folder()),
-            manifest_path: manifest_path.map(|path| copy.inside(&user.folder.join(path))),
-            ..user.flags.clone()
-        };
-        fs::create_dir_all(copy.inside(&user.folder))?;
-        let workspace = Workspace::at(copy.inside(&user.folder), flags, stop)?;
+        let workspace = copy.workspace(user, stop)?;
         let (good, bad) = Default::default();
         Ok(Lab { stop: stop.clone(), units, copy, workspace, good, bad })
     }
@@ -113,22 +105,14 @@ impl Lab {
     }
 
     fn put(&mut self, path: &Path, content: Option<&[u8]>) -> Result<()> {
-        anyhow::ensure!(self.copy.holds(path), "{} is outside the scratch copy", path.display());
-        let old = fs::read(path).ok();
-        if old.as_deref() == content {
-            return Ok(());
-        }
-        self.bad.entry(path.to_owned()).or_insert(old);
-        // It may be read-only, or a link.
-        let _ = fs::remove_file(path);
-        let write = |bytes| fs::create_dir_all(path.with_file_name("")).and(fs::write(path, bytes));
-        content.map_or(Ok(()), write).with_context(|| format!("cannot write {}", path.display()))
+        self.bad.entry(path.to_owned()).or_insert_with(|| fs::read(path).ok());
+        self.copy.put(path, content)
     }
 
     /// The tests of `unit`, or all that the user's flags choose.
     pub fn build(&self, unit: Option<&Unit>, lints: Lints) -> Result<Build> {
         let mut workspace = self.workspace.clone();
-        workspace.variables = wrapper::variables(&self.copy, lints)?;
+        workspace.variables.extend(wrapper::variables(&self.copy, lints)?);
         if let Some(unit) = unit {
             workspace.flags = workspace.flags.narrowed(&unit.package, &unit.target);
         }

@@ -9,9 +9,9 @@ use std::process::{Command, ExitCode};
 use anyhow::{Context, Result, ensure};
 
 use super::Lab;
-use super::copy::Copy;
 use crate::files;
 use crate::process::{Child, Streams};
+use crate::scratch::Scratch;
 
 const FOLDER: &str = "IMPOSTERIZE_SQUEEZE_RUNTIME";
 const LINTS: &str = "IMPOSTERIZE_SQUEEZE_LINTS";
@@ -32,10 +32,9 @@ pub enum Lints {
     Off,
 }
 
-pub(super) fn variables(copy: &Copy, lints: Lints) -> Result<Vec<(&'static str, OsString)>> {
+pub(super) fn variables(copy: &Scratch, lints: Lints) -> Result<Vec<(&'static str, OsString)>> {
     Ok(vec![
         ("RUSTC_WRAPPER", env::current_exe().context("cannot find this program")?.into()),
-        ("CARGO_BUILD_BUILD_DIR", copy.target_folder().into()),
         (FOLDER, copy.folder.join("runtime").into()),
         (LINTS, if lints == Lints::On { "on" } else { "off" }.into()),
     ])

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::{Arc, Mutex};
-use std::time::Duration;
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use crate::probe::debugged;
 use crate::{Kind, Value};
@@ -131,14 +131,27 @@ shown! {
     };
     impl[] String => |text, room| made("String::from", text.as_str().show(room).inside(Kind::Ref));
     impl[] Cow<'_, str> => |text, room| made("std::borrow::Cow::from", room.show(&&**text));
-    impl[] &Path => |path, room| path.to_str().map_or_else(cut, |t| made("std::path::Path::new", room.show(&t)));
+    impl[] &Path => |path, room| {
+        path.to_str().map_or_else(cut, |text| made("std::path::Path::new", room.show(&text)))
+    };
     impl[] PathBuf => |path, room| {
         path.to_str().map_or_else(cut, |text| made("std::path::PathBuf::from", room.show(&text)))
     };
     impl[] Duration => |time, _| {
-        Value::leaf(Kind::Code, format!("std::time::Duration::new({}, {})", time.as_secs(), time.subsec_nanos()))
+        let (seconds, nanos) = (time.as_secs(), time.subsec_nanos());
+        Value::leaf(Kind::Code, format!("std::time::Duration::new({seconds}, {nanos})"))
     };
-    impl[] std::cmp::Ordering => |order, _| Value::leaf(Kind::Literal, format!("std::cmp::Ordering::{order:?}"));
+    impl[] SystemTime => |time, room| {
+        // One that is near the present was probably read from the clock.
+        let distance = time.elapsed().unwrap_or_else(|ahead| ahead.duration());
+        match time.duration_since(UNIX_EPOCH).ok().filter(|_| distance.as_secs() > 7 * 24 * 60 * 60) {
+            Some(since) => Value::leaf(Kind::Code, format!("std::time::UNIX_EPOCH + {}", room.show(&since).text)),
+            None => Value::leaf(Kind::Debug, "SystemTime { .. }"),
+        }
+    };
+    impl[] std::cmp::Ordering => |order, _| {
+        Value::leaf(Kind::Literal, format!("std::cmp::Ordering::{order:?}"))
+    };
     impl[] std::ops::Range<usize> => |range, _| Value::leaf(Kind::Code, format!("({range:?})"));
     impl[T: ?Sized] std::marker::PhantomData<T> => |_, _| Value::leaf(Kind::Code, "std::marker::PhantomData");
     impl[T: Show + ?Sized] &T => |value, room| room.show(*value).inside(Kind::Ref);

@@ -16,6 +16,8 @@ pub struct Catalog {
     pub files: Vec<File>,
     pub functions: Vec<Function>,
     pub types: Vec<Type>,
+    /// The paths of the modules that are not `pub`.
+    pub private_modules: Vec<Vec<String>>,
 }
 
 pub struct File {
@@ -54,6 +56,8 @@ pub struct Type {
     pub file: usize,
     pub lines: Range<usize>,
     pub end: usize,
+    /// From the crate's name on.
+    pub module: Vec<String>,
     pub declaration: DeriveInput,
 }
 
@@ -205,6 +209,7 @@ impl Finder<'_> {
             file,
             lines: lines(item),
             end: place(item).end,
+            module: [&self.file.module[..], &self.modules].concat(),
             declaration,
         });
     }
@@ -213,6 +218,9 @@ impl Finder<'_> {
 impl Visit<'_> for Finder<'_> {
     fn visit_item_mod(&mut self, module: &syn::ItemMod) {
         self.modules.push(module.ident.to_string());
+        if matches!(module.vis, syn::Visibility::Inherited) {
+            self.catalog.private_modules.push([&self.file.module[..], &self.modules].concat());
+        }
         self.within(&module.attrs, Callee::Free, |finder| visit::visit_item_mod(finder, module));
         self.modules.pop();
     }

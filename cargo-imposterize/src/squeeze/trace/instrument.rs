@@ -1,11 +1,11 @@
-//! Wrapping function bodies, and giving types a way to be shown. Every line keeps its number.
+//! Wrapping function bodies. Every line keeps its number.
 
-use proc_macro2::TokenStream;
-use quote::{ToTokens, format_ident, quote};
-use syn::{Attribute, Data, DeriveInput, Fields, FnArg, Pat, ReturnType, Visibility, parse_quote};
+use quote::ToTokens;
+use syn::{FnArg, Pat, ReturnType};
 
-use super::catalog::{Catalog, Function};
-use crate::source::{Edit, place, words};
+use super::catalog::{Callee, Catalog, Function};
+use super::types::{show_impl, structure};
+use crate::source::{Edit, last_name, place, words};
 
 #[derive(Clone, PartialEq)]
 pub struct Plan {
@@ -55,8 +55,8 @@ impl Plan {
             .iter()
             .zip(&self.types)
             .filter(|(own, is_on)| own.file == file && **is_on);
-        let edits =
-            functions.flat_map(|(number, (function, depth))| wrapped(function, number, *depth));
+        let edits = functions
+            .flat_map(|(number, (function, depth))| wrapped(function, number, *depth, catalog));
         let impls =
             types.map(|(own, _)| Edit::insert(own.end, on_one_line(show_impl(&own.declaration))));
         catalog.files[file].source.edited(edits.chain(impls))
@@ -82,23 +82,21 @@ fn access(input: &FnArg) -> Option<Access> {
     Some(if words.next() == Some("mut") { Access::Mut } else { Access::Shared })
 }
 
-fn wrapped(function: &Function, number: usize, depth: Depth) -> Vec<Edit> {
+fn wrapped(function: &Function, number: usize, depth: Depth, catalog: &Catalog) -> Vec<Edit> {
     let signature = &function.signature;
     let mut edits = Vec::from_iter(signature.constness.map(|word| Edit::replace(place(&word), "")));
     let [mut arguments, mut bindings, mut changes] = [const { String::new() }; 3];
     for (input, name) in signature.inputs.iter().zip(function.parameters()) {
+        let own = generic_self(function, catalog).filter(|_| name == "self");
+        let pointee = own.unwrap_or_else(|| format!("__squeeze::show!(__room, *{name})"));
         let shown = match access(input) {
-            Some(Access::Shared) => {
-                format!("__squeeze::show!(__room, *{name}).inside(__squeeze::Kind::Ref)")
-            }
-            Some(Access::Mut) => {
-                format!("__squeeze::show!(__room, *{name}).inside(__squeeze::Kind::Mut)")
-            }
+            Some(Access::Shared) => format!("({pointee}).inside(__squeeze::Kind::Ref)"),
+            Some(Access::Mut) => format!("({pointee}).inside(__squeeze::Kind::Mut)"),
             None => format!("__squeeze::show!(__room, {name})"),
         };
         arguments += &format!("__call.argument(|__room| {shown}); ");
         if depth == Depth::Changes && access(input) == Some(Access::Mut) {
-            changes += &outcome(&format!("*{name}"));
+            changes += &outcome(&pointee, &format!("*{name}"));
             // The body may move it.
             bindings.extend((name != "self").then(|| format!("let mut {name} = &mut *{name}; ")));
         }
@@ -127,7 +125,7 @@ fn wrapped(function: &Function, number: usize, depth: Depth) -> Vec<Edit> {
         Some(format) => format!(
             "__call.outcome(|__room| __room.show(&__squeeze::format!({format:?}, self)), || None);"
         ),
-        None => outcome("__result"),
+        None => outcome("__squeeze::show!(__room, __result)", "__result"),
     };
     let before = format!(
         "{{ let mut __call = __squeeze::enter!({number}); \
@@ -141,73 +139,21 @@ fn wrapped(function: &Function, number: usize, depth: Depth) -> Vec<Edit> {
     edits
 }
 
-fn outcome(value: &str) -> String {
-    format!(
-        "__call.outcome(|__room| __squeeze::show!(__room, {value}), || __squeeze::debug!({value})); "
-    )
+fn outcome(shown: &str, value: &str) -> String {
+    format!("__call.outcome(|__room| {shown}, || __squeeze::debug!({value})); ")
 }
 
-fn show_impl(declaration: &DeriveInput) -> TokenStream {
-    let DeriveInput { attrs, ident, generics, data, .. } = declaration;
-    let is_sealed = attrs.iter().any(|attribute| attribute.path().is_ident("non_exhaustive"));
-    let arms = match data {
-        Data::Struct(own) => {
-            let all =
-                |is_it: fn(&Visibility) -> bool| own.fields.iter().all(|field| is_it(&field.vis));
-            let reach = match all(|vis| !matches!(vis, Visibility::Inherited)) {
-                true if all(|vis| matches!(vis, Visibility::Public(_))) && !is_sealed => "anywhere",
-                true => "crate",
-                false => "module",
-            };
-            arm(quote!(Self), format!("{reach} {ident}"), &own.fields)
-        }
-        Data::Enum(own) => {
-            let each = own.variants.iter().map(|variant| {
-                let (gates, name) = (gates(&variant.attrs), &variant.ident);
-                let arm =
-                    arm(quote!(Self::#name), format!("anywhere {ident}::{name}"), &variant.fields);
-                quote!(#gates #arm)
-            });
-            each.collect()
-        }
-        Data::Union(_) => return TokenStream::new(),
+/// Shows `*self` field by field, since the bounds of a generic impl block may tell what its type's
+/// own do not.
+fn generic_self(function: &Function, catalog: &Catalog) -> Option<String> {
+    let Callee::Member(block) = &function.callee else { return None };
+    let (syn::Type::Path(ty), Some(_)) = (&*block.self_ty, block.generics.type_params().next())
+    else {
+        return None;
     };
-    let mut bounded = generics.clone();
-    bounded.type_params_mut().for_each(|own| own.bounds.push(parse_quote!(__squeeze::Show)));
-    let (gates, (parameters, arguments, bounds)) = (gates(attrs), bounded.split_for_impl());
-    quote! {
-        #gates
-        impl #parameters __squeeze::Show for #ident #arguments #bounds {
-            fn show(&self, __room: &mut __squeeze::Room) -> __squeeze::Value {
-                let mut __fields = __squeeze::Fields::none();
-                match *self { #arms }
-            }
-        }
-    }
-}
-
-fn arm(path: TokenStream, name: String, fields: &Fields) -> TokenStream {
-    let name =
-        if fields.is_empty() && !matches!(fields, Fields::Unit) { name + " {}" } else { name };
-    let each = fields.iter().zip(fields.members()).enumerate().map(|(index, (field, member))| {
-        let (gates, local) = (gates(&field.attrs), format_ident!("__field{index}"));
-        let text = on_one_line(&member);
-        let addition = quote!(#gates __fields.add(#text, __squeeze::show!(__room, *#local)););
-        (quote!(#gates #member: ref #local,), addition)
-    });
-    let (patterns, additions): (TokenStream, TokenStream) = each.unzip();
-    quote! {
-        #path { #patterns .. } => {
-            #additions
-            __squeeze::own!(*self, #name, __fields)
-        }
-    }
-}
-
-fn gates(attributes: &[Attribute]) -> TokenStream {
-    attributes
-        .iter()
-        .filter(|own| own.path().is_ident("cfg"))
-        .map(ToTokens::to_token_stream)
-        .collect()
+    let module = catalog.module_of(function);
+    let mut beside = catalog.types.iter().filter(|own| own.module == module);
+    Some(on_one_line(structure(
+        &beside.find(|own| own.declaration.ident == last_name(&ty.path))?.declaration,
+    )))
 }

@@ -3,6 +3,7 @@
 mod calls;
 mod catalog;
 mod instrument;
+mod types;
 
 use std::collections::BTreeMap;
 use std::fs;

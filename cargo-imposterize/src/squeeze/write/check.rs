@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use anyhow::Result;
 
-use super::Draft;
+use super::draft::{Draft, SEEN};
 use crate::cargo::places_of;
 use crate::source::Source;
 use crate::squeeze::failure::Failure;
@@ -12,7 +12,7 @@ use crate::squeeze::judge::Evidence;
 use crate::squeeze::lab::{Lab, Lints, Side, Unit};
 use crate::squeeze::subject::{Subject, failure_of};
 
-/// Enough that a test which hangs on hash order is unlikely to get through.
+/// Enough that a test which depends on hash order is unlikely to get through.
 const RUNS: usize = 8;
 
 /// What a draft has to do, beyond compiling.
@@ -41,7 +41,7 @@ pub fn first_that_holds<'d>(
             unit: unit_of(&drafts[0]),
             drafts: drafts.iter().enumerate().collect(),
         };
-        round.keep(lab, Side::Bad, &|failure| match demand {
+        round.keep(lab, Side::Bad, &mut |_, failure| match demand {
             Demand::Nothing => true,
             Demand::PanicAlike => {
                 failure.is_some_and(|own| own.origin().place == subject.failure.origin().place)
@@ -49,13 +49,35 @@ pub fn first_that_holds<'d>(
             _ => failure.is_some(),
         })?;
         if demand == Demand::FailButPassOnGood {
-            round.keep(lab, Side::Good, &|failure| failure.is_none())?;
+            round.keep(lab, Side::Good, &mut |_, failure| failure.is_none())?;
         }
         if let Some(draft) = round.drafts.into_values().next() {
             return Ok(Some(draft));
         }
     }
     Ok(None)
+}
+
+/// For drafts of one function that are `ToBeSeen`: each call's text on the good revision.
+pub fn seen_on_good(
+    drafts: &[Draft],
+    evidence: &Evidence,
+    lab: &mut Lab,
+    subject: &Subject,
+) -> Result<BTreeMap<usize, String>> {
+    let mut seen = BTreeMap::new();
+    if let Some(first) = drafts.first() {
+        let unit = &evidence.catalog.files[evidence.function_of(first.call).file].unit;
+        let mut round =
+            Round { evidence, subject, unit, drafts: drafts.iter().enumerate().collect() };
+        round.keep(lab, Side::Good, &mut |draft, failure| {
+            let text = failure.and_then(|own| own.message.strip_prefix(SEEN));
+            seen.extend(text.map(|text| (draft.call, text.to_owned())));
+            // One run is enough.
+            false
+        })?;
+    }
+    Ok(seen)
 }
 
 struct Round<'r, 'd> {
@@ -71,7 +93,7 @@ impl Round<'_, '_> {
         &mut self,
         lab: &mut Lab,
         side: Side,
-        is_fit: &dyn Fn(Option<&Failure>) -> bool,
+        is_fit: &mut dyn FnMut(&Draft, Option<&Failure>) -> bool,
     ) -> Result<()> {
         while !self.drafts.is_empty() {
             self.install(lab, side)?;
@@ -92,6 +114,7 @@ impl Round<'_, '_> {
                 for test in std::iter::repeat_n(test, RUNS).flatten() {
                     holds = holds
                         && is_fit(
+                            self.drafts[&number],
                             failure_of(binary, test, self.subject.limit, &lab.stop)?.as_ref(),
                         );
                 }

@@ -4,11 +4,14 @@ use quote::ToTokens;
 use syn::ext::IdentExt;
 
 use super::Spelling;
+use super::arguments::{Arguments, FORMATTER};
 use super::assertion::Style;
 use crate::source::words;
 use crate::squeeze::judge::Evidence;
-use crate::squeeze::trace::{Callee, Function, Outcome};
-use crate::squeeze::value::Kind;
+use crate::squeeze::trace::{Function, Outcome};
+
+/// What the panic of a draft that is `ToBeSeen` starts with.
+pub const SEEN: &str = "seen: ";
 
 #[derive(Clone, PartialEq)]
 pub struct Draft {
@@ -23,6 +26,10 @@ pub enum Expected<'e> {
     /// What the user has typed for its result and each `&mut` argument, where that is wrong.
     Typed(Vec<Option<String>>),
     NoPanic,
+    /// For a result that no trace shows, as an iterator's items: the draft panics with its text.
+    ToBeSeen,
+    /// That text, as a literal.
+    Seen(&'e str),
 }
 
 /// Empty if its arguments cannot be written. `async_test` is the failing test's attribute.
@@ -58,7 +65,8 @@ struct Writer<'e> {
 impl Writer<'_> {
     fn items(&self, expected: &Expected<'_>, style: Style) -> Option<String> {
         let function = self.evidence.function_of(self.call);
-        let (mut lines, arguments) = self.arguments(function)?;
+        let Arguments { mut lines, passed: arguments } =
+            Arguments::of(self.evidence, self.call, &self.spelling)?;
         let mut made = self.spelling.call(function, &arguments)?;
         let attribute = self.async_test.filter(|_| function.signature.asyncness.is_some());
         if attribute.is_some() {
@@ -75,7 +83,18 @@ impl Writer<'_> {
             ));
             made = "result".to_owned();
         }
-        lines.extend(self.checks(&made, &arguments, expected, style)?);
+        let writes = arguments.iter().any(|own| own == FORMATTER);
+        match expected {
+            Expected::ToBeSeen | Expected::Seen(_) => {
+                let text = text_of(function, &made, writes.then_some(&mut lines));
+                lines.push(match expected {
+                    Expected::Seen(right) => format!("assert_eq!({text}, {right});"),
+                    _ => format!("panic!(\"{SEEN}{{:?}}\", {text});"),
+                });
+            }
+            _ if writes => return None,
+            _ => lines.extend(self.checks(&made, &arguments, expected, style)?),
+        }
 
         let body = lines.iter().map(|line| format!("    {line}\n")).collect::<String>();
         let name = function.signature.ident.unraw().to_string().to_lowercase();
@@ -92,52 +111,6 @@ impl Writer<'_> {
             "{}use super::*;\n\n{opening} {name}_{claim}() {{\n{body}}}\n",
             self.imports_of_std(function, &body)
         ))
-    }
-
-    /// The `let`s for those that need a name, and each as it is passed.
-    fn arguments(&self, function: &Function) -> Option<(Vec<String>, Vec<String>)> {
-        let (mut lines, mut passed) = (Vec::new(), Vec::new());
-        for (value, name) in
-            self.evidence.trace.calls[self.call].arguments.iter().zip(function.parameters())
-        {
-            let (prefix, inner) = match value.kind {
-                Kind::Mut => ("&mut ", &value.parts[0]),
-                Kind::Ref if value.parts[0].kind != Kind::Str => ("&", &value.parts[0]),
-                _ => ("", value),
-            };
-            let text = self.spelling.value(inner)?;
-            if value.kind != Kind::Mut
-                && (inner.parts.is_empty() || text.starts_with('"'))
-                && !text.contains(['(', '!'])
-            {
-                passed.push(format!("{prefix}{text}"));
-                continue;
-            }
-            let (name, ty) = match (&function.callee, &*name) {
-                (Callee::Member(block), "self") => {
-                    let ty = words(block.self_ty.to_token_stream())
-                        .into_iter()
-                        .find(|word| word.starts_with(char::is_uppercase));
-                    let is_inferred = text.ends_with(".parse().unwrap()");
-                    (
-                        ty.as_deref().map_or("subject".to_owned(), variable_for),
-                        ty.filter(|_| is_inferred),
-                    )
-                }
-                _ => (name.trim_start_matches('_').to_owned(), None),
-            };
-            let is_taken =
-                name == function.name || passed.iter().any(|own: &String| own.ends_with(&name));
-            let name = if is_taken || syn::parse_str::<syn::Ident>(&name).is_err() {
-                format!("the_{name}")
-            } else {
-                name
-            };
-            let (mutability, ty) = (prefix.trim_start_matches('&'), ty.map(|ty| format!(": {ty}")));
-            lines.push(format!("let {mutability}{name}{} = {text};", ty.unwrap_or_default()));
-            passed.push(format!("{prefix}{name}"));
-        }
-        Some((lines, passed))
     }
 
     /// The call itself, and the assertions on what it has got wrong.
@@ -173,7 +146,7 @@ impl Writer<'_> {
                 Some(Some(right)) => style.of_typed(actual, right).map(Some),
                 _ => Some(None),
             },
-            Expected::As(_) | Expected::NoPanic => Some(None),
+            _ => Some(None),
         });
         let mut checks: Vec<Option<String>> = each.collect::<Option<_>>()?;
         let has_result = !matches!(
@@ -192,6 +165,7 @@ impl Writer<'_> {
         let needs = [
             ("String::", "string::String"),
             ("Box::", "boxed::Box"),
+            ("Vec<", "vec::Vec"),
             ("vec!", "vec"),
             ("format!", "format"),
         ];
@@ -207,12 +181,26 @@ impl Writer<'_> {
     }
 }
 
-/// `FlightPlan` gives `flight_plan`.
-fn variable_for(ty: &str) -> String {
-    let each = ty
-        .chars()
-        .map(|c| if c.is_uppercase() { format!("_{}", c.to_lowercase()) } else { c.into() });
-    each.collect::<String>().trim_start_matches('_').to_owned()
+/// An expression for the text of what `made` gives. If that writes to a formatter, it has to stand
+/// in an impl, which takes in the lines `before` it.
+fn text_of(function: &Function, made: &str, before: Option<&mut Vec<String>>) -> String {
+    if let Some(lines) = before {
+        let signature =
+            format!("fn fmt(&self, {FORMATTER}: &mut std::fmt::Formatter<'_>) -> std::fmt::Result");
+        let body = format!("{signature} {{ {} {made} }}", lines.join(" "));
+        *lines = vec![
+            "struct Written;".to_owned(),
+            format!("impl std::fmt::Display for Written {{ {body} }}"),
+        ];
+        "format!(\"{}\", Written)".to_owned()
+    } else if words(function.signature.output.to_token_stream())
+        .iter()
+        .any(|own| own.contains("Iter"))
+    {
+        format!("format!(\"{{:?}}\", {made}.take(1000).collect::<Vec<_>>())")
+    } else {
+        format!("format!(\"{{:?}}\", {made})")
+    }
 }
 
 impl Draft {

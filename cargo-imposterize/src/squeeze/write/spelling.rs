@@ -1,7 +1,9 @@
 //! Values and calls as Rust.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
+use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::{Item, Type};
 
@@ -92,7 +94,8 @@ impl<'e> Spelling<'e> {
             Kind::Debug if self.site.is_none() => text.clone(),
             Kind::Debug => self
                 .made_earlier(value)
-                .or_else(|| Some(format!("{}.parse().unwrap()", parts.first()?.text)))?,
+                .or_else(|| Some(format!("{}.parse().unwrap()", parts.first()?.text)))
+                .or_else(|| self.as_debugged(text))?,
             Kind::Opaque => self.site.is_none().then_some("_")?.to_owned(),
             Kind::Cut => self.site.is_none().then_some("<too large>")?.to_owned(),
         })
@@ -119,8 +122,39 @@ impl<'e> Spelling<'e> {
         };
         let Some(site) = self.site.as_ref().filter(is_foreign) else { return name.to_owned() };
         let root = if site.module[0] == module[0] { "crate" } else { &module[0] };
-        let inner = module[1..].iter().filter(|_| !site.by_root).map(String::as_str);
+        // What a private module holds is usually exported by the module around that.
+        let is_in_reach = |&depth: &usize| {
+            let is_private =
+                self.evidence.catalog.private_modules.iter().any(|own| *own == module[..=depth]);
+            !site.by_root && (!is_private || site.module.starts_with(&module[..depth]))
+        };
+        let inner = (1..module.len()).take_while(is_in_reach).map(|depth| module[depth].as_str());
         [root].into_iter().chain(inner).chain([name]).collect::<Vec<_>>().join("::")
+    }
+
+    /// A derived `Debug` of the workspace's own types is nearly Rust.
+    fn as_debugged(&self, text: &str) -> Option<String> {
+        syn::parse_str::<syn::Expr>(text).ok()?;
+        let path_of = |word: &str| {
+            self.evidence.catalog.types.iter().find_map(|own| {
+                let ty = &own.declaration.ident;
+                let name = match &own.declaration.data {
+                    syn::Data::Enum(all) => format!(
+                        "{ty}::{}",
+                        all.variants.iter().find(|own| own.ident == word)?.ident
+                    ),
+                    _ => (ty == word).then(|| word.to_owned())?,
+                };
+                Some(self.path(&own.module, &name))
+            })
+        };
+        let mut spelt = text.to_owned();
+        for (word, place) in capitalised_words(text.parse().ok()?).into_iter().rev() {
+            if !["Some", "None", "Ok", "Err"].contains(&&*word) {
+                spelt.replace_range(place, &path_of(&word)?);
+            }
+        }
+        Some(spelt)
     }
 
     /// For a value whose fields are out of reach: a call that has returned its equal.
@@ -202,4 +236,15 @@ impl<'e> Spelling<'e> {
             arguments.join(", ")
         ))
     }
+}
+
+fn capitalised_words(tokens: TokenStream) -> Vec<(String, Range<usize>)> {
+    let each = tokens.into_iter().flat_map(|token| match token {
+        TokenTree::Group(group) => capitalised_words(group.stream()),
+        TokenTree::Ident(word) if word.to_string().starts_with(char::is_uppercase) => {
+            vec![(word.to_string(), word.span().byte_range())]
+        }
+        _ => Vec::new(),
+    });
+    each.collect()
 }

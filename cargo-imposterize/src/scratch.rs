@@ -13,19 +13,19 @@ use cargo_metadata::Package;
 use ignore::{DirEntry, WalkBuilder};
 use tempfile::TempDir;
 
-use crate::cargo::Workspace;
+use crate::cargo::{Flags, Workspace};
 use crate::process::Stop;
 
-pub struct Copy {
+pub struct Scratch {
     _removal: TempDir,
     pub folder: PathBuf,
 }
 
-impl Copy {
+impl Scratch {
     pub fn of(workspaces: &[&Workspace], stop: &Stop) -> Result<Self> {
         let removal =
             TempDir::with_prefix("imposterize-").context("cannot make a scratch folder")?;
-        let copy = Copy { folder: removal.path().canonicalize()?, _removal: removal };
+        let copy = Scratch { folder: removal.path().canonicalize()?, _removal: removal };
         for workspace in workspaces {
             let left_out = [workspace.target_folder(), copy.folder.clone()];
             let is_wanted = move |entry: &DirEntry| {
@@ -89,6 +89,32 @@ impl Copy {
             }
         }
         Ok(stop.check()?)
+    }
+
+    /// The copy of `user`.
+    pub fn workspace(&self, user: &Workspace, stop: &Stop) -> Result<Workspace> {
+        let manifest_path = user.flags.manifest_path.as_ref();
+        let flags = Flags {
+            target_dir: Some(self.target_folder()),
+            manifest_path: manifest_path.map(|path| self.inside(&user.folder.join(path))),
+            ..user.flags.clone()
+        };
+        fs::create_dir_all(self.inside(&user.folder))?;
+        let workspace = Workspace::at(self.inside(&user.folder), flags, stop)?;
+        let variables = vec![("CARGO_BUILD_BUILD_DIR", self.target_folder().into())];
+        Ok(Workspace { variables, ..workspace })
+    }
+
+    /// Gives a file of the copy this content, or removes it.
+    pub fn put(&self, path: &Path, content: Option<&[u8]>) -> Result<()> {
+        if fs::read(path).ok().as_deref() == content {
+            return Ok(());
+        }
+        anyhow::ensure!(self.holds(path), "{} is outside the scratch copy", path.display());
+        // It may be read-only, or a link.
+        let _ = fs::remove_file(path);
+        let write = |bytes| fs::create_dir_all(path.with_file_name("")).and(fs::write(path, bytes));
+        content.map_or(Ok(()), write).with_context(|| format!("cannot write {}", path.display()))
     }
 
     pub fn target_folder(&self) -> PathBuf {

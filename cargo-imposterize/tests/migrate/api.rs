@@ -1,0 +1,60 @@
+//! mockall's API, part by part.
+
+use super::{project, wholly_migrated};
+use crate::support::assert_holds;
+
+const MANUAL: &str = include_str!("../../../docs/from-mockall.md");
+
+#[test]
+fn the_manual_shows_what_the_command_writes() {
+    let block = |index: usize| {
+        MANUAL
+            .split("```rust,")
+            .nth(index)
+            .unwrap()
+            .split_once('\n')
+            .unwrap()
+            .1
+            .split("```")
+            .next()
+            .unwrap()
+    };
+    let project = project("manual", "");
+    project.write("src/lib.rs", block(1));
+    wholly_migrated(&project);
+    assert_eq!(project.read("src/lib.rs"), block(2));
+}
+
+#[test]
+fn counts_predicates_and_answers() {
+    let project =
+        project("clauses", &format!("--- src/lib.rs\n{}", include_str!("subjects/clauses.rs")));
+    wholly_migrated(&project);
+    assert_holds(
+        &project.read("src/lib.rs"),
+        &[
+            "between(2, 3).of(m).get(_).returns(1);",
+            "imposterize::contains(\"b\")",
+            "// Why seven.\n    expectations! {\n        // Still seven.\n        one(m).get(7)",
+            "for key in 1..3 {\n            allowing(m).get(key)",
+            "\"two\nlines\"",
+        ],
+    );
+}
+
+#[test]
+fn declarations_generics_statics_and_doubles() {
+    let project = project(
+        "declarations",
+        &format!("--- src/lib.rs\n{}", include_str!("subjects/declarations.rs")),
+    );
+    wholly_migrated(&project).says(&["Removes the `Debug` at src/lib.rs:"]);
+}
+
+#[test]
+fn helpers_sequences_checkpoints_and_provided_methods() {
+    let project =
+        project("order", &format!("--- src/lib.rs\n{}", include_str!("subjects/order.rs")));
+    wholly_migrated(&project);
+    assert_holds(&project.read("src/lib.rs"), &["in self.door;", "Sequence::new(\"order\")"]);
+}
