@@ -105,7 +105,9 @@ fn twice(text: &str, gap: impl Fn(&mut Formatter) -> fmt::Result, f: &mut Format
 }
 struct Loud<T>(T);
 impl<T: AsRef<str>> Display for Loud<T> {
-    fn fmt(&self, f: &mut Formatter) -> fmt::Result { twice(&self.0.as_ref().to_uppercase(), |f| write!(f, "-"), f) }
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        twice(&self.0.as_ref().to_uppercase(), |f| write!(f, "-"), f)
+    }
 }
 fn days(time: SystemTime) -> u64 { time.duration_since(UNIX_EPOCH).unwrap().as_secs() / 86400 }
 fn count<T: Debug>(items: &[T]) -> usize { items.len() + 0 }

@@ -4,12 +4,15 @@ use std::ops::Range;
 
 use proc_macro2::TokenStream;
 use quote::ToTokens;
+use syn::punctuated::Punctuated;
 use syn::visit::{self, Visit};
 use syn::{Attribute, Block, Item, Signature};
 
 use super::declarations::attribute;
 use super::{Names, double};
-use crate::migrate::model::{File, Mocks, Reason, Site, SiteKind, Spot, Step, Survey};
+use crate::migrate::model::{
+    File, Mock, Mocks, Module, Reason, Site, SiteKind, Spot, Step, Survey,
+};
 use crate::source::{Source, last_name, place, words};
 
 /// Parts of mockall's panics, which no report of ours has.
@@ -127,8 +130,7 @@ impl Walk<'_> {
     }
 
     fn module_at(&self, whole: &Range<usize>) -> usize {
-        let is_it =
-            |own: &crate::migrate::model::Module| own.file == self.file && own.place == *whole;
+        let is_it = |own: &Module| own.file == self.file && own.place == *whole;
         self.survey.modules.iter().rposition(is_it).unwrap_or(self.module)
     }
 
@@ -145,15 +147,16 @@ impl Walk<'_> {
         if words.iter().any(|word| super::chain::is_clause(word) || word == "expect") {
             self.object(&mocks, place.clone(), format!("an expectation stands in {whereabouts}"));
         }
-        let made = named
-            .into_iter()
-            .filter(|&mock| self.survey.mocks[mock].has_provided_methods())
-            .collect();
-        self.object(
-            &made,
-            place.clone(),
-            format!("it has provided methods, and is made in {whereabouts}"),
-        );
+        let needs_care = |own: &Mock| {
+            own.has_provided_methods()
+                || own.trait_name.is_some() && own.methods.contains_key("new")
+        };
+        if words.iter().any(|word| word == "new" || word == "default") {
+            let made =
+                named.into_iter().filter(|&mock| needs_care(&self.survey.mocks[mock])).collect();
+            let text = format!("it has provided methods or a `new`, and is made in {whereabouts}");
+            self.object(&made, place.clone(), text);
+        }
         if words.iter().any(|word| word == "mockall" || word == "automock") {
             self.leave_over(place, format!("mockall is used in {whereabouts}"));
         }
@@ -271,8 +274,13 @@ impl Visit<'_> for Walk<'_> {
     fn visit_attribute(&mut self, _: &Attribute) {}
 
     fn visit_macro(&mut self, call: &syn::Macro) {
-        if !["mock", "declare_mock", "expectations"].contains(&&*last_name(&call.path)) {
-            self.out_of_reach(&words(call.tokens.clone()), place(call), "a macro");
+        let name = last_name(&call.path);
+        let is_stds =
+            name.starts_with("assert") || ["vec", "dbg", "format", "println"].contains(&&*name);
+        match call.parse_body_with(Punctuated::<syn::Expr, syn::Token![,]>::parse_terminated) {
+            Ok(arguments) if is_stds => arguments.iter().for_each(|own| self.walk_expression(own)),
+            _ if ["mock", "declare_mock", "expectations"].contains(&&*name) => {}
+            _ => self.out_of_reach(&words(call.tokens.clone()), place(call), "a macro"),
         }
     }
 

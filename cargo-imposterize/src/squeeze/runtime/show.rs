@@ -145,7 +145,9 @@ shown! {
         // One that is near the present was probably read from the clock.
         let distance = time.elapsed().unwrap_or_else(|ahead| ahead.duration());
         match time.duration_since(UNIX_EPOCH).ok().filter(|_| distance.as_secs() > 7 * 24 * 60 * 60) {
-            Some(since) => Value::leaf(Kind::Code, format!("std::time::UNIX_EPOCH + {}", room.show(&since).text)),
+            Some(since) => {
+                Value::leaf(Kind::Code, format!("std::time::UNIX_EPOCH + {}", room.show(&since).text))
+            }
             None => Value::leaf(Kind::Debug, "SystemTime { .. }"),
         }
     };

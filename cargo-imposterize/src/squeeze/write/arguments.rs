@@ -1,8 +1,8 @@
 //! A call's arguments, as a test sets them up.
 
 use quote::ToTokens;
+use syn::Expr;
 use syn::visit::{self, Visit};
-use syn::{Expr, FnArg};
 
 use super::Spelling;
 use crate::source::{last_name, place, words};
@@ -30,7 +30,8 @@ impl Arguments {
                 Kind::Ref if value.parts[0].kind != Kind::Str => ("&", &value.parts[0]),
                 _ => ("", value),
             };
-            let is_formatter = matches!(input, FnArg::Typed(own) if words(own.ty.to_token_stream()).contains(&"Formatter".into()));
+            let is_formatter =
+                words(input.to_token_stream()).iter().any(|word| word == "Formatter");
             let passed = match spelling.value(inner) {
                 None if is_formatter && value.kind == Kind::Mut => FORMATTER.to_owned(),
                 None => function_passed(evidence, call, index)?,
@@ -111,11 +112,13 @@ struct Finder<'s> {
 
 impl<'s> Visit<'s> for Finder<'s> {
     fn visit_expr(&mut self, expression: &'s Expr) {
+        let is_callee =
+            |own: &Expr| matches!(own, Expr::Path(own) if last_name(&own.path) == self.callee);
         self.found.extend(match expression {
-            Expr::Call(call) if matches!(&*call.func, Expr::Path(own) if last_name(&own.path) == self.callee) => {
-                call.args.get(self.index)
+            Expr::Call(call) if is_callee(&call.func) => call.args.get(self.index),
+            Expr::MethodCall(call) if call.method == self.callee => {
+                call.args.get(self.index.wrapping_sub(1))
             }
-            Expr::MethodCall(call) if call.method == self.callee => call.args.get(self.index.wrapping_sub(1)),
             _ => None,
         });
         visit::visit_expr(self, expression);

@@ -131,7 +131,7 @@ fn answers() {
 fn the_older_expectation_goes_first() {
     let mut m = MockStore::new();
     for key in 1..3 {
-        m.expect_get().with(eq(key)).return_const(key);
+        m.expect_get().with(eq(key)).return_const(u64::from(key));
     }
     let otherwise = 9;
     m.expect_get().returning(move |_| otherwise);
