@@ -1,22 +1,28 @@
 //! What each library adds to a build, in CPU time and memory.
 
+use std::cell::Cell;
 use std::fs;
-use std::path::PathBuf;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use wait4::Wait4;
 
+use crate::scratch::Scratch;
 use crate::workload::Library;
 
 const TRAITS: usize = 20;
-const ROUNDS: u32 = 8;
-const LARGE_ROUNDS: u32 = 3;
+const EDITS: u32 = 12;
+const ROUNDS: u32 = 4;
+const COLD_ROUNDS: u32 = 2;
+const LARGE_ROUNDS: u32 = 2;
 const LIBRARIES: [Library; 4] =
     [Library::Stubs, Library::Imposterize, Library::Unimock, Library::Mockall];
+const TEST: &[&str] = &["test", "--no-run"];
+const CHECK: &[&str] = &["check", "--tests"];
 
 struct Project {
     library: Library,
-    folder: PathBuf,
+    scratch: Scratch,
+    edits: Cell<usize>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -27,47 +33,43 @@ struct Usage {
 
 impl Project {
     fn new(library: Library) -> Self {
-        let folder =
-            PathBuf::from(env!("CARGO_MANIFEST_DIR")).join(format!("target/workloads/{library:?}"));
-        fs::create_dir_all(folder.join("src")).expect("the target folder is writable");
-        let manifest = format!(
-            "[package]\nname = \"workload\"\nedition = \"2024\"\n[workspace]\n[dev-dependencies]\n{}\n",
-            library.dependency()
-        );
-        fs::write(folder.join("Cargo.toml"), manifest).expect("the target folder is writable");
-        let project = Project { library, folder };
-        project.after_an_edit(TRAITS, &["test"]);
-        project.after_an_edit(TRAITS, &["check", "--tests"]);
+        let scratch = Scratch::package(&format!("{library:?}"), &library.dependency());
+        let project = Project { library, scratch, edits: Cell::new(0) };
+        project.afresh(TRAITS, &["test"]);
+        project.afresh(TRAITS, CHECK);
         project
     }
 
-    fn cargo(&self, arguments: &[&str]) -> Usage {
-        let mut command = Command::new(env!("CARGO"));
-        command.args(arguments).arg("--quiet").current_dir(&self.folder).stdout(Stdio::null());
-        command.env("CARGO_INCREMENTAL", "0").env_remove("CARGO_TARGET_DIR");
+    fn cargo(&self, arguments: &[&str], is_incremental: bool) -> Usage {
+        let mut command = self.scratch.cargo(arguments);
+        command.arg("--quiet").stdout(Stdio::null());
+        command.env("CARGO_INCREMENTAL", u8::from(is_incremental).to_string());
         let used = command.spawn().and_then(|mut child| child.wait4()).expect("cargo runs");
-        assert!(
-            used.status.success(),
-            "`cargo {}` failed for {:?}",
-            arguments.join(" "),
-            self.library
-        );
+        assert!(used.status.success(), "{command:?} failed");
         Usage {
             seconds: (used.rusage.utime + used.rusage.stime).as_secs_f64(),
             megabytes: used.rusage.maxrss as f64 / 1e6,
         }
     }
 
-    fn after_an_edit(&self, traits: usize, arguments: &[&str]) -> Usage {
-        fs::write(self.folder.join("src/lib.rs"), self.library.source(traits))
-            .expect("the target folder is writable");
-        self.cargo(arguments)
+    fn afresh(&self, traits: usize, arguments: &[&str]) -> Usage {
+        self.library.files(traits).iter().for_each(|(file, text)| self.scratch.write(file, text));
+        self.cargo(arguments, false)
+    }
+
+    /// It adds a statement to the first test.
+    fn after_an_edit(&self, arguments: &[&str]) -> Usage {
+        let (file, text) = self.library.files(1).swap_remove(1);
+        let statement =
+            format!("assert_ne!({}, -1);\nlet object", self.edits.replace(self.edits.get() + 1));
+        self.scratch.write(&file, &text.replace("let object", &statement));
+        self.cargo(arguments, true)
     }
 
     /// The library and its dependencies, with nothing to mock.
     fn cold(&self) -> Usage {
-        let _ = fs::remove_dir_all(self.folder.join("cold"));
-        self.after_an_edit(0, &["test", "--no-run", "--offline", "--target-dir", "cold"])
+        let _ = fs::remove_dir_all(self.scratch.folder.join("cold"));
+        self.afresh(0, &["test", "--no-run", "--offline", "--target-dir", "cold"])
     }
 }
 
@@ -95,26 +97,29 @@ fn row(title: &str, [stubs, ours, unimock, mockall]: [f64; 4]) {
 
 pub fn measure() {
     let projects = LIBRARIES.map(Project::new);
-    let each = |build: fn(&Project) -> Usage| {
-        means(ROUNDS, projects.each_ref().map(|one| move || build(one)))
+    let each = |rounds, build: &dyn Fn(&Project) -> Usage| {
+        means(rounds, projects.each_ref().map(|one| move || build(one)))
     };
     println!(
         "\n| Build | stubs | imposterize | unimock | mockall | of unimock | of mockall |\n\
          |---|---|---|---|---|---|---|"
     );
-    let tests = each(|project| project.after_an_edit(TRAITS, &["test", "--no-run"]));
-    row("`cargo test --no-run`, s", tests.map(|usage| usage.seconds));
-    let checks = each(|project| project.after_an_edit(TRAITS, &["check", "--tests"]));
-    row("`cargo check --tests`, s", checks.map(|usage| usage.seconds));
+    for (title, arguments) in [("`cargo test --no-run`", TEST), ("`cargo check --tests`", CHECK)] {
+        // The first two fill the compiler's cache.
+        each(2, &|project| project.after_an_edit(arguments));
+        let edits = each(EDITS, &|project| project.after_an_edit(arguments));
+        row(&format!("{title} after an edit, s"), edits.map(|usage| usage.seconds));
+    }
+    let tests = each(ROUNDS, &|project| project.afresh(TRAITS, TEST));
+    row("`cargo test --no-run` from scratch, s", tests.map(|usage| usage.seconds));
+    let checks = each(ROUNDS, &|project| project.afresh(TRAITS, CHECK));
+    row("`cargo check --tests` from scratch, s", checks.map(|usage| usage.seconds));
     row("peak memory, MB", tests.map(|usage| usage.megabytes));
-    row("cold build, s", each(Project::cold).map(|usage| usage.seconds));
+    row("cold build, s", each(COLD_ROUNDS, &Project::cold).map(|usage| usage.seconds));
 
     let ours = &projects[1];
-    let [small, large] = means(
-        LARGE_ROUNDS,
-        [TRAITS, 10 * TRAITS]
-            .map(|traits| move || ours.after_an_edit(traits, &["test", "--no-run"])),
-    );
+    let [small, large] =
+        means(LARGE_ROUNDS, [TRAITS, 10 * TRAITS].map(|traits| move || ours.afresh(traits, TEST)));
     println!(
         "\nTen times the traits take imposterize {:.1} s, which is {:.1} times as long.",
         large.seconds,

@@ -79,26 +79,30 @@ impl Library {
         }
     }
 
-    pub fn source(self, traits: usize) -> String {
+    /// Each file's path and text: the root, and then a module for each trait.
+    pub fn files(self, traits: usize) -> Vec<(String, String)> {
         let import = match self {
             Library::Stubs => "",
             Library::Imposterize => "use imposterize::prelude::*;",
             Library::Unimock => "use unimock::*;",
             Library::Mockall => "use mockall::{automock, predicate::eq};",
         };
-        let mut source = format!(
+        let mut root = format!(
             "#![cfg(test)]\n#![allow(unused)]\n{import}\n\
              #[derive(Debug, Clone, PartialEq)] pub struct Item {{ id: u32, name: String }}\n\
              #[derive(Debug, Clone, PartialEq)] pub struct Fault;\n\
              fn item() -> Item {{ Item {{ id: 1, name: String::from(\"item\") }} }}\n",
         );
-        let mut seed = 1;
+        let (mut seed, mut files) = (1, Vec::new());
         for number in 0..traits {
             let methods: Vec<_> =
                 (0..METHODS).map(|number| Method::new(number, &mut seed)).collect();
-            source += &self.trait_and_test(&format!("T{number}"), &methods);
+            let _ = writeln!(root, "mod t{number};");
+            let module = self.trait_and_test(&format!("T{number}"), &methods);
+            files.push((format!("src/t{number}.rs"), format!("use super::*;\n{module}")));
         }
-        source
+        files.insert(0, ("src/lib.rs".to_owned(), root));
+        files
     }
 
     fn trait_and_test(self, name: &str, methods: &[Method]) -> String {

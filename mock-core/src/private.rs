@@ -78,7 +78,6 @@ pub use crate::theory::explore::{Drawer, explore};
 pub use crate::theory::order::{Identify, PointOrder};
 pub use crate::theory::points::pairs;
 pub use crate::theory::runner::Theory;
-pub use crate::thrown::attempt::attempt;
 pub use crate::thrown::checks::{Flag, IsResult, Judges, NotResult, throwing};
 pub use crate::thrown::judge::{Judge, SetUp, caught, once, replayed};
 pub use crate::thrown::subject::{Subject, SubjectMut};
@@ -99,6 +98,13 @@ pub mod fallbacks {
     pub use std::primitive::bool as __bool;
 
     pub use super::super::__private as __imposterize;
+    pub use super::{
+        AnswerKind as __AnswerKind, Args as __Args, Box as __Box, Compared as __Compared,
+        Count as __Count, DefaultOf as __DefaultOf, Expects as __Expects, Handle as __Handle,
+        Keep as __Keep, Matching as __Matching, Method as __Method, None as __None,
+        Param as __Param, Peek as __Peek, Returns as __Returns, Shape as __Shape,
+        Shared as __Shared, Signature as __Signature, Some as __Some,
+    };
     pub use crate::answers::borrowed::OwnedResult as _;
     pub use crate::answers::futures::CarryConfined as _;
     pub use crate::answers::wanted::{ForFunctionPointer as _, ForOtherResult as _};

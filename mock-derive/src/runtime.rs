@@ -1,6 +1,6 @@
 //! The path by which generated code reaches the `imposterize` crate.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 use crate::syntax::tokens::{at, is_punct};
@@ -9,12 +9,13 @@ use crate::syntax::tokens::{at, is_punct};
 #[derive(Clone)]
 pub struct Runtime {
     pub root: TokenStream,
-    private: TokenStream,
+    /// Not a stream, which would cost a trip to the compiler each time that it is added to one.
+    private: Vec<TokenTree>,
 }
 
 impl Runtime {
     pub fn new(root: TokenStream) -> Self {
-        Runtime { private: quote!(#root::__private), root }
+        Runtime { private: Vec::from_iter(quote!(#root::__private)), root }
     }
 
     /// The runtime's name where `fallbacks::*` is imported. An error about an expression that
@@ -25,7 +26,7 @@ impl Runtime {
 
     /// For code in which `fallbacks::*` is imported, which then has fewer tokens to compile.
     pub fn imported(&self) -> Self {
-        Runtime { root: self.root.clone(), private: quote!(__imposterize) }
+        Runtime { root: self.root.clone(), private: vec![Runtime::at(Span::call_site()).into()] }
     }
 
     pub fn option(&self, value: Option<impl ToTokens>) -> TokenStream {
@@ -54,7 +55,7 @@ impl Default for Runtime {
 
 impl ToTokens for Runtime {
     fn to_tokens(&self, tokens: &mut TokenStream) {
-        self.private.to_tokens(tokens);
+        tokens.extend(self.private.iter().cloned());
     }
 }
 

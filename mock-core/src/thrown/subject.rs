@@ -6,6 +6,7 @@
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
 
+use super::attempt::{Attempt, Callable, attempt};
 use super::judge::Judge;
 
 const CALLED_ONCE: &str = "`assert_thrown!` checks one call";
@@ -80,6 +81,11 @@ pub trait Subject: Sized {
 
     fn __judge(&mut self) -> Judge<Self::Check> {
         self.__chain().judge()
+    }
+
+    /// Generated code reaches it with fewer tokens here.
+    fn __attempt<F: Callable<A>, A>(function: F, arguments: A) -> Attempt<F::Output> {
+        attempt(function, arguments)
     }
 
     fn __take(&mut self) -> Self::Held {

@@ -175,15 +175,15 @@ impl<'r> Checks<'r> {
     ) -> TokenStream {
         let runtime = self.runtime;
         quote! {
-            __matching.refuse(#runtime::Part(#index, #path), #wanted, #runtime::Peek(#actual).shown())
+            __matching.refuse(#runtime::Part(#index, #path), #wanted, __Peek(#actual).shown())
         }
     }
 }
 
 fn compared(expected: &TokenStream, part: &Part, actual: &TokenStream, span: Span) -> TokenStream {
     let Part { index, path } = part;
-    let (runtime, actual) = (Runtime::at(span), relocated(actual, span));
+    let actual = relocated(actual, span);
     quote_spanned! {at(span)=>
-        #runtime::Compared(#expected, #actual).__expect(__matching, #index, #path)
+        __Compared(#expected, #actual).__expect(__matching, #index, #path)
     }
 }

@@ -82,15 +82,15 @@ impl<'r> Held<'r> {
             (_, Argument::Borrowed(_)) => {
                 quote_spanned!(at(span)=> #runtime::ToOwned::to_owned(#runtime::Peel(&#expr).__peel()))
             }
-            _ => quote_spanned!(at(span)=> #runtime::Keep(#expr).__keep()),
+            _ => quote_spanned!(at(span)=> __Keep(#expr).__keep()),
         };
         let may_hold_borrows = is_variable(written) || matches!(written, Expr::MethodCall(_));
         if self.copies() && may_hold_borrows && !is_untyped {
-            value = quote_spanned!(at(span)=> #runtime::Keep(#value).__keep_inside());
+            value = quote_spanned!(at(span)=> __Keep(#value).__keep_inside());
         }
         let is_literal = matches!(expr, Expr::Lit(_));
         if self.holding == Holding::Sharing && !is_literal {
-            value = quote_spanned!(at(span)=> #runtime::Shared(#value).0);
+            value = quote_spanned!(at(span)=> __Shared(#value).0);
         }
         self.statements.push(quote!(let #name = #value;));
         if !is_literal && !is_untyped {

@@ -87,10 +87,9 @@ impl Adapter<'_> {
     /// Copies what a matcher's input borrows. The items of an array must keep to one type.
     fn copy(&self, input: &mut Expr) {
         let is_borrowed = |expr: &Expr| is_variable(expr) || borrows_variable(expr);
-        let runtime = self.runtime;
         let copied = |expr: &Expr| {
-            let kept = quote!(#runtime::Keep(#expr).__keep());
-            Expr::Verbatim(quote!(#runtime::Keep(#kept).__keep_inside()))
+            let kept = quote!(__Keep(#expr).__keep());
+            Expr::Verbatim(quote!(__Keep(#kept).__keep_inside()))
         };
         match input {
             _ if !self.copies => {}

@@ -93,9 +93,9 @@ impl AnswerWriter<'_> {
     }
 
     fn install_closure(&self, kind: &str, closure: &TokenStream, span: Span) -> TokenStream {
-        let (runtime, kind) = (self.runtime, format_ident!("{kind}"));
-        let kind = quote!(#runtime::AnswerKind::#kind);
-        quote_spanned!(at(span)=> __line.answer(#kind, __signature.2, #runtime::Box::new(#closure));)
+        let kind = format_ident!("{kind}");
+        let kind = quote!(__AnswerKind::#kind);
+        quote_spanned!(at(span)=> __line.answer(#kind, __signature.2, __Box::new(#closure));)
     }
 
     fn function(&self, function: &Expr) -> TokenStream {
@@ -199,7 +199,7 @@ impl AnswerWriter<'_> {
             let (__step, __value) = __chooser.among(__options, |__option| {
                 #runtime::Identify::new(__option).__fingerprint()
             });
-            __chooser.describe(__step, #runtime::Peek(&__value).shown());
+            __chooser.describe(__step, __Peek(&__value).shown());
             __shape.deliver(__value)
         };
         self.choosing(&body, span)

@@ -22,7 +22,7 @@ pub fn expand(runtime: &Runtime, tense: Tense, call: &Call) -> TokenStream {
     for (index, (argument, span)) in call.arguments.iter().enumerate() {
         let is_written = !matches!(argument, Argument::Any);
         if is_written || has_predicates {
-            bindings.push(binding(runtime, tense, index, *span));
+            bindings.push(binding(tense, index, *span));
         }
         if is_written {
             let actual = local("actual", index);
@@ -46,9 +46,10 @@ pub fn expand(runtime: &Runtime, tense: Tense, call: &Call) -> TokenStream {
         Tense::Future => install_local(runtime, &closure),
     };
     let setup = checks.setup();
-    let shown = checks.variables().iter().map(
-        |Variable { source, name }| quote!(__line.value(#source, #runtime::Peek(&#name).shown());),
-    );
+    let shown = checks
+        .variables()
+        .iter()
+        .map(|Variable { source, name }| quote!(__line.value(#source, __Peek(&#name).shown());));
     quote! {
         #setup
         #(#shown)*
@@ -56,13 +57,13 @@ pub fn expand(runtime: &Runtime, tense: Tense, call: &Call) -> TokenStream {
     }
 }
 
-fn binding(runtime: &Runtime, tense: Tense, index: usize, span: Span) -> TokenStream {
+fn binding(tense: Tense, index: usize, span: Span) -> TokenStream {
     let name = local("actual", index);
     let field = Index { span: at(span), ..Index::from(index) };
     match tense {
         Tense::Future => quote_spanned!(at(span)=> let #name = __arguments.#field;),
         Tense::Past => quote_spanned! {at(span)=>
-            let #runtime::Some(#name) = __arguments.#field else {
+            let __Some(#name) = __arguments.#field else {
                 return __matching.lacks_copy(#index)
             };
         },
@@ -89,13 +90,12 @@ fn together(predicate: &Expr, arity: usize) -> TokenStream {
 fn install_past(closure: &TokenStream, span: Span) -> TokenStream {
     let runtime = Runtime::at(span);
     quote_spanned! {at(span)=>
-        #runtime::past_check(&mut __line, __signature.5, #runtime::Box::new(#closure));
+        #runtime::past_check(&mut __line, __signature.5, __Box::new(#closure));
     }
 }
 
 fn install_shared(closure: &TokenStream, span: Span) -> TokenStream {
-    let runtime = Runtime::at(span);
-    quote_spanned!(at(span)=> __line.check(__signature.1, #runtime::Box::new(#closure));)
+    quote_spanned!(at(span)=> __line.check(__signature.1, __Box::new(#closure));)
 }
 
 fn install_local(runtime: &Runtime, closure: &TokenStream) -> TokenStream {
@@ -105,7 +105,7 @@ fn install_local(runtime: &Runtime, closure: &TokenStream) -> TokenStream {
         let __check = #runtime::Confined::new(__typed.into_inner());
         __line.check(
             __signature.1,
-            #runtime::Box::new(move |__matching, __arguments| (*__check)(__matching, __arguments)),
+            __Box::new(move |__matching, __arguments| (*__check)(__matching, __arguments)),
         );
         __line.local_check();
     }

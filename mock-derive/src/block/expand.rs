@@ -16,19 +16,19 @@ use crate::syntax::tokens::{at, recorder_name};
 pub fn line(runtime: &Runtime, tense: Tense, line: &Line) -> TokenStream {
     let Line { impostor, source: text, .. } = line;
     let count = match &line.count {
-        Count::One => quote!(#runtime::Count::ONE),
-        Count::Any => quote!(#runtime::Count::ANY),
-        Count::Never => quote!(#runtime::Count::NEVER),
-        Count::Numbered { name, numbers, .. } => quote!(#runtime::Count::#name(#(#numbers),*)),
+        Count::One => quote!(__Count::ONE),
+        Count::Any => quote!(__Count::ANY),
+        Count::Never => quote!(__Count::NEVER),
+        Count::Numbered { name, numbers, .. } => quote!(__Count::#name(#(#numbers),*)),
     };
     let variable = variable_name(impostor);
     let (signature, expects, clauses) = match &line.call {
         Some(call) => (
             signature(line, call),
-            quote!(#runtime::Some(__signature.0)),
+            quote!(__Some(__signature.0)),
             clauses(runtime, tense, line, call),
         ),
-        None => (TokenStream::new(), quote!(#runtime::None), TokenStream::new()),
+        None => (TokenStream::new(), quote!(__None), TokenStream::new()),
     };
     // Numbers are evaluated before the impostor, as they are written.
     let (counting, count) = match line.count {
@@ -70,10 +70,7 @@ fn signature(line: &Line, call: &Call) -> TokenStream {
         let method = facet::method(&facet.segments.last()?.ident, arguments.len());
         Some(quote!(.#method::<#(#arguments),*>()))
     });
-    let params = call.arguments.iter().map(|(_, span)| {
-        let runtime = Runtime::at(*span);
-        quote_spanned!(at(*span)=> #runtime::Param::ANY)
-    });
+    let params = call.arguments.iter().map(|(_, span)| quote_spanned!(at(*span)=> __Param::ANY));
     let params = quote_spanned!(at(call.parentheses)=> (#(#params),*));
     let signature =
         quote_spanned!(at(method.span())=> (&__recorder #facet).#method #turbofish #params);

@@ -60,7 +60,7 @@ enum Position {
 
 impl Parts<'_> {
     fn whole(&mut self, value: &Expr) -> TokenStream {
-        let (span, runtime) = (value.span(), self.runtime);
+        let span = value.span();
         match as_call(value) {
             Some((name, inside)) if inside.len() == 1 && name == "Ok" => {
                 let inside = self.part(&inside[0], Position::Success);
@@ -69,7 +69,7 @@ impl Parts<'_> {
             Some((name, inside)) if inside.len() == 1 && name == "Some" => {
                 let inside = self.part(&inside[0], Position::Success);
                 quote_spanned! {at(span)=>
-                    __shape.deliver(__shape.whole(#runtime::Some(__shape.inner(#inside))))
+                    __shape.deliver(__shape.whole(__Some(__shape.inner(#inside))))
                 }
             }
             _ => {
@@ -94,11 +94,11 @@ impl Parts<'_> {
             }
             (Expr::Call(call), _) if converted_error(expr).is_some() => {
                 // The error is converted at the call, since a boxed one is seldom `Send` or `Clone`.
-                let (constructor, runtime) = (&call.func, Runtime::at(span));
+                let constructor = &call.func;
                 let kept = converted_error(expr).map(|source| match source {
                     _ if is_string_literal(source) => quote!(#source),
                     _ if is_variable(source) => {
-                        let copy = quote_spanned!(at(span)=> #runtime::Keep(#source).__keep());
+                        let copy = quote_spanned!(at(span)=> __Keep(#source).__keep());
                         self.part(&Expr::Verbatim(copy), Position::Deeper)
                     }
                     _ => self.part(source, Position::Deeper),

@@ -25,9 +25,11 @@ pub struct Mocked<'m> {
     pub runtime: Runtime,
     /// `&__METHODS[n]`
     pub entry: TokenStream,
-    /// `for<..>`
-    binder: TokenStream,
+    /// Over references to the arguments.
+    pub check_type: TokenStream,
     checked: Vec<TokenStream>,
+    /// The `for<..>` of an answer.
+    binder: Option<TokenStream>,
     /// `(receiver, shape, arguments) -> result`
     answer: TokenStream,
 }
@@ -42,30 +44,17 @@ impl<'m> Mocked<'m> {
         let answer = renamed(method, answer_signature(mock, method, &runtime));
         let checked: Vec<_> =
             method.params.iter().map(|param| renamed(method, &param.checked)).collect();
-        let names = distinct_lifetimes(quote!(#answer #(#checked)*));
-        let is_free = |name: &&String| name.starts_with("'__") && *name != CALL_LIFETIME;
-        let names = names.iter().filter(is_free).map(|name| lifetime(name));
+        let (check, binder) = (check_over(&checked, |reference| reference), binder_of(&answer));
+        let check_type = quote!(#check + __Send + __Sync);
         let index = Literal::usize_unsuffixed(index);
         let table = method_table::name(mock);
-        let (binder, entry) = (quote!(for<#(#names),*>), quote!(&#table[#index]));
-        Mocked { mock, method, runtime, entry, binder, checked, answer }
-    }
-
-    /// Over references to the arguments.
-    pub fn check_type(&self) -> TokenStream {
-        let check = self.check_over(|reference| reference);
-        quote!(#check + __Send + __Sync)
+        let entry = quote!(&#table[#index]);
+        Mocked { mock, method, runtime, entry, check_type, checked, binder, answer }
     }
 
     /// Over the copies that were recorded, if any were.
     pub fn past_check_type(&self) -> TokenStream {
-        self.check_over(|reference| quote!(::core::option::Option<#reference>))
-    }
-
-    fn check_over(&self, wrap: fn(TokenStream) -> TokenStream) -> TokenStream {
-        let Mocked { runtime, binder, .. } = self;
-        let each = self.checked.iter().map(reference_to).map(wrap);
-        quote!(dyn #binder __Fn(&mut #runtime::Matching, (#(#each,)*)) -> __bool)
+        check_over(&self.checked, |reference| quote!(::core::option::Option<#reference>))
     }
 
     pub fn answer_type(&self) -> TokenStream {
@@ -106,6 +95,19 @@ impl<'m> Mocked<'m> {
     }
 }
 
+fn check_over(checked: &[TokenStream], wrap: fn(TokenStream) -> TokenStream) -> TokenStream {
+    let (binder, each) =
+        (binder_of(&quote!(#(#checked)*)), checked.iter().map(reference_to).map(wrap));
+    quote!(dyn #binder __Fn(&mut __Matching, (#(#each,)*)) -> __bool)
+}
+
+fn binder_of(tokens: &TokenStream) -> Option<TokenStream> {
+    let is_free = |name: &String| name.starts_with("'__") && name != CALL_LIFETIME;
+    let names = distinct_lifetimes(tokens).into_iter().filter(is_free);
+    let names: Vec<_> = names.map(|name| lifetime(&name)).collect();
+    (!names.is_empty()).then(|| quote!(for<#(#names),*>))
+}
+
 /// A `for<'a>` inside the method must not shadow that method's own `'a`.
 fn renamed(method: &Method, tokens: impl ToTokens) -> TokenStream {
     if method.lifetimes.is_empty() {
@@ -125,16 +127,22 @@ fn answer_signature(mock: &Mock, method: &Method, runtime: &Runtime) -> TokenStr
         None => sole_lifetime(method, &inputs),
     };
     let result = match &source {
-        Some(source) => named_result(method, source, runtime),
+        Some(source) => named_result(method, source),
         None => method.outcome.seen.to_token_stream(),
     };
-    let receiver = receiver_type(mock, method, source.as_ref(), runtime);
+    let of_result = lifetimes(&result);
+    let is_needed = |source: &&Lifetime| {
+        source.ident != "__self"
+            || !timing.is_now()
+            || of_result.iter().any(|name| name == "'__self")
+    };
+    let receiver = receiver_type(mock, method, source.as_ref().filter(is_needed), runtime);
 
     // Types whose only job is to mention lifetimes, or to imply that one outlives another.
     let mut witnesses = outlives(method);
     // A lifetime in the result must appear in a parameter.
-    let in_result = lifetimes(&result).into_iter().filter(|name| method.lifetimes.contains(name));
-    witnesses.extend(in_result.map(|name| lifetime(&name)).map(|name| quote!(&#name ())));
+    let in_result = of_result.iter().filter(|name| method.lifetimes.contains(name));
+    witnesses.extend(in_result.map(|name| lifetime(name)).map(|name| quote!(&#name ())));
     let (marker, output) = match timing {
         Timing::Now => (quote!(Now), result),
         Timing::Lazy { .. } => {
@@ -175,14 +183,14 @@ fn named_inputs(method: &Method) -> Vec<Type> {
     seen.map(|input| with_elided_named(input, &mut next)).collect()
 }
 
-fn named_result(method: &Method, source: &Lifetime, runtime: &Runtime) -> TokenStream {
+fn named_result(method: &Method, source: &Lifetime) -> TokenStream {
     let result = with_elided_named(&method.outcome.seen, || source.clone());
     let is_elision_enough = method.receiver.borrow().is_some()
         && method.outcome.timing.is_now()
         && method.params.iter().all(|param| is_primitive(&param.seen))
         && lifetimes(&result).is_empty();
     if !is_elision_enough && may_hide_lifetime(&result) {
-        return quote!(<fn(&#source ()) -> #result as #runtime::Returns>::Output);
+        return quote!(<fn(&#source ()) -> #result as __Returns>::Output);
     }
     result.into_token_stream()
 }
@@ -194,8 +202,7 @@ fn receiver_type(
     runtime: &Runtime,
 ) -> TokenStream {
     let gets_the_mock = method.outcome.mentions_self;
-    let this =
-        if gets_the_mock { mock.self_type().into_token_stream() } else { quote!(#runtime::Handle) };
+    let this = if gets_the_mock { mock.self_type().into_token_stream() } else { quote!(__Handle) };
     let receiver = match (&method.receiver, method.receiver.borrow()) {
         (_, Some(_)) if lends_mutably(mock, method) => quote!(&#source mut #this),
         (_, Some(_)) => quote!(&#source #this),
@@ -227,13 +234,13 @@ fn shape(
         Some(opaque) => (opaque.boxing, opaque.is_inside),
         None if is_mock(&outcome.seen) => (Boxing::Narrowed, false),
         None if success_type(&outcome.seen).is_some_and(is_mock) => (Boxing::Narrowed, true),
-        None if witnesses.is_empty() && !mock.records() => return quote!(#runtime::Shape),
+        None if witnesses.is_empty() && !mock.records() => return quote!(__Shape),
         None => (Boxing::Plain, false),
     };
     let boxing = boxing_marker(boxing, &runtime);
     let boxing = if is_inside { quote!(#runtime::Inside<#boxing>) } else { boxing };
     let unanswered = if mock.records() { quote!(Forwarded) } else { quote!(Defaulted) };
-    quote!(#runtime::Shape<#runtime::#timing, #boxing, #runtime::#unanswered, (#(#witnesses,)*)>)
+    quote!(__Shape<#runtime::#timing, #boxing, #runtime::#unanswered, (#(#witnesses,)*)>)
 }
 
 pub fn boxing_marker(boxing: Boxing, runtime: &Runtime) -> TokenStream {

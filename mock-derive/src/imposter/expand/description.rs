@@ -64,11 +64,16 @@ impl Described {
             }
         };
         // Where it is read, the extending trait's mock is the one that `Self` means.
-        let description = replace_words(description, |word| match word {
+        let replacement = |word: &str| match word {
             THIS_MOCK => Some(quote!(Self)),
             "crate" if source.helper.is_none() => Some(quote!($crate)),
             _ => None,
-        });
+        };
+        // Looking at its text takes far less time than a walk over its tokens.
+        let text = description.to_string();
+        let has_any = text.contains(THIS_MOCK) || text.contains("crate");
+        let description =
+            if has_any { replace_words(description, replacement) } else { description };
         Described { description, projections: projector.impls }
     }
 }

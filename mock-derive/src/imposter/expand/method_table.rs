@@ -10,12 +10,11 @@ use crate::source::source;
 use crate::syntax::tokens::last_name;
 
 pub fn expand(mock: &Mock) -> TokenStream {
-    let runtime = mock.runtime();
     let count = Literal::usize_unsuffixed(mock.methods.len());
     let each = mock.methods.iter().map(|method| entry(mock, method));
     let of_instance = of_instance(mock);
     quote! {
-        static __METHODS: [#runtime::Method; #count] = [#(#each),*];
+        static __METHODS: [__Method; #count] = [#(#each),*];
         #of_instance
     }
 }
@@ -27,7 +26,7 @@ pub fn name(mock: &Mock) -> TokenStream {
 }
 
 fn entry(mock: &Mock, method: &Method) -> TokenStream {
-    let (runtime, name) = (mock.runtime(), method.name().unraw().to_string());
+    let name = method.name().unraw().to_string();
     let params = method.params.iter().map(|param| &param.name);
     let flags = [
         (!method.has_receiver()).then(|| quote!(NO_RECEIVER)),
@@ -41,7 +40,7 @@ fn entry(mock: &Mock, method: &Method) -> TokenStream {
     let added = mock.source.trait_path().filter(|_| mock.source.addition().is_some());
     let owner = added.and_then(|path| path.segments.last()).map(source).into_iter();
     quote! {
-        #runtime::Method::new(#name, &[#(#params),*], 0 #(| #runtime::Method::#flags)*) #(.of(#owner))*
+        __Method::new(#name, &[#(#params),*], 0 #(| __Method::#flags)*) #(.of(#owner))*
     }
 }
 
@@ -65,8 +64,8 @@ fn of_instance(mock: &Mock) -> Option<TokenStream> {
             _ => quote!(.with_type::<#name>()),
         });
     Some(quote! {
-        fn __methods<#(#params)*>() -> &'static [#runtime::Method] {
-            #runtime::Method::of_instance(&__METHODS, #name, || #runtime::Turbofish::new() #(#arguments)*)
+        fn __methods<#(#params)*>() -> &'static [__Method] {
+            __Method::of_instance(&__METHODS, #name, || #runtime::Turbofish::new() #(#arguments)*)
         }
     })
 }

@@ -159,15 +159,15 @@ struct Unconstrained {
 }
 
 fn method(mocked: &Mocked<'_>, open: &Unconstrained) -> TokenStream {
-    let Mocked { mock, method, runtime, entry, .. } = mocked;
+    let Mocked { mock, method, entry, .. } = mocked;
     let Method { attributes, keys, key_predicates, .. } = method;
     let name = recorder_name(method.name());
     let params = method.params.iter().map(|param| {
         let name = format_ident!("_{}", param.name.replace(' ', "_"));
         let ty = mocked.with_lifetime(&param.checked, "'static");
-        quote!(#name: #runtime::Param<#ty>)
+        quote!(#name: __Param<#ty>)
     });
-    let (check, answer) = (mocked.check_type(), mocked.answer_type());
+    let (check, answer) = (&mocked.check_type, mocked.answer_type());
     let (changing, once) =
         (mocked.answer_hint(quote!(__FnMut)), mocked.answer_hint(quote!(__FnOnce)));
     let past_type =
@@ -181,13 +181,13 @@ fn method(mocked: &Mocked<'_>, open: &Unconstrained) -> TokenStream {
         pub fn #name<#open #(#keys),*>(
             &self,
             #(#params),*
-        ) -> #runtime::Signature<#check, #answer, #changing, #once, #past_type>
+        ) -> __Signature<#check, #answer, #changing, #once, #past_type>
         where
             #predicates
             #(#key_predicates),*
         {
             (
-                #runtime::Expects::method(#entry) #keyed #of_statics,
+                __Expects::method(#entry) #keyed #of_statics,
                 __Phantom,
                 __Phantom,
                 __Phantom,

@@ -47,7 +47,7 @@ impl MethodWriter<'_> {
                 #result
             }
         };
-        let future = if is_boxed { quote!(#runtime::Box::pin(#future)) } else { future };
+        let future = if is_boxed { quote!(__Box::pin(#future)) } else { future };
         quote!(#place #this #arguments #future)
     }
 
@@ -57,11 +57,10 @@ impl MethodWriter<'_> {
     }
 
     fn bind_receiver(&self) -> TokenStream {
-        let (runtime, entry, this) =
-            (self.runtime, &self.mocked.entry, self_token(&self.method.written));
+        let (entry, this) = (&self.mocked.entry, self_token(&self.method.written));
         match self.method.receiver {
             Receiver::None => {
-                quote!(let __statics = #runtime::Handle::of_statics::<__ThisMock>(#entry);)
+                quote!(let __statics = __Handle::of_statics::<__ThisMock>(#entry);)
             }
             Receiver::Pinned(_) => quote!(let __this = ::core::pin::Pin::into_inner(#this);),
             Receiver::Ref(_) => quote!(let __this = #this;),
@@ -96,7 +95,7 @@ impl MethodWriter<'_> {
         let arguments = self.arguments();
         let setup = arguments.iter().map(|argument| &argument.setup);
         let checked: Vec<_> = arguments.iter().map(|argument| argument.checked.clone()).collect();
-        let (entry, key, check_type) = (&mocked.entry, self.borrowed_key(), mocked.check_type());
+        let (entry, key, check_type) = (&mocked.entry, self.borrowed_key(), &mocked.check_type);
         let result = mocked.inferred(&self.method.outcome.seen);
         let fallback = match self.host {
             Host::Mock => quote!(__default.fallback),
@@ -108,12 +107,12 @@ impl MethodWriter<'_> {
             (self.record(stage), self.pass_on(stage), self.reply(&arguments));
         quote! {
             #(#setup)*
-            let __default = #runtime::DefaultOf::<#result>::PROBE.__find();
+            let __default = __DefaultOf::<#result>::PROBE.__find();
             let mut __call = #handle.serve(
                 #entry,
                 #key,
-                &#runtime::Args::<#check_type, _>(&(#(#checked,)*), __Phantom),
-                &[#(&#runtime::Peek(#checked).shown()),*],
+                &__Args::<#check_type, _>(&(#(#checked,)*), __Phantom),
+                &[#(&__Peek(#checked).shown()),*],
                 #fallback,
                 #place,
             );

@@ -16,12 +16,12 @@ impl MethodWriter<'_> {
         let (runtime, answer_type) = (self.runtime, self.mocked.answer_type());
         let (receiver, given) =
             (self.answer_receiver(), arguments.iter().map(|argument| &argument.given));
-        let inputs = quote!(#receiver, #runtime::Shape::NEW, (#(#given,)*));
+        let inputs = quote!(#receiver, __Shape::NEW, (#(#given,)*));
         let answer_or = |default: TokenStream| {
             quote! {
                 match __call.answer::<#answer_type>() {
-                    #runtime::Some(__answer) => (*__answer)(#inputs),
-                    #runtime::None => #default,
+                    __Some(__answer) => (*__answer)(#inputs),
+                    __None => #default,
                 }
             }
         };
@@ -62,7 +62,7 @@ impl MethodWriter<'_> {
             false => quote!(async move { #stashes #result }),
         };
         let future = match (is_boxed, self.passes_on()) {
-            (true, _) => quote!(#runtime::Box::pin(#future)),
+            (true, _) => quote!(__Box::pin(#future)),
             (false, true) => quote!(#runtime::Either::Left(#future)),
             (false, false) => future,
         };

@@ -62,8 +62,7 @@ impl<'m> MethodWriter<'m> {
     }
 
     pub(super) fn optional(&self, value: Option<impl ToTokens>) -> TokenStream {
-        let runtime = self.runtime;
-        value.map_or_else(|| quote!(#runtime::None), |value| quote!(#runtime::Some(#value)))
+        value.map_or_else(|| quote!(__None), |value| quote!(__Some(#value)))
     }
 
     /// An `Option` of a reference to the method's key.

@@ -12,6 +12,7 @@ use crate::imposter::expand::signatures::{
 };
 use crate::imposter::model::{Method, SelfUse, Timing};
 use crate::syntax::signatures::{inputs, predicates};
+use crate::syntax::tokens::mentions;
 
 /// How many inputs the runtime's `attempt` can pass on.
 const MOST_ATTEMPTED_INPUTS: usize = 6;
@@ -37,6 +38,7 @@ pub fn expand(subject: &Subject<'_>, method: &Method) -> TokenStream {
     };
     let (attributes, name, of_receiver) =
         (&method.attributes, &signature.ident, &receiver.predicates);
+    let binder = mentions(&judged, |word| word == "'__call").then(|| quote!(for<'__call>));
     let unsafety = is_unsafe(&signature).then(|| quote!(unsafe));
     let body = body(subject, &signature, &receiver.value, timing.is_now(), result.simplification);
     quote! {
@@ -45,7 +47,7 @@ pub fn expand(subject: &Subject<'_>, method: &Method) -> TokenStream {
         #unsafety fn #name #params(mut self, #inputs) -> #output
         where
             #stated #of_receiver #sized #implied
-            for<'__call> Self::Check: #runtime::Judges<#judged, #runtime::Flag<#is_result>, Self::Thrown>,
+            #binder Self::Check: #runtime::Judges<#judged, #runtime::Flag<#is_result>, Self::Thrown>,
         {
             #body
         }
@@ -68,9 +70,8 @@ fn body(
         && simplification == Simplification::None;
     if needs_no_closure {
         return quote! {
-            Self::__judge(&mut self).judge(
-                #runtime::Flag,
-                #runtime::attempt(#owner::#name #turbofish, (#receiver, #(#arguments),*)).outcome()
+            Self::__judge(&mut self).verdict(
+                Self::__attempt(#owner::#name #turbofish, (#receiver, #(#arguments),*)).outcome()
             )
         };
     }
