@@ -7,6 +7,8 @@ use imposterize::{expectations, imposter};
 use mockall::predicate::eq;
 use unimock::{MockFn, Unimock, matching, unimock};
 
+use crate::scratch::median;
+
 const ROUNDS: usize = 101;
 const STEADY_CALLS: u64 = 20_000;
 const QUEUED: u64 = 10_000;
@@ -68,15 +70,10 @@ fn unimock() -> f64 {
     steady(&Unimock::new(StoreMock::get.each_call(matching!(7, "key")).returns(5_u64)))
 }
 
-fn median(mut samples: Vec<f64>) -> f64 {
-    samples.sort_by(f64::total_cmp);
-    samples[samples.len() / 2]
-}
-
 /// The median of each subject's samples. They take turns, so that a slow spell hits all alike.
 fn medians<const N: usize>(subjects: [fn() -> f64; N]) -> [f64; N] {
     let samples: Vec<[f64; N]> = (0..ROUNDS).map(|_| subjects.map(|subject| subject())).collect();
-    std::array::from_fn(|subject| median(samples.iter().map(|round| round[subject]).collect()))
+    std::array::from_fn(|subject| median(samples.iter().map(|round| round[subject])))
 }
 
 pub fn measure() {
@@ -84,15 +81,15 @@ pub fn measure() {
         medians([ours, ours_stored, ours_queued, unimock, mockall]);
     let mockall_queued = mockall_queued();
     println!(
-        "\n| Call, ns | imposterize | unimock | mockall | of the faster peer |\n|---|---|---|---|---|"
+        "\n| Call, ns | imposterize | unimock | mockall | of unimock |\n|---|---|---|---|---|"
     );
     println!(
         "| steady state | {ours:.0} | {unimock:.0} | {mockall:.0} | {:.2} |",
-        ours / unimock.min(mockall)
+        ours / unimock
     );
     println!(
         "| the same, answered from a variable | {stored:.0} | {unimock:.0} | {mockall:.0} | {:.2} |",
-        stored / unimock.min(mockall)
+        stored / unimock
     );
     println!("| {QUEUED} once-only lines, in order | {queued:.0} | | {mockall_queued:.0} | |");
     println!(

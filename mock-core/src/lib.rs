@@ -19,7 +19,7 @@
 //!
 //! The block is verified when its scope ends, wherever the impostor has gone by then.
 //! [`assert_that!`] and [`assert_thrown!`] check values, errors and panics with the same
-//! [`matchers`].
+//! [`matchers`]. The [`manual`] has the rest, in order.
 
 #![forbid(unsafe_code)]
 
@@ -61,6 +61,9 @@ mod tape;
 mod theory;
 
 mod macros;
+// The repository's `tests/manual.rs` runs its examples.
+#[cfg(all(doc, not(doctest)))]
+pub mod manual;
 pub mod prelude;
 
 #[doc(hidden)]

@@ -24,7 +24,7 @@ pub struct Declaration {
     pub tests: &'static [TestFunction],
     pub rules: fn() -> WrittenRules,
     pub listeners: fn() -> Vec<Box<dyn Listener>>,
-    /// Nothing here reads it. A runner finds it in the binary: see [`protocol`](super::protocol).
+    /// Nothing here reads it. A runner finds it in the binary: see `protocol.rs`.
     pub manifest: &'static str,
 }
 
