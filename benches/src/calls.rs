@@ -83,10 +83,7 @@ pub fn measure() {
     println!(
         "\n| Call, ns | imposterize | unimock | mockall | of unimock |\n|---|---|---|---|---|"
     );
-    println!(
-        "| steady state | {ours:.0} | {unimock:.0} | {mockall:.0} | {:.2} |",
-        ours / unimock
-    );
+    println!("| steady state | {ours:.0} | {unimock:.0} | {mockall:.0} | {:.2} |", ours / unimock);
     println!(
         "| the same, answered from a variable | {stored:.0} | {unimock:.0} | {mockall:.0} | {:.2} |",
         stored / unimock

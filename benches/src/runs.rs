@@ -76,6 +76,10 @@ pub fn on_made_up_crates() {
     for (count, rounds) in [(1_000, 3), (10_000, 1)] {
         project.write("src/lib.rs", &tests(count, ""));
         row(&format!("{count} trivial tests, passing"), &[whole_run(&project, rounds)]);
+        let binary = project.test_binary();
+        let alone =
+            median_seconds(201, || drop(succeed(Command::new(&binary).args(["--exact", "t1"]))));
+        println!("| one of them, started by hand | {alone:.4} | | |");
     }
     println!("\nFrom cargo's end to the first of 1000 tests: {:.0} ms", 1e3 * delay(&project));
 }

@@ -45,6 +45,8 @@ pub struct File {
     pub path: PathBuf,
     pub source: Source,
     pub package: usize,
+    /// If not, a `mock!` in it is another crate's.
+    pub has_mockall: bool,
 }
 
 pub struct Module {

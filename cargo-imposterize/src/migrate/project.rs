@@ -41,9 +41,10 @@ impl<'w> Project<'w> {
         let packages = &workspace.metadata.packages;
         let (mut files, mut unread) = (Vec::new(), Vec::new());
         for (package, own) in packages.iter().enumerate() {
+            let has_mockall = mockall_of(own).next().is_some();
             for path in rust_files(own.manifest_path.with_file_name("").as_std_path(), workspace) {
                 match Source::read(&path) {
-                    Ok(source) => files.push(File { path, source, package }),
+                    Ok(source) => files.push(File { path, source, package, has_mockall }),
                     Err(error) => unread.push((package, path, format!("{:#}", error.root_cause()))),
                 }
             }

@@ -50,10 +50,13 @@ impl<'t> Pruning<'t> {
             |own: &Statement| failing_line.is_some_and(|line| own.lines.contains(&line));
         let causes = if spares_causes { self.causes(is_failing) } else { BTreeSet::new() };
         for depth in 0..=self.statements.iter().map(|own| own.depth).max().unwrap_or(0) {
-            let all = self.statements.iter().enumerate();
+            let on_that_line =
+                self.statements.iter().filter(|own| own.depth == depth && is_failing(own));
+            let (is_alone_on_its_line, all) =
+                (on_that_line.count() == 1, self.statements.iter().enumerate());
             let open = all.filter(|(index, own)| {
                 own.depth == depth
-                    && !is_failing(own)
+                    && !(is_failing(own) && is_alone_on_its_line)
                     && !causes.contains(index)
                     && self.is_kept(*index, &self.dropped)
             });

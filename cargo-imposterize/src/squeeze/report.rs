@@ -77,6 +77,7 @@ pub fn way_down(
     right: impl Fn(usize) -> Option<String>,
 ) {
     let mut way: Vec<_> = evidence.trace.upwards(culprit).collect();
+    way.dedup_by_key(|step| question(evidence, *step));
     way.reverse();
     let left_out = way.len().saturating_sub(LONGEST_WAY);
     if left_out > 0 {

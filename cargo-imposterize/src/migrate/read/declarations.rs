@@ -21,7 +21,15 @@ pub(super) fn add(file: usize, own: &File, survey: &mut Survey, names: &mut Name
         || steps
             .take_while(|step| step != "src")
             .any(|step| ["tests", "tests.rs", "test.rs"].contains(&&*step));
-    let mut finder = Finder { file, source, survey, names, module: 0, is_for_tests };
+    let mut finder = Finder {
+        file,
+        source,
+        survey,
+        names,
+        module: 0,
+        is_for_tests,
+        has_mockall: own.has_mockall,
+    };
     finder.enter(0..source.text.len(), &source.syntax.items);
     finder.visit_file(&source.syntax);
 }
@@ -48,6 +56,7 @@ struct Finder<'f> {
     names: &'f mut Names,
     module: usize,
     is_for_tests: bool,
+    has_mockall: bool,
 }
 
 /// A mock's methods, and the edits that they need.
@@ -262,7 +271,9 @@ fn add_function(item: &Item, members: &mut Members<'_>) {
 
 impl Visit<'_> for Finder<'_> {
     fn visit_item(&mut self, item: &Item) {
-        self.automock(item);
+        if self.has_mockall {
+            self.automock(item);
+        }
         visit::visit_item(self, item);
     }
 
@@ -276,7 +287,7 @@ impl Visit<'_> for Finder<'_> {
     }
 
     fn visit_macro(&mut self, call: &syn::Macro) {
-        if last_name(&call.path) == "mock" {
+        if self.has_mockall && last_name(&call.path) == "mock" {
             self.declared(call);
         }
     }

@@ -138,7 +138,7 @@ impl Line<'_, '_> {
         let closure = match predicate {
             Predicate::Always if is_nested => return format!("{}()", self.name("anything")),
             Predicate::Always => return "_".to_owned(),
-            Predicate::Equal(value) if is_nested || self.is_literal => {
+            Predicate::Equal(value) if is_nested || self.is_literal || is_taken_apart(value) => {
                 return format!("{}({})", self.name("eq"), self.keep(place(value)));
             }
             Predicate::Equal(value) | Predicate::Value(value) => return self.keep(place(value)),
@@ -188,4 +188,10 @@ impl Line<'_, '_> {
         }
         comments
     }
+}
+
+/// A line compares a struct that holds a borrow field by field, and not by its `PartialEq`.
+fn is_taken_apart(value: &Expr) -> bool {
+    matches!(value, Expr::Struct(_) | Expr::Call(_))
+        && value.to_token_stream().to_string().contains('&')
 }

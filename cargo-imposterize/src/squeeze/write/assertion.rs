@@ -32,6 +32,7 @@ impl Style {
                 let value = if is_text { &right.value.parts[0] } else { &right.value };
                 Some(self.of_text(actual, &spelling.value(value)?))
             }
+            Style::Pattern if right.value.kind == Kind::Debug => None,
             Style::Pattern => Some(
                 self.of_text(actual, &pattern(&right.value, &wrong?.value, spelling)?.joined()),
             ),

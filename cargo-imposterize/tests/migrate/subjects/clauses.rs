@@ -137,3 +137,20 @@ fn the_older_expectation_goes_first() {
     m.expect_get().returning(move |_| otherwise);
     assert_eq!([1, 2, 3].map(|key| m.get(key)), [1, 2, 9]);
 }
+
+#[derive(Debug)]
+pub struct Name(&'static [u8]);
+
+impl PartialEq for Name {
+    fn eq(&self, other: &Self) -> bool { self.0.eq_ignore_ascii_case(other.0) }
+}
+
+#[automock]
+pub trait Greeter { fn greet(&self, name: Name); }
+
+#[test]
+fn equality_is_the_type_s_own() {
+    let mut m = MockGreeter::new();
+    m.expect_greet().with(eq(Name(&[b'a']))).return_const(());
+    m.greet(Name(b"A"));
+}
