@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::cell::{Ref, RefMut};
 use std::cmp::Ordering;
-use std::fmt::{self, Debug, Display, Formatter};
+use std::fmt::{self, Display, Formatter};
 use std::hash::{Hash, Hasher};
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::pin::Pin;
@@ -122,12 +122,6 @@ impl RefUnwindSafe for Handle {}
 impl Display for Handle {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.pad(self.impostor.name().text())
-    }
-}
-
-impl Debug for Handle {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        Display::fmt(self, f)
     }
 }
 

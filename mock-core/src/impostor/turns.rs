@@ -72,5 +72,5 @@ fn waits_for(waiters: &[Waiter], first: usize, last: usize) -> bool {
         let waiter = waiters.iter().find(|waiter| waiter.thread == *thread)?;
         Some(waiter.turns.0.load(SeqCst))
     };
-    std::iter::successors(Some(first), next).take(waiters.len() + 1).any(|thread| thread == last)
+    std::iter::successors(Some(first), next).take(waiters.len()).any(|thread| thread == last)
 }
