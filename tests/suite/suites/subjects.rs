@@ -298,6 +298,34 @@ mod bank {
     }
 }
 
+#[suite]
+mod closing {
+    use super::*;
+
+    struct Till(MockAccount);
+
+    impl Drop for Till {
+        fn drop(&mut self) {
+            if is_told("overpay") {
+                crate::support::swallow(|| self.0.deposit(1));
+                self.0.deposit(2);
+            }
+        }
+    }
+
+    #[shared]
+    fn till() -> Till {
+        Till(MockAccount::new())
+    }
+
+    #[test]
+    fn a(till: &Till) {
+        if is_told("peek") {
+            crate::support::swallow(|| till.0.balance());
+        }
+    }
+}
+
 #[category(heavy)]
 mod tagged {
     use super::*;

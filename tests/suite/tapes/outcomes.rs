@@ -40,7 +40,7 @@ macro_rules! sessions {
             #[ignore = "run by the tests below"]
             fn $name($($input)*) $(-> $output)? $body
         )*
-        const SESSIONS: &[&str] = &[$(stringify!($name)),*];
+        const SESSIONS: &[&str] = &[$(stringify!($name),)* "shared::user"];
     };
 }
 
@@ -65,6 +65,16 @@ sessions! {
         expectations! { allowing(account).balance(); }
         used_up(bank);
         swallow(|| behaves() || account.withdraw(1).is_ok());
+    }
+
+    #[test]
+    fn inner_guard() {
+        let _mockery = Mockery::new();
+        {
+            let _inner = Mockery::new();
+            used_up(spy());
+        }
+        assert!(behaves());
     }
 
     #[test]
@@ -128,6 +138,23 @@ sessions! {
     fn later_case(#[points(true, false)] is_first: bool) {
         used_up(spy());
         assert!(is_first || behaves());
+    }
+}
+
+#[imposterize::suite]
+mod shared {
+    use super::*;
+
+    #[shared]
+    fn bank() -> SpyBank<Real> {
+        spy()
+    }
+
+    #[test]
+    #[ignore = "run by the tests below"]
+    fn user(bank: &mut SpyBank<Real>) {
+        assert_eq!(bank.withdraw(3), Ok(17));
+        assert!(behaves());
     }
 }
 

@@ -116,3 +116,27 @@ skipped! {
     #[test] #[rules] fn so_does_one_under_rules();
     #[rstest] #[case(1)] fn so_does_a_case_of_rstest(#[case] _number: u8);
 }
+
+#[test]
+fn a_helper_that_was_skipped_once_is_not_excused_the_next_time() {
+    fn deposit_if(is_wanted: bool) {
+        let account = MockAccount::new();
+        expectations! { one(account).deposit(1); }
+        assume!(is_wanted);
+    }
+    fails_with(UNMET, || {
+        let _mockery = Mockery::new();
+        deposit_if(false);
+        deposit_if(true);
+    });
+}
+
+#[theory]
+fn a_theory_excuses_the_lines_of_a_case_that_it_drops(is_wanted: bool) {
+    let account = MockAccount::new();
+    expectations! { in account; one(account).deposit(1); }
+    let _drops_it = on_drop_elsewhere(account.clone());
+    is_wanted.then(|| account.deposit(1));
+    drop(account);
+    assume!(is_wanted);
+}

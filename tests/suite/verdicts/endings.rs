@@ -127,3 +127,15 @@ fn many_drops_during_a_panic_do_not() {
     assert_eq!((code, is_summed_up), (TESTS_FAILED, true));
     assert_eq!(text.matches("called at").count(), 10);
 }
+
+#[test]
+#[ignore = "run by the next test"]
+fn unwinds_twice() {
+    swallow(drops_many_while_unwinding);
+    drops_many_while_unwinding();
+}
+
+#[test]
+fn nor_do_the_drops_of_one_panic_count_against_the_next() {
+    assert_eq!(ending_of("unwinds_twice").2.matches("called at").count(), 20);
+}

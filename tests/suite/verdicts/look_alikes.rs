@@ -182,3 +182,20 @@ fn another_letter_is_not_another_case() {
         assert_that!(other, not(eq_ignoring_case(one)));
     }
 }
+
+#[imposter]
+trait Key: Ord + std::hash::Hash {}
+
+#[test]
+fn an_impostor_equals_its_clones_and_no_other() {
+    use std::hash::{BuildHasher, RandomState};
+
+    fn is_same<K: Key>(one: &K, other: &K) -> [bool; 3] {
+        let hasher = RandomState::new();
+        let hashes_alike = hasher.hash_one(one) == hasher.hash_one(other);
+        [one == other, one.partial_cmp(other).unwrap().is_eq(), hashes_alike]
+    }
+    let key = MockKey::new();
+    assert_eq!(is_same(&key, &key.clone()), [true; 3]);
+    assert_eq!(is_same(&key, &MockKey::new()), [false; 3]);
+}

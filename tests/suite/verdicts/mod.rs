@@ -2,6 +2,7 @@
 
 mod assumptions;
 mod endings;
+mod explanations;
 mod growth;
 mod helpers;
 mod limits;

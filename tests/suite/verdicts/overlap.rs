@@ -212,3 +212,59 @@ fn a_timeout_frees_the_serial_lock() {
     fails_with(&["timed out"], stuck);
     assert_eq!(report_of(start("next", next)), None);
 }
+
+#[test]
+fn a_call_is_refused_if_its_state_is_left_while_its_matcher_runs() {
+    fails_with(&["unexpected call: account.deposit(1)"], || {
+        let (account, is_open) = (MockAccount::new(), States::new("is open", true));
+        let (pause, has_begun, resume) = Pause::new();
+        let slow = satisfies("slow", |_: &u64| {
+            pause.take();
+            true
+        });
+        expectations! {
+            allowing(account).deposit(slow).when(is_open.is(true));
+            one(account).balance().then(is_open.is(false));
+        }
+        thread::scope(|scope| {
+            scope.spawn(|| swallow(|| account.deposit(1)));
+            has_begun.recv().unwrap();
+            account.balance();
+            drop(resume);
+        });
+    });
+}
+
+/// Gives another thread the time to start waiting. Should that be late, the test still passes.
+fn hold_the_turn(begins: &Sender<()>) {
+    begins.send(()).unwrap();
+    thread::sleep(Duration::from_millis(50));
+}
+
+#[test]
+fn threads_that_have_waited_for_each_other_in_turn_are_in_no_deadlock() {
+    let (account, (begins, has_begun)) = (MockAccount::new(), channel());
+    let ((reads, has_read), inner) = (channel(), account.clone());
+    expectations! {
+        exactly(3).of(account).deposit(_).answers(move |amount| match amount {
+            1 => hold_the_turn(&begins),
+            2 => {}
+            _ => assert_eq!(inner.balance(), 7),
+        });
+        exactly(2).of(account).balance().answers(move || {
+            hold_the_turn(&reads);
+            7
+        });
+    }
+    let (account, has_read) = (&account, Mutex::new(has_read));
+    thread::scope(|scope| {
+        scope.spawn(|| {
+            account.deposit(1);
+            has_read.lock().unwrap().recv().unwrap();
+            account.deposit(3);
+        });
+        has_begun.recv().unwrap();
+        account.deposit(2);
+        account.balance();
+    });
+}

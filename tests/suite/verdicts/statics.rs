@@ -121,3 +121,26 @@ fn asks_after_a_timeout() {
     expectations! { one(MockClock::statics_on_all_threads()).now().returns(5); }
     assert_eq!(MockClock::now(), 5);
 }
+
+#[test]
+fn a_block_on_statics_hides_an_older_one_only_while_it_lasts() {
+    let (mockery, clock) = (Mockery::new(), MockClock::statics());
+    expectations! { in mockery; allowing(clock).now().returns(1); }
+    mockery.verify();
+    {
+        expectations! { allowing(clock).now().returns(2); }
+        assert_eq!(MockClock::now(), 2);
+    }
+    assert_eq!(MockClock::now(), 1);
+}
+
+#[test]
+fn a_used_up_line_on_statics_ends_without_a_trace() {
+    let clock = MockClock::statics();
+    {
+        expectations! { one(clock).now(); }
+        MockClock::now();
+    }
+    fails_with(&["no line expects `now`"], MockClock::now);
+    assert_eq!(take_failures(&clock).len(), 1);
+}
