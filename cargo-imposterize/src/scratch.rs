@@ -117,11 +117,17 @@ impl Scratch {
         content.map_or(Ok(()), write).with_context(|| format!("cannot write {}", path.display()))
     }
 
+    /// For an entry that the copy has lost.
+    pub fn copy_again(&self, path: &Path) -> Result<()> {
+        anyhow::ensure!(self.holds(path), "{} is outside the scratch copy", path.display());
+        copy_entry(&self.original(path), path)
+    }
+
     pub fn target_folder(&self) -> PathBuf {
         self.folder.join("target")
     }
 
-    fn tree(&self) -> PathBuf {
+    pub fn tree(&self) -> PathBuf {
         self.folder.join("tree")
     }
 
@@ -142,31 +148,38 @@ impl Scratch {
     }
 }
 
-/// Files keep their times, by which cargo tells what is built.
 fn copy_tree(
     from: &Path,
     to: &Path,
     is_wanted: impl Fn(&DirEntry) -> bool + Send + Sync + 'static,
     stop: &Stop,
 ) -> Result<()> {
-    for entry in WalkBuilder::new(from).standard_filters(false).filter_entry(is_wanted).build() {
+    // `from` itself may be a link, which is to become a folder.
+    fs::create_dir_all(to)?;
+    let mut walk = WalkBuilder::new(from);
+    for entry in walk.standard_filters(false).filter_entry(is_wanted).build().skip(1) {
         stop.check()?;
         let entry = entry?;
-        let (about, new) = (entry.metadata()?, to.join(entry.path().strip_prefix(from)?));
-        let copy = || -> io::Result<()> {
-            if about.is_dir() {
-                fs::create_dir_all(&new)?;
-            } else if about.is_symlink() && !new.is_symlink() {
-                link(&fs::read_link(entry.path())?, &new)?;
-            } else if about.is_file() {
-                fs::copy(entry.path(), &new)?;
-                let _ = File::open(&new)?.set_modified(about.modified()?);
-            }
-            Ok(())
-        };
-        copy().with_context(|| format!("cannot copy {}", entry.path().display()))?;
+        copy_entry(entry.path(), &to.join(entry.path().strip_prefix(from)?))?;
     }
     Ok(())
+}
+
+/// A file keeps its time, by which cargo tells what is built.
+fn copy_entry(from: &Path, to: &Path) -> Result<()> {
+    let copy = || -> io::Result<()> {
+        let about = from.symlink_metadata()?;
+        if about.is_dir() {
+            fs::create_dir_all(to)?;
+        } else if about.is_symlink() && !to.is_symlink() {
+            link(&fs::read_link(from)?, to)?;
+        } else if about.is_file() {
+            fs::copy(from, to)?;
+            let _ = File::open(to)?.set_modified(about.modified()?);
+        }
+        Ok(())
+    };
+    copy().with_context(|| format!("cannot copy {}", from.display()))
 }
 
 #[cfg(unix)]

@@ -57,7 +57,7 @@ impl Case<'_> {
                 self.good = Some(name.clone());
                 return Ok(());
             }
-            Trial::Fails(failure) => {
+            Trial::Fails { failure, .. } => {
                 format!("the test fails on `{name}` too: {}", plain_text(&failure.to_string()))
             }
             Trial::DoesNotBuild => {
@@ -97,8 +97,10 @@ impl Case<'_> {
         Ok(())
     }
 
+    /// A test that has lost its way to a temporary folder would litter the user's tree.
     fn fails_alike(&mut self) -> Result<bool> {
-        Ok(matches!(self.trial(Side::Bad)?, Trial::Fails(own) if own == self.subject.failure))
+        let Trial::Fails { failure, litters } = self.trial(Side::Bad)? else { return Ok(false) };
+        Ok(failure == self.subject.failure && (self.subject.litters || !litters))
     }
 
     fn passes_on_good(&mut self) -> Result<bool> {

@@ -10,7 +10,7 @@ use super::failure::Failure;
 use super::lab::{Lab, Lints, Unit};
 use crate::cargo::{Binary, Listed};
 use crate::console::{indented, plain_text};
-use crate::process::{Capture, Child, Ending, Exit, Stop, Streams};
+use crate::process::{Capture, Child, Ending, Exit, Streams};
 
 const PATIENCE: Duration = Duration::from_secs(120);
 
@@ -20,12 +20,20 @@ pub struct Subject {
     pub failure: Failure,
     /// After this long, a changed test is taken to hang.
     pub limit: Duration,
+    /// Whether it leaves the workspace's files changed.
+    pub litters: bool,
 }
 
 pub enum Trial {
     DoesNotBuild,
     Passes,
-    Fails(Failure),
+    Fails { failure: Failure, litters: bool },
+}
+
+struct Run {
+    ending: Ending,
+    failure: Option<Failure>,
+    litters: bool,
 }
 
 impl Subject {
@@ -42,7 +50,7 @@ impl Subject {
         let (binary, test) = find(&tests, name)?;
         let unit = lab.unit_of(binary).context("the test is not one of the workspace's")?.clone();
         let (start, name) = (Instant::now(), &test.name);
-        let (ending, output) = run(command(binary, test), PATIENCE, &lab.stop)?;
+        let Run { ending, failure, litters } = run(command(binary, test), PATIENCE, lab)?;
         if ending == Ending::TimedOut {
             bail!(
                 "`{name}` has not ended in {} s, and a hang cannot be squeezed",
@@ -53,10 +61,10 @@ impl Subject {
         let shown = |failure: Option<Failure>| {
             indented(&plain_text(&failure.map_or("it passed".into(), |f| f.to_string())))
         };
-        match (Failure::of(ending, &output), failure_of(binary, test, limit, &lab.stop)?) {
+        match (failure, failure_of(binary, test, limit, lab)?) {
             (None, None) => bail!("`{name}` passes, so there is nothing to squeeze"),
             (Some(failure), Some(again)) if failure == again => {
-                Ok(Subject { unit, test: test.clone(), failure, limit })
+                Ok(Subject { unit, test: test.clone(), failure, limit, litters })
             }
             (first, second) => bail!(
                 "`{name}` is flaky. At first:\n{}\nand then:\n{}",
@@ -70,8 +78,9 @@ impl Subject {
     pub fn trial(&self, lab: &Lab) -> Result<Trial> {
         let build = lab.build(Some(&self.unit), Lints::Off)?;
         let Some(binary) = build.binaries.first() else { return Ok(Trial::DoesNotBuild) };
-        Ok(match failure_of(binary, &self.test, self.limit, &lab.stop)? {
-            Some(failure) => Trial::Fails(failure),
+        let Run { failure, litters, .. } = run(command(binary, &self.test), self.limit, lab)?;
+        Ok(match failure {
+            Some(failure) => Trial::Fails { failure, litters },
             // A harness is content to run no test at all.
             None if binary.list(&lab.stop)?.iter().any(|own| own.name == self.test.name) => {
                 Trial::Passes
@@ -80,12 +89,11 @@ impl Subject {
         })
     }
 
-    pub fn traced(&self, binary: &Binary, trace: &Path, stop: &Stop) -> Result<Option<Failure>> {
+    pub fn traced(&self, binary: &Binary, trace: &Path, lab: &Lab) -> Result<Option<Failure>> {
         let mut command = command(binary, &self.test);
         // Traced frames are larger.
         command.env("IMPOSTERIZE_TRACE", trace).env("RUST_MIN_STACK", (64 << 20).to_string());
-        let (ending, output) = run(command, self.limit * 4, stop)?;
-        Ok(Failure::of(ending, &output))
+        Ok(run(command, self.limit * 4, lab)?.failure)
     }
 }
 
@@ -93,9 +101,9 @@ pub fn failure_of(
     binary: &Binary,
     test: &Listed,
     limit: Duration,
-    stop: &Stop,
+    lab: &Lab,
 ) -> Result<Option<Failure>> {
-    run(command(binary, test), limit, stop).map(|(ending, output)| Failure::of(ending, &output))
+    Ok(run(command(binary, test), limit, lab)?.failure)
 }
 
 fn command(binary: &Binary, test: &Listed) -> Command {
@@ -104,9 +112,14 @@ fn command(binary: &Binary, test: &Listed) -> Command {
     command
 }
 
-fn run(command: Command, limit: Duration, stop: &Stop) -> Result<(Ending, String)> {
-    let (child, mut output) = (Child::spawn(command, Streams::Merged)?, Capture::for_people());
-    Ok((child.follow(Some(limit), stop, |bytes| output.push(bytes))?, output.take()))
+fn run(mut command: Command, limit: Duration, lab: &Lab) -> Result<Run> {
+    command.env("TMPDIR", lab.emptied_temporary_folder()?);
+    let mut output = Capture::for_people();
+    let (ending, litters) = lab.tidily(|| {
+        let child = Child::spawn(command, Streams::Merged)?;
+        child.follow(Some(limit), &lab.stop, |bytes| output.push(bytes))
+    })?;
+    Ok(Run { ending, failure: Failure::of(ending, &output.take()), litters })
 }
 
 /// By its whole name, which may follow its binary's, or else by the end of its name.

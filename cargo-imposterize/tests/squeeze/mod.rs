@@ -1,4 +1,5 @@
 mod code;
+mod files;
 mod flight;
 mod refusals;
 mod values;

@@ -1,5 +1,6 @@
 //! The scratch copy of the workspace, in which everything is built and run.
 
+mod litter;
 mod revision;
 pub mod wrapper;
 
@@ -10,6 +11,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use cargo_metadata::{Package, Target};
 
+use self::litter::Inventory;
 pub use self::revision::Revision;
 pub use self::wrapper::Lints;
 use crate::cargo::{self, Build, Flags, Workspace};
@@ -50,6 +52,8 @@ pub struct Lab {
     good: BTreeMap<PathBuf, Content>,
     /// What the user's tree has for each file that has been changed here.
     bad: BTreeMap<PathBuf, Content>,
+    /// What each of those has here by now.
+    current: BTreeMap<PathBuf, Content>,
 }
 
 impl Lab {
@@ -69,8 +73,8 @@ impl Lab {
         });
         let units = units.collect::<Result<_>>()?;
         let workspace = copy.workspace(user, stop)?;
-        let (good, bad) = Default::default();
-        Ok(Lab { stop: stop.clone(), units, copy, workspace, good, bad })
+        let (good, bad, current) = Default::default();
+        Ok(Lab { stop: stop.clone(), units, copy, workspace, good, bad, current })
     }
 
     pub fn root(&self) -> &Path {
@@ -106,7 +110,36 @@ impl Lab {
 
     fn put(&mut self, path: &Path, content: Option<&[u8]>) -> Result<()> {
         self.bad.entry(path.to_owned()).or_insert_with(|| fs::read(path).ok());
+        self.current.insert(path.to_owned(), content.map(Vec::from));
         self.copy.put(path, content)
+    }
+
+    /// It is also the one that cargo names in `CARGO_TARGET_TMPDIR`.
+    pub fn emptied_temporary_folder(&self) -> Result<PathBuf> {
+        let folder = self.copy.target_folder().join("tmp");
+        if folder.exists() {
+            litter::remove(&folder)?;
+        }
+        fs::create_dir_all(&folder)?;
+        Ok(folder)
+    }
+
+    /// Undoes what `run` does to the files, and says whether that was anything.
+    pub fn tidily<T>(&self, run: impl FnOnce() -> Result<T>) -> Result<(T, bool)> {
+        let before = Inventory::of(&self.copy.tree());
+        let result = run()?;
+        let after = Inventory::of(&self.copy.tree());
+        let (left, lost) = (after.unlike(&before), before.unlike(&after));
+        left.iter().rev().try_for_each(|path| litter::remove(path))?;
+        for path in &lost {
+            match self.current.get(*path) {
+                Some(content) => self.copy.put(path, content.as_deref())?,
+                // A build may have made it.
+                None if self.copy.original(path).symlink_metadata().is_err() => {}
+                None => self.copy.copy_again(path)?,
+            }
+        }
+        Ok((result, !left.is_empty() || !lost.is_empty()))
     }
 
     /// The tests of `unit`, or all that the user's flags choose.

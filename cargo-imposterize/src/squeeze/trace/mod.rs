@@ -70,7 +70,7 @@ impl Tracer {
         let ends = numbered
             .filter_map(|(number, own)| Some(format!("{number} {}\n", ends.get(&own.key)?)));
         fs::write(path.with_extension("ends"), ends.collect::<String>())?;
-        let failure = subject.traced(&self.binary, &path, &lab.stop)?;
+        let failure = subject.traced(&self.binary, &path, lab)?;
         let text = fs::read(&path).unwrap_or_default();
         Ok((Trace::parse(&String::from_utf8_lossy(&text), &self.catalog), failure))
     }

@@ -115,7 +115,7 @@ impl Round<'_, '_> {
                     holds = holds
                         && is_fit(
                             self.drafts[&number],
-                            failure_of(binary, test, self.subject.limit, &lab.stop)?.as_ref(),
+                            failure_of(binary, test, self.subject.limit, lab)?.as_ref(),
                         );
                 }
                 if !holds {

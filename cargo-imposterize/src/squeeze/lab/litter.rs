@@ -1,0 +1,39 @@
+//! What a test does to the files of the scratch copy. The user's tree has none of it, so no later
+//! run may meet it.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use anyhow::{Context, Result};
+use ignore::WalkBuilder;
+
+/// A folder has no stamp, since that would change with its entries.
+type Stamp = Option<(u64, SystemTime)>;
+
+/// All that a folder holds at one time. Links are not followed, as they may lead to the user's files.
+pub struct Inventory(BTreeMap<PathBuf, Stamp>);
+
+impl Inventory {
+    pub fn of(folder: &Path) -> Self {
+        let entries = WalkBuilder::new(folder).standard_filters(false).build().flatten();
+        let stamped = entries.map(|entry| {
+            let about = entry.metadata().ok().filter(|about| !about.is_dir());
+            (entry.into_path(), about.and_then(|about| Some((about.len(), about.modified().ok()?))))
+        });
+        Inventory(stamped.collect())
+    }
+
+    /// What `other` lacks or has otherwise, each folder before its entries.
+    pub fn unlike<'i>(&'i self, other: &Inventory) -> Vec<&'i Path> {
+        let unlike = self.0.iter().filter(|(path, stamp)| other.0.get(*path) != Some(stamp));
+        unlike.map(|(path, _)| &**path).collect()
+    }
+}
+
+pub fn remove(path: &Path) -> Result<()> {
+    let is_folder = path.is_dir() && !path.is_symlink();
+    let removal = if is_folder { fs::remove_dir_all(path) } else { fs::remove_file(path) };
+    removal.with_context(|| format!("cannot remove {}, which the test has left", path.display()))
+}
