@@ -28,6 +28,7 @@ const PARTS: &[(&str, fn())] = &[
     ("runs", runs::on_made_up_crates),
     ("real-runs", runs::on_published_crates),
     ("squeezes", squeezes::measure),
+    ("held-out-squeezes", squeezes::measure_held_out),
     ("migrations", migrations::measure),
 ];
 

@@ -9,13 +9,22 @@ use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
 
 use crate::defects::Defect;
 use crate::scratch::{Scratch, attempt, files_in, median, seconds};
-use crate::verdicts;
+use crate::verdicts::{self, Verdicts};
 
-const CRATES: [(&str, &str, usize); 4] = [
+/// Its name, its version, and how many defects it gets.
+type Crate = (&'static str, &'static str, usize);
+
+const DEVELOPED_ON: [Crate; 4] = [
     ("semver", "1.0.27", 11),
     ("textwrap", "0.16.2", 11),
     ("heck", "0.5.0", 6),
     ("humantime", "2.3.0", 8),
+];
+const HELD_OUT: [Crate; 4] = [
+    ("shlex", "1.3.0", 5),
+    ("bytesize", "1.3.0", 5),
+    ("httpdate", "1.0.3", 5),
+    ("glob", "0.3.2", 5),
 ];
 const MOST_IN_A_FUNCTION: usize = 3;
 const HARMLESS: &str = " let _ = 0;";
@@ -29,19 +38,29 @@ struct Result {
 }
 
 pub fn measure() {
+    measure_on(&DEVELOPED_ON);
+}
+
+pub fn measure_held_out() {
+    measure_on(&HELD_OUT);
+}
+
+fn measure_on(crates: &[Crate]) {
     println!(
         "\n| Crate | defects | sound | exact | median, s | median questions | exact by answers |"
     );
     println!("|---|---|---|---|---|---|---|");
     let mut all = Vec::new();
-    for (name, version, wanted) in CRATES {
+    for &(name, version, wanted) in crates {
         let project = Scratch::published(name, version);
+        let unplanted = verdicts::of(&project, &["--tests"]).expect("the crate's tests run");
         let (mut results, mut counts) = (Vec::new(), HashMap::<_, usize>::new());
         for defect in Defect::all_in(&project) {
             let count = counts.entry((defect.file.clone(), defect.function.clone())).or_default();
             if results.len() < wanted
                 && *count < MOST_IN_A_FUNCTION
-                && let Some(test) = defect.planted(&project, || test_that_meets(&defect, &project))
+                && let Some(test) =
+                    defect.planted(&project, || test_that_meets(&defect, &project, &unplanted))
             {
                 *count += 1;
                 results.push(squeeze(&defect, &test, &project, results.len() % 2 == 1));
@@ -66,8 +85,8 @@ fn row(title: &str, results: &[Result]) {
     );
 }
 
-/// One that fails, and whose text does not call the broken function.
-fn test_that_meets(defect: &Defect, project: &Scratch) -> Option<String> {
+/// One that fails only with the defect, and whose text does not call the broken function.
+fn test_that_meets(defect: &Defect, project: &Scratch, unplanted: &Verdicts) -> Option<String> {
     let files =
         ["src", "tests"].into_iter().flat_map(|folder| files_in(&project.folder.join(folder)));
     let source: String = files.filter_map(|file| std::fs::read_to_string(file).ok()).collect();
@@ -78,7 +97,9 @@ fn test_that_meets(defect: &Defect, project: &Scratch) -> Option<String> {
         bodies.any(|body| body.contains(&format!("{}(", defect.function)))
     };
     let verdicts = verdicts::of(project, &["--tests"])?;
-    let (binary, test) = verdicts::failures(&verdicts).find(|(_, test)| !calls_it(test))?;
+    let mut failures = verdicts::failures(&verdicts)
+        .filter(|failure| verdicts::failures(unplanted).all(|known| known != *failure));
+    let (binary, test) = failures.find(|(_, test)| !calls_it(test))?;
     Some(format!("{binary} {test}"))
 }
 
