@@ -105,7 +105,7 @@ impl Manifest {
             let table = self.document.entry("dev-dependencies").or_insert_with(toml_edit::table);
             table[NEW] = value(InlineTable::from_iter([entry]));
         }
-        if is_optional {
+        if is_optional && (adds || !keeps_mockall) {
             self.migrate_features(adds, keeps_mockall);
         }
         (is_inherited, inherits_old)

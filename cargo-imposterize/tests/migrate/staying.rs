@@ -102,3 +102,28 @@ fn each_mock_that_stays_is_listed_and_the_rest_moves() {
     );
     assert_holds(&project.read("Cargo.toml"), &["mockall = \"0.15\"\nimposterize = { path = "]);
 }
+
+#[test]
+fn a_package_whose_mocks_all_stay_keeps_its_manifest() {
+    let project = project(
+        "unmoved",
+        r#"
+--- src/lib.rs
+#![cfg(test)]
+#[mockall::automock] trait Dead { fn get(&self, n: u8) -> u8; }
+
+#[test]
+fn dead() {
+    let mut m = MockDead::new();
+    m.expect_get().return_const(1);
+    m.expect_get().withf(|n| *n == 1).return_const(2);
+    assert_eq!(m.get(1), 1);
+}
+"#,
+    );
+    let manifest = project.read("Cargo.toml").replace("mockall_double = \"0.3\"\n", "")
+        + "[dependencies]\nmockall = { version = \"0.15\", optional = true }\n";
+    project.write("Cargo.toml", &manifest);
+    migrated(&project).says(&["Stays MockDead"]);
+    assert_eq!(project.read("Cargo.toml"), manifest);
+}
