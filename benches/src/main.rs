@@ -27,8 +27,8 @@ const PARTS: &[(&str, fn())] = &[
     ("suites", suites::measure),
     ("runs", runs::on_made_up_crates),
     ("real-runs", runs::on_published_crates),
-    ("squeezes", squeezes::measure),
-    ("held-out-squeezes", squeezes::measure_held_out),
+    ("squeezes", squeezes::on_known_crates),
+    ("other-squeezes", squeezes::on_other_crates),
     ("migrations", migrations::measure),
 ];
 

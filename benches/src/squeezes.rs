@@ -20,7 +20,7 @@ const DEVELOPED_ON: [Crate; 4] = [
     ("heck", "0.5.0", 6),
     ("humantime", "2.3.0", 8),
 ];
-const HELD_OUT: [Crate; 4] = [
+const OTHERS: [Crate; 4] = [
     ("shlex", "1.3.0", 5),
     ("bytesize", "1.3.0", 5),
     ("httpdate", "1.0.3", 5),
@@ -37,12 +37,12 @@ struct Result {
     is_exact_by_answers: bool,
 }
 
-pub fn measure() {
+pub fn on_known_crates() {
     measure_on(&DEVELOPED_ON);
 }
 
-pub fn measure_held_out() {
-    measure_on(&HELD_OUT);
+pub fn on_other_crates() {
+    measure_on(&OTHERS);
 }
 
 fn measure_on(crates: &[Crate]) {
