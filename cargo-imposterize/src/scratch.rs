@@ -110,7 +110,7 @@ impl Scratch {
         if fs::read(path).ok().as_deref() == content {
             return Ok(());
         }
-        anyhow::ensure!(self.holds(path), "{} is outside the scratch copy", path.display());
+        self.ensure_it_holds(path)?;
         // It may be read-only, or a link.
         let _ = fs::remove_file(path);
         let write = |bytes| fs::create_dir_all(path.with_file_name("")).and(fs::write(path, bytes));
@@ -119,7 +119,7 @@ impl Scratch {
 
     /// For an entry that the copy has lost.
     pub fn copy_again(&self, path: &Path) -> Result<()> {
-        anyhow::ensure!(self.holds(path), "{} is outside the scratch copy", path.display());
+        self.ensure_it_holds(path)?;
         copy_entry(&self.original(path), path)
     }
 
@@ -145,6 +145,11 @@ impl Scratch {
     pub fn holds(&self, path: &Path) -> bool {
         let folder = path.ancestors().skip(1).find_map(|folder| folder.canonicalize().ok());
         folder.is_some_and(|folder| folder.starts_with(&self.folder))
+    }
+
+    fn ensure_it_holds(&self, path: &Path) -> Result<()> {
+        anyhow::ensure!(self.holds(path), "{} is outside the scratch copy", path.display());
+        Ok(())
     }
 }
 

@@ -11,7 +11,6 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use cargo_metadata::{Package, Target};
 
-use self::litter::Inventory;
 pub use self::revision::Revision;
 pub use self::wrapper::Lints;
 use crate::cargo::{self, Build, Flags, Workspace};
@@ -112,34 +111,6 @@ impl Lab {
         self.bad.entry(path.to_owned()).or_insert_with(|| fs::read(path).ok());
         self.current.insert(path.to_owned(), content.map(Vec::from));
         self.copy.put(path, content)
-    }
-
-    /// It is also the one that cargo names in `CARGO_TARGET_TMPDIR`.
-    pub fn emptied_temporary_folder(&self) -> Result<PathBuf> {
-        let folder = self.copy.target_folder().join("tmp");
-        if folder.exists() {
-            litter::remove(&folder)?;
-        }
-        fs::create_dir_all(&folder)?;
-        Ok(folder)
-    }
-
-    /// Undoes what `run` does to the files, and says whether that was anything.
-    pub fn tidily<T>(&self, run: impl FnOnce() -> Result<T>) -> Result<(T, bool)> {
-        let before = Inventory::of(&self.copy.tree());
-        let result = run()?;
-        let after = Inventory::of(&self.copy.tree());
-        let (left, lost) = (after.unlike(&before), before.unlike(&after));
-        left.iter().rev().try_for_each(|path| litter::remove(path))?;
-        for path in &lost {
-            match self.current.get(*path) {
-                Some(content) => self.copy.put(path, content.as_deref())?,
-                // A build may have made it.
-                None if self.copy.original(path).symlink_metadata().is_err() => {}
-                None => self.copy.copy_again(path)?,
-            }
-        }
-        Ok((result, !left.is_empty() || !lost.is_empty()))
     }
 
     /// The tests of `unit`, or all that the user's flags choose.
