@@ -97,8 +97,8 @@ fn test_that_meets(defect: &Defect, project: &Scratch, unplanted: &Verdicts) -> 
         bodies.any(|body| body.contains(&format!("{}(", defect.function)))
     };
     let verdicts = verdicts::of(project, &["--tests"])?;
-    let mut failures = verdicts::failures(&verdicts)
-        .filter(|failure| verdicts::failures(unplanted).all(|known| known != *failure));
+    let mut failures =
+        verdicts::failures(&verdicts).filter(|failure| unplanted.get(*failure) != Some(&false));
     let (binary, test) = failures.find(|(_, test)| !calls_it(test))?;
     Some(format!("{binary} {test}"))
 }
