@@ -21,15 +21,19 @@
 //! [`assert_that!`] and [`assert_thrown!`] check values, errors and panics with the same
 //! [`matchers`]. The [`manual`] has the rest, in order.
 
-#![forbid(unsafe_code)]
+// `exit.rs` has the one exception.
+#![deny(unsafe_code)]
 
 // Each module uses only those in the groups above it.
 mod erased;
+mod exit;
+mod harness;
 mod probe;
 mod serial;
 mod signal;
 mod this_thread;
 
+mod guesses;
 mod text;
 
 pub mod matchers;
@@ -61,6 +65,7 @@ mod tape;
 mod theory;
 
 mod macros;
+mod rstest_timeout;
 // The repository's `tests/manual.rs` runs its examples.
 #[cfg(all(doc, not(doctest)))]
 pub mod manual;

@@ -43,6 +43,7 @@ pub use crate::arguments::keep::{Keep, Param, Peel, holds_for, kept_literal, par
 pub use crate::arguments::matching::{Args, Matching};
 pub use crate::arguments::mismatch::Part;
 pub use crate::arguments::unboxing::unboxed;
+pub use crate::guesses::{FunctionCall, Stack};
 pub use crate::impostor::{
     AnswerKind, Call, Fallback, Handle, HasHandle, Leaked, MockType, Scope, Statics, Target,
 };
@@ -57,9 +58,11 @@ pub use crate::record::copies::{Copied, CopierOf};
 pub use crate::record::recording::check_past;
 pub use crate::record::spied::{Holder, Spied};
 pub use crate::record::verify::PastBlock;
+pub use crate::rstest_timeout::{awaited_body, moved_body};
 pub use crate::rules::rule::run_rules;
 pub use crate::suite::{
     Declaration, Entry, Holdings, Key, Need, SharedFunction, SharedValue, Suite, TestFunction,
+    start_of_body,
 };
 #[cfg(feature = "tape")]
 pub use crate::tape::{
@@ -70,7 +73,7 @@ pub use crate::tape::{
     witness::{Witness, WitnessOf},
 };
 pub use crate::text::{Peek, Shown};
-pub use crate::theory::assume::assumption_failed;
+pub use crate::theory::assume::{FalseAssumption, InSharedFunction};
 pub use crate::theory::case::Case;
 pub use crate::theory::chooser::Chooser;
 #[cfg(feature = "proptest")]
@@ -84,9 +87,10 @@ pub use crate::thrown::subject::{Subject, SubjectMut};
 pub use crate::thrown::text_or_typed::text_or_typed;
 pub use crate::trial::checks::check_failed;
 pub use crate::trial::run::Body;
+pub use crate::trial::should_panic::ShouldPanic;
 pub use crate::verification::{
-    Ambiguous, Block, Clauses, Expects, Facet, Further, NamesOneMethod, Recorded, Signature,
-    TypeOf, here, past_check, types,
+    Ambiguous, AssumptionSite, Block, BlockInScope, Clauses, Expects, Facet, Further, Here,
+    NamesOneMethod, Recorded, Signature, TypeOf, here, past_check, types,
 };
 
 /// What generated code imports: above all, the traits whose methods apply only where an inherent

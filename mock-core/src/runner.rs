@@ -11,7 +11,7 @@
 //! runner.run()
 //! ```
 
-use std::any::type_name;
+use std::any::{type_name, type_name_of_val};
 use std::collections::HashSet;
 use std::fmt::{self, Debug, Formatter};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -21,13 +21,13 @@ use std::sync::Arc;
 
 use libtest_mimic::{Arguments, Trial};
 
-use crate::rules::listeners::Audience;
+use crate::exit::TESTS_FAILED;
+use crate::rules::listeners::Listeners;
 use crate::rules::rule::{NamedRule, run_shared_rules};
 use crate::rules::{Listener, Rule, Verdict};
 use crate::trial;
-use crate::trial::run::{Body, message_of};
-
-const TESTS_FAILED: i32 = 101;
+use crate::trial::run::{Body, SEPARATOR, message_of};
+use crate::verification::note_body;
 
 /// A test harness that takes the usual flags, and works under nextest.
 #[derive(Default)]
@@ -62,7 +62,8 @@ impl Runner {
         name: impl Into<String>,
         test: impl Fn() -> R + Send + Sync + 'static,
     ) -> Self {
-        self.tests.push((name.into(), Body::of_closure(test)));
+        let path = type_name_of_val(&test);
+        self.tests.push((name.into(), Body::of_closure(test).after(move || note_body(path))));
         self
     }
 
@@ -81,10 +82,10 @@ impl Runner {
             !arguments.is_filtered_out(&test) && !arguments.is_ignored(&test)
         };
         let selected = self.tests.iter().filter(|(name, _)| runs(name)).count();
-        let audience = Arc::new(Audience::new(&program_name(), self.listeners, selected));
+        let listeners = Arc::new(Listeners::new(&program_name(), self.listeners, selected));
         let trials = self.tests.into_iter().map(|(name, body)| {
-            let (rules, audience) = (Arc::clone(&rules), Arc::clone(&audience));
-            Trial::test(name.clone(), move || Ok(run_one(&name, body, &rules, &audience)?))
+            let (rules, listeners) = (Arc::clone(&rules), Arc::clone(&listeners));
+            Trial::test(name.clone(), move || Ok(run_one(&name, body, &rules, &listeners)?))
         });
         libtest_mimic::run(&arguments, trials.collect()).exit()
     }
@@ -109,15 +110,25 @@ impl Runner {
     }
 }
 
-fn run_one(name: &str, body: Body, rules: &[NamedRule], audience: &Audience) -> Result<(), String> {
-    let (attendance, troubles) = audience.start_test(name);
+fn run_one(
+    name: &str,
+    body: Body,
+    rules: &[NamedRule],
+    listeners: &Listeners,
+) -> Result<(), String> {
+    let (running, troubles) = listeners.start_test(name);
+    let (body, skipped) = body.noting_a_skip();
     // The harness prints the report, so the panic hook need not.
     let raise = |report| resume_unwind(Box::new(report));
     let run = || run_shared_rules(name, rules.to_vec(), body, raise);
     let failure = catch_unwind(AssertUnwindSafe(run)).err().map(|panic| message_of(&*panic));
-    let finished = attendance.finish(failure.clone().map_or(Verdict::Passed, Verdict::Failed));
-    let failures = [Vec::from_iter(failure), troubles, finished, audience.leave()].concat();
-    if failures.is_empty() { Ok(()) } else { Err(failures.join("\n\n---\n\n")) }
+    let finished = match (&failure, skipped.reason()) {
+        (Some(failure), _) => running.finish(Verdict::Failed(failure.clone())),
+        (None, Some(why)) => running.skip(&why),
+        (None, None) => running.finish(Verdict::Passed),
+    };
+    let failures = [Vec::from_iter(failure), troubles, finished, listeners.leave()].concat();
+    if failures.is_empty() { Ok(()) } else { Err(failures.join(SEPARATOR)) }
 }
 
 /// Without the hash that cargo adds.

@@ -111,7 +111,7 @@ impl Impostor {
                 counted.turn = Some(answer.turns.take()?);
             }
             if matches!(answer.kind, AnswerKind::Stateful | AnswerKind::Stateless) {
-                let context = Context::of_answer(&counted.entry.stated_by, &self.reporter);
+                let context = Context::of_answer(&counted.entry.stated_by, &self.info);
                 counted.in_answer = Some(context.enter());
             }
         }
@@ -119,7 +119,7 @@ impl Impostor {
     }
 
     fn note_call(&self, table: &Table, site: &Site<'_>, taker: Option<&Arc<Line>>) {
-        self.reporter.home.journal.note_call(&self.reporter.name, site.method, &|| {
+        self.info.maker.journal.note_call(&self.info.name, site.method, &|| {
             if let Some(taker) = taker {
                 note_starved(table, site, taker);
             }

@@ -9,9 +9,9 @@ use super::diagnosis::call_arguments;
 use super::remedy::allowing_line;
 use super::{Call, Fallback, Impostor, Site};
 use crate::lines::Method;
-use crate::ownership::Test;
-use crate::report::{Cause, Failure, Problem, place};
-use crate::this_thread;
+use crate::ownership::{Failure, Test};
+use crate::report::{Cause, Diagnosis, Problem, place};
+use crate::{exit, guesses};
 
 /// How long a `Drop` may go on getting defaults, with no pause as long, before it counts as stuck.
 const MOST_POLLING: Duration = Duration::from_secs(4);
@@ -37,7 +37,7 @@ impl Impostor {
         }
         let report = self.remember_refusal(site, cause);
         // A thread that is ending has no guard left, which spares most refusals a look at the stack.
-        let is_ending = || !Test::current().is_watched() && this_thread::is_ending();
+        let is_ending = || !Test::current().is_guarded() && guesses::is_thread_ending();
         if !thread::panicking() && !is_ending() {
             end_streak();
             panic_any(report);
@@ -57,7 +57,7 @@ impl Impostor {
         let remedy = allowing_line(self.name(), &table, site, &cause);
         let call = format!("{}{arguments}", site.method.name);
         let report = self.remember(&call, place(site.place), cause, remedy);
-        self.reporter.home.journal.note_refusal(self.name(), site.method, arguments);
+        self.info.maker.journal.note_refusal(self.name(), site.method, arguments);
         report
     }
 
@@ -70,9 +70,10 @@ impl Impostor {
         let call = format!("{}.{call}", self.name().text());
         let problem =
             Problem::UnexpectedCall { call, place, cause, remedy: remedy.map(Into::into) };
-        let surroundings = Test::surroundings(self.reporter.tests());
-        let report = Failure { problem, surroundings }.render();
-        self.reporter.remember(&report);
+        let surroundings = Test::surroundings(self.info.tests());
+        let failure = Failure::from(Diagnosis { problem, surroundings });
+        let report = failure.text.to_string();
+        self.info.add_failure(failure);
         report
     }
 
@@ -101,8 +102,10 @@ pub(super) fn default_while_panicking(site: &Site<'_>) -> usize {
         STREAK.get().filter(goes_on).map_or((now, 1), |streak| (streak.first, streak.calls + 1));
     STREAK.set(Some(Streak { first, last: now, calls }));
     if now - first > MOST_POLLING {
-        this_thread::end_process(&format!(
-            "the test has failed, and a `Drop` has since been calling `{}` for {MOST_POLLING:?}, \
+        let thread = guesses::thread_name().unwrap_or_else(|| "<unnamed>".to_owned());
+        exit::fail_now(&format!(
+            "thread '{thread}' ends the test run:\n\
+             the test has failed, and a `Drop` has since been calling `{}` for {MOST_POLLING:?}, \
              at {}.\nNo call can panic there, so it only gets the default answer. To see the \
              test's own failure, run it with `--nocapture`",
             site.method.name,

@@ -3,7 +3,6 @@
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::{Arc, OnceLock};
-use std::thread;
 
 use parking_lot::Mutex;
 
@@ -11,15 +10,14 @@ use super::past::Past;
 use super::refusal::end_streak;
 use super::{Entry, MockType, Shelf, Table};
 use crate::lines::{Line, Name};
-use crate::ownership::{Attachments, Reporter};
-use crate::report::joined;
+use crate::ownership::{Attachments, MockInfo, Report};
 use crate::serial::next_serial;
-use crate::{signal, this_thread};
+use crate::signal;
 
 /// Is dropped with the last clone.
 pub(crate) struct Impostor {
     pub serial: u64,
-    pub reporter: Arc<Reporter>,
+    pub info: Arc<MockInfo>,
     /// `None` unless it records.
     pub past: Option<Arc<Past>>,
     pub shelf: Shelf,
@@ -46,7 +44,7 @@ impl Impostor {
         };
         Arc::new(Impostor {
             serial: next_serial(),
-            reporter: Reporter::new(Arc::new(name), mock.raise),
+            info: MockInfo::new(Arc::new(name), mock.raise),
             past,
             shelf: Shelf::default(),
             attachments: Attachments::default(),
@@ -55,7 +53,7 @@ impl Impostor {
     }
 
     pub fn name(&self) -> &Arc<Name> {
-        &self.reporter.name
+        &self.info.name
     }
 
     pub fn table(&self) -> Arc<Table> {
@@ -102,13 +100,9 @@ impl Drop for Impostor {
         signal::notify();
         // The owner of its `in m;` blocks goes first, and makes one report of everything.
         drop(std::mem::take(&mut self.attachments));
-        let failures = self.reporter.spend_unwatched_failures();
-        if failures.is_empty() {
-            return;
+        if let Some(report) = Report::of(self.info.unguarded_failures(None)) {
+            report.log(&self.info.maker);
+            report.raise_or_print(None);
         }
-        if thread::panicking() || this_thread::is_ending() {
-            return failures.print();
-        }
-        (self.reporter.raise)(joined(&failures.reports()));
     }
 }

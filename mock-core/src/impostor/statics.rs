@@ -12,9 +12,10 @@ use parking_lot::Mutex;
 
 use super::past::Past;
 use super::{Handle, HasHandle, Impostor, Mock, MockType};
+use crate::guesses::{self, Likeness};
 use crate::lines::Method;
-use crate::ownership::{Test, note_raised};
-use crate::{signal, this_thread};
+use crate::ownership::{Failure, Kind, Test, report_at_once};
+use crate::signal;
 
 /// How long a thread that may be the holder's own worker waits for one holder.
 const WORKERS_PATIENCE: Duration = Duration::from_secs(5);
@@ -45,12 +46,12 @@ thread_local! {
 
 /// A type of mock, with no generic code left to compile.
 #[derive(Clone, Copy)]
-struct Kind<'m> {
+struct TypeOfMock<'m> {
     id: TypeId,
     mock: &'m MockType,
 }
 
-impl Kind<'_> {
+impl TypeOfMock<'_> {
     fn find(self, registry: &Registry) -> Option<Arc<Impostor>> {
         registry.get(&self.id)?.upgrade()
     }
@@ -86,23 +87,32 @@ impl Kind<'_> {
         }
     }
 
+    /// Waits for the holder to finish. A test may wait as long as that takes, but the holder's own
+    /// worker would wait for ever, so any thread that is not known to be a test gives up.
     fn wait_for_turn(self) -> Arc<Impostor> {
+        let mut holder = SHARED.lock().holder();
+        let mut waited = Duration::ZERO;
         loop {
-            let holder = SHARED.lock().holder();
             let deadline = Instant::now() + WORKERS_PATIENCE;
             if let Some(impostor) = signal::wait_until(Some(deadline), || self.try_turn()) {
                 return impostor;
             }
-            let is_a_test = || Test::current().is_supervised() || this_thread::is_run_by_harness();
-            if SHARED.lock().holder() == holder && !is_a_test() {
+            let earlier = std::mem::replace(&mut holder, SHARED.lock().holder());
+            waited = if holder == earlier { waited + WORKERS_PATIENCE } else { Duration::ZERO };
+            let patience = match guesses::likeness_to_a_test() {
+                _ if Test::current().is_supervised() => Duration::MAX,
+                Likeness::Listed => Duration::MAX,
+                Likeness::Path => WORKERS_PATIENCE * 3,
+                Likeness::None => WORKERS_PATIENCE,
+            };
+            if waited >= patience {
                 let report = format!(
                     "invalid line: another thread has held `statics_on_all_threads()` for \
-                     {WORKERS_PATIENCE:?}, and may be waiting for this one\n  \
+                     {waited:?}, and may be waiting for this one\n  \
                      if both belong to one test, state all lines on `{}` on the test's thread",
                     self.mock.name,
                 );
-                note_raised(&report);
-                (self.mock.raise)(report);
+                (self.mock.raise)(report_at_once(Failure::new(Kind::InvalidExpectation, report)));
             }
         }
     }
@@ -151,7 +161,7 @@ impl Shared {
 
 impl Scope {
     pub fn impostor_of<M: Mock>(self) -> Target {
-        let kind = Kind { id: TypeId::of::<M>(), mock: &M::__TYPE };
+        let kind = TypeOfMock { id: TypeId::of::<M>(), mock: &M::__TYPE };
         Target { impostor: kind.impostor(self), scope: Some(self) }
     }
 }
@@ -160,7 +170,7 @@ impl Handle {
     /// The impostor for a call that has no receiver.
     #[must_use]
     pub fn of_statics<M: Mock>(method: &Method) -> Handle {
-        Kind { id: TypeId::of::<M>(), mock: &M::__TYPE }.serving(method).into()
+        TypeOfMock { id: TypeId::of::<M>(), mock: &M::__TYPE }.serving(method).into()
     }
 }
 

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::sync::{Arc, Weak};
 
-use super::{Reporter, Test};
+use super::{MockInfo, Test};
 
 thread_local! {
     static CURRENT: RefCell<Context> =
@@ -13,8 +13,8 @@ thread_local! {
 #[derive(Clone, Default)]
 pub(crate) struct Context {
     test: Weak<Test>,
-    /// The impostor whose answer is running. The code under test may swallow any panic here.
-    pub answering: Option<Arc<Reporter>>,
+    /// The mock whose answer is running. The code under test may swallow any panic here.
+    pub answering: Option<Arc<MockInfo>>,
 }
 
 /// Puts the thread's earlier context back when it is dropped.
@@ -29,10 +29,10 @@ impl Context {
         Context { test: Arc::downgrade(test), answering: None }
     }
 
-    /// On whichever thread an answer runs, it works for the test that stated its line.
-    pub fn of_answer(stated_by: &Weak<Test>, impostor: &Arc<Reporter>) -> Self {
-        let test = stated_by.upgrade().unwrap_or_else(|| Arc::clone(&impostor.home));
-        Context { answering: Some(Arc::clone(impostor)), ..Context::of(&test) }
+    /// On whichever thread an answer runs, it works for the test that stated its expectation.
+    pub fn of_answer(stated_by: &Weak<Test>, mock: &Arc<MockInfo>) -> Self {
+        let test = stated_by.upgrade().unwrap_or_else(|| Arc::clone(&mock.maker));
+        Context { answering: Some(Arc::clone(mock)), ..Context::of(&test) }
     }
 
     #[must_use]
@@ -40,7 +40,7 @@ impl Context {
         Entered(self.install())
     }
 
-    /// Returns the context that it replaces. A thread that is ending has none.
+    /// Returns the context that this one replaces. A thread that is ending has none.
     fn install(self) -> Context {
         CURRENT.try_with(|current| current.replace(self)).unwrap_or_default()
     }
@@ -65,21 +65,16 @@ impl Test {
         })
     }
 
-    /// Parts what this thread does next from this test, if that is the one it works for.
-    pub(super) fn leave(&self) {
-        let Context { test, answering } = Context::current();
-        if std::ptr::eq(test.as_ptr(), self) && answering.is_none() {
+    pub(super) fn is_current(&self) -> bool {
+        std::ptr::eq(Context::current().test.as_ptr(), self)
+    }
+
+    /// Stops this thread working for the test, and says whether it was.
+    pub(super) fn leave(&self) -> bool {
+        let was_working = self.is_current() && Context::current().answering.is_none();
+        if was_working {
             Context::default().install();
         }
-    }
-}
-
-/// For a report that is about to be raised. It is then spent, unless an answer raises it.
-pub(crate) fn note_raised(report: &str) {
-    let Context { test, answering } = Context::current();
-    match (answering, test.upgrade()) {
-        (Some(impostor), _) => impostor.remember(report),
-        (None, Some(test)) => test.note_spent(report),
-        (None, None) => {}
+        was_working
     }
 }

@@ -1,4 +1,4 @@
-//! The terms on which a suite's tests may use the impostors of one shared value.
+//! The terms on which a suite's tests may use the mocks of one shared value.
 
 use std::sync::{Arc, Weak};
 
@@ -7,10 +7,10 @@ use parking_lot::Mutex;
 use super::Test;
 use crate::serial::next_serial;
 
-/// It is attached to the `Test` that the value was built as.
+/// The terms are attached to the `Test` as which the value was built, the maker of its mocks.
 pub(crate) struct Sharing {
     pub name: &'static str,
-    home: Weak<Test>,
+    maker: Weak<Test>,
     access: Mutex<Access>,
 }
 
@@ -25,9 +25,13 @@ enum Access {
 }
 
 impl Sharing {
-    pub fn attach_to(home: &Arc<Test>, name: &'static str) -> Arc<Self> {
+    pub fn attach_to(maker: &Arc<Test>, name: &'static str) -> Arc<Self> {
         let access = Mutex::new(Access::SetUp);
-        home.attachments.get_or_insert_with(|| Sharing { name, home: Arc::downgrade(home), access })
+        maker.attachments.get_or_insert_with(|| Sharing {
+            name,
+            maker: Arc::downgrade(maker),
+            access,
+        })
     }
 
     pub fn of(test: &Test) -> Option<Arc<Self>> {
@@ -41,7 +45,7 @@ impl Sharing {
     /// Whether a line that is stated now could meet only the calls that it is meant for.
     pub fn takes_lines(&self) -> bool {
         let is_own =
-            || Test::existing().is_some_and(|test| Arc::as_ptr(&test) == self.home.as_ptr());
+            || Test::existing().is_some_and(|test| Arc::as_ptr(&test) == self.maker.as_ptr());
         !matches!(*self.access.lock(), Access::Shared) || is_own()
     }
 
@@ -57,7 +61,7 @@ impl Sharing {
         }
     }
 
-    /// For what the test that has sole use does to an impostor.
+    /// For what the test that has sole use does to a mock.
     pub fn undo_at_the_end(&self, undo: impl FnOnce() + Send + 'static) {
         if let Access::Exclusive { at_its_end, .. } = &mut *self.access.lock() {
             at_its_end.push(Box::new(undo));
@@ -72,8 +76,8 @@ impl Sharing {
         }
     }
 
-    /// Has `test` hear of wrong calls from any thread.
-    pub fn introduce(&self, test: &Arc<Test>) {
-        self.home.upgrade().iter().for_each(|home| home.heirs.insert(test));
+    /// Makes `test` a user of the value's mocks, so that it hears of wrong calls from any thread.
+    pub fn add_user(&self, test: &Arc<Test>) {
+        self.maker.upgrade().iter().for_each(|maker| maker.users.insert(test));
     }
 }

@@ -1,116 +1,154 @@
-//! A test, as far as a library can tell one: what a thread, a task or a supervised run does.
+//! A test, as far as a library can tell one: a supervised run, or else what one thread does.
 
 use std::any::Any;
 use std::sync::Arc;
-use std::thread::{self, ThreadId};
 
 use parking_lot::Mutex;
 
 use super::journal::Journal;
-use super::{Attachments, Stakes, WeakSet};
+use super::{Attachments, PendingWrites, WeakSet};
 use crate::report::Surroundings;
 use crate::serial::next_serial;
-use crate::{signal, this_thread};
+use crate::this_thread::Thread;
+use crate::{guesses, signal};
 
-/// Lasts as long as one of its impostors, blocks or failures.
+/// A test lives as long as one of its mocks, blocks or pending failures.
 pub(crate) struct Test {
     pub serial: u64,
     pub journal: Journal,
     pub attachments: Attachments,
-    pub stakes: Stakes,
-    pub(super) kind: Kind,
-    /// That of its thread, if that is a test's.
-    pub(super) name: Option<String>,
-    /// The tests that also hear of its impostors: a pool's tasks, or the sequel to a failed case.
-    pub(super) heirs: WeakSet<Test>,
+    pub writes: PendingWrites,
+    /// The name of the test's thread, if the harness could have given it that.
+    pub name: Option<String>,
+    /// The thread on which the test began.
+    pub thread: Thread,
+    /// The tests that use every mock that this one makes: those that hold a suite's shared value,
+    /// the tasks on a pool, or a test that goes on with its old mocks after catching a report.
+    pub(super) users: WeakSet<Test>,
     pub(super) state: Mutex<State>,
+    extent: Extent,
 }
 
-pub(super) enum Kind {
-    Thread(ThreadId),
-    /// A thread that may serve many tests. Each guard on it is a `Task`.
+/// Which code counts as the test.
+enum Extent {
+    /// What a thread does, until an outermost guard fails there.
+    Thread,
+    /// What a pool's thread does, which may be work for many tests. It is never guarded itself.
     Pool,
-    Task {
-        _pool: Arc<Test>,
-    },
-    /// One run of a body under `#[rules]` or `#[theory]`.
-    Supervised {
-        outer: Option<Arc<Test>>,
-    },
+    /// The life of one guard on a pool.
+    Task { _pool: Arc<Test> },
+    /// One run of a body under `#[rules]`, `#[theory]`, `#[suite]` or a `Runner`.
+    Supervised { outer: Option<Arc<Test>> },
 }
 
 #[derive(Default)]
 pub(super) struct State {
-    /// The serials of its open [`Watch`](super::Watch)es, oldest first.
-    pub watches: Vec<u64>,
-    /// When it last went from no watch to one.
-    pub watched_since: u64,
+    /// The serials of the test's open guards, oldest first.
+    pub guards: Vec<u64>,
+    /// The serial at which the test last went from no guard to one.
+    pub guarded_since: u64,
+    /// The serial at which a report of a mock was last raised in the test.
+    pub last_report: u64,
     /// Set when a supervised run has ended, whatever guards it has leaked.
-    pub is_over: bool,
-    /// The last report to have been raised and forgotten, and when.
-    pub last_spent: Option<(u64, String)>,
+    is_over: bool,
+    /// Set when the outermost guard has failed, so that the thread has gone on to a new test.
+    has_failed: bool,
 }
 
 impl Test {
-    pub(super) fn new(kind: Kind) -> Arc<Self> {
-        Test::named(this_thread::test_name(), kind)
-    }
-
-    fn named(name: Option<String>, kind: Kind) -> Arc<Self> {
+    fn new(name: Option<String>, extent: Extent) -> Arc<Self> {
         Arc::new(Test {
             serial: next_serial(),
             journal: Journal::default(),
             attachments: Attachments::default(),
-            stakes: Stakes::default(),
-            kind,
+            writes: PendingWrites::default(),
             name,
-            heirs: WeakSet::default(),
+            thread: Thread::current(),
+            users: WeakSet::default(),
             state: Mutex::default(),
+            extent,
         })
     }
 
     pub(super) fn of_this_thread() -> Arc<Self> {
-        let is_pool = this_thread::is_pool_worker();
-        Test::new(if is_pool { Kind::Pool } else { Kind::Thread(thread::current().id()) })
+        let extent = if guesses::is_pool_thread() { Extent::Pool } else { Extent::Thread };
+        Test::new(guesses::test_name(), extent)
+    }
+
+    pub(super) fn task_on(pool: Arc<Test>) -> Arc<Self> {
+        let task = Test::new(None, Extent::Task { _pool: Arc::clone(&pool) });
+        pool.users.insert(&task);
+        task
     }
 
     pub fn supervised() -> Arc<Self> {
-        Test::new(Kind::Supervised { outer: Test::existing() })
+        Test::new(guesses::test_name(), Extent::Supervised { outer: Test::existing() })
     }
 
-    /// It is a stranger to no test, and runs inside none.
+    /// Creates the test as which a `#[shared]` value is built. It has no name and no test around
+    /// it, because it outlasts the test that happens to need the value first.
     pub fn for_shared_value() -> Arc<Self> {
-        Test::named(None, Kind::Supervised { outer: None })
+        Test::new(None, Extent::Supervised { outer: None })
     }
 
-    /// What is attached to it, or to a test that it runs inside.
+    pub fn is(&self, other: &Test) -> bool {
+        self.serial == other.serial
+    }
+
+    /// Finds a value that is attached to this test, or to a test that it runs inside.
     pub fn attached_around<T: Any + Send + Sync>(&self) -> Option<Arc<T>> {
-        self.attachments.get().or_else(|| match &self.kind {
-            Kind::Supervised { outer } => outer.as_ref()?.attached_around(),
+        self.attachments.get().or_else(|| self.outer()?.attached_around())
+    }
+
+    fn outer(&self) -> Option<&Test> {
+        match &self.extent {
+            Extent::Supervised { outer } => outer.as_deref(),
             _ => None,
-        })
+        }
+    }
+
+    pub(super) fn runs_inside(&self, other: &Test) -> bool {
+        self.outer().is_some_and(|outer| outer.is(other) || outer.runs_inside(other))
+    }
+
+    /// Whether this test came after `earlier` on the same thread, as the next case of a property does.
+    pub(super) fn follows(&self, earlier: &Test) -> bool {
+        matches!((&self.extent, &earlier.extent), (Extent::Thread, Extent::Thread))
+            && self.thread.is_same(&earlier.thread)
+            && !self.is(earlier)
     }
 
     pub fn is_supervised(&self) -> bool {
-        matches!(self.kind, Kind::Supervised { .. })
+        matches!(self.extent, Extent::Supervised { .. })
     }
 
     pub(super) fn is_pool(&self) -> bool {
-        matches!(self.kind, Kind::Pool)
+        matches!(self.extent, Extent::Pool)
     }
 
-    /// Whether a guard, a `Mockery` or a supervisor is still to report its failures.
-    pub fn is_watched(&self) -> bool {
+    pub(super) fn is_task(&self) -> bool {
+        matches!(self.extent, Extent::Task { .. })
+    }
+
+    /// Whether a guard is still to report the test's failures.
+    pub fn is_guarded(&self) -> bool {
         let state = self.state.lock();
-        !state.watches.is_empty() && !state.is_over
+        !state.guards.is_empty() && !state.is_over
     }
 
-    pub fn watched_since(&self) -> Option<u64> {
-        self.is_watched().then(|| self.state.lock().watched_since)
+    pub fn guarded_since(&self) -> Option<u64> {
+        self.is_guarded().then(|| self.state.lock().guarded_since)
     }
 
+    /// Whether a supervised run has ended.
     pub fn is_over(&self) -> bool {
         self.state.lock().is_over
+    }
+
+    /// Whether the test has yet to get its verdict, as far as that can be known.
+    pub(super) fn is_running(&self) -> bool {
+        let state = self.state.lock();
+        !state.is_over && !state.has_failed && self.thread.is_running()
     }
 
     pub(super) fn end(&self) {
@@ -118,37 +156,15 @@ impl Test {
         signal::notify();
     }
 
-    /// Whether the two run on threads that are named after different tests.
-    pub fn is_stranger_to(&self, other: &Test) -> bool {
-        self.name.is_some() && other.name.is_some() && self.name != other.name
-    }
-
-    /// Whether its thread has started afresh since `earlier`, after a failure.
-    pub(super) fn is_sequel_to(&self, earlier: &Test) -> bool {
-        matches!(
-            (&self.kind, &earlier.kind),
-            (Kind::Thread(ours), Kind::Thread(theirs)) if ours == theirs
-        ) && self.serial != earlier.serial
-    }
-
-    pub(super) fn runs_inside(&self, other: &Test) -> bool {
-        let Kind::Supervised { outer: Some(outer) } = &self.kind else { return false };
-        outer.serial == other.serial || outer.runs_inside(other)
-    }
-
-    pub fn note_spent(&self, report: &str) {
-        if !self.is_pool() {
-            self.state.lock().last_spent = Some((next_serial(), report.to_owned()));
+    /// Notes that a guard has failed. If it was the outermost, the thread goes on to a new test, so
+    /// that what one case of a property has left running cannot fail the next case.
+    pub fn end_unless_guarded(&self) {
+        if !self.is_guarded() && self.leave() {
+            self.state.lock().has_failed = true;
         }
     }
 
-    /// A report that has been raised and forgotten since the serial `start`.
-    pub fn spent_since(&self, start: u64) -> Option<String> {
-        let (when, report) = self.state.lock().last_spent.clone()?;
-        (when > start).then_some(report)
-    }
-
-    /// The lines and calls of some tests, each in the order in which they came.
+    /// The expectations and calls of some tests, each in the order in which they came.
     pub fn surroundings(tests: impl IntoIterator<Item = Arc<Test>>) -> Surroundings {
         let mut tests = Vec::from_iter(tests);
         tests.sort_by_key(|test| test.serial);

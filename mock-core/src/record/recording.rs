@@ -77,7 +77,7 @@ pub(super) fn recorded_calls(impostor: &Impostor) -> Vec<Arc<RecordedCall>> {
     let mut calls: Vec<Arc<RecordedCall>> =
         impostor.past.as_ref().map(|past| past.calls()).unwrap_or_default();
     // The earlier calls of a shared impostor were other tests'.
-    let since = Sharing::of(&impostor.reporter.home).and_then(|sharing| sharing.exclusive_since());
+    let since = Sharing::of(&impostor.info.maker).and_then(|sharing| sharing.exclusive_since());
     calls.retain(|call| since.is_none_or(|since| call.serial > since));
     calls
 }

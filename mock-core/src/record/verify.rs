@@ -13,8 +13,8 @@ use crate::impostor::{
     select,
 };
 use crate::lines::{Count, Line, Order};
-use crate::ownership::{Raise, Test, note_raised};
-use crate::report::{Cause, Failure, Miss, Problem, Surroundings, place};
+use crate::ownership::{Failure, Raise, Test, report_at_once};
+use crate::report::{Cause, Diagnosis, Miss, Problem, Surroundings, place};
 use crate::serial::next_serial;
 use crate::text::counted;
 use crate::verification::{Destination, Expects, LineBuilder};
@@ -102,11 +102,9 @@ impl Drop for PastBlock {
             let mut lines: Vec<_> =
                 subjects.iter().flat_map(|subject| subject.table.lines()).collect();
             lines.sort_by_key(|line| line.serial);
-            let homes = subjects.iter().map(|subject| Arc::clone(&subject.impostor.reporter.home));
+            let homes = subjects.iter().map(|subject| Arc::clone(&subject.impostor.info.maker));
             let surroundings = Surroundings { lines, ..Test::surroundings(homes) };
-            let report = Failure { problem, surroundings }.render();
-            note_raised(&report);
-            (self.raise)(report);
+            (self.raise)(report_at_once(Failure::from(Diagnosis { problem, surroundings })));
         }
     }
 }
@@ -224,10 +222,8 @@ pub fn verify_no_more_calls(impostor: &impl HasHandle) {
             place: place(first.place),
             cause,
         };
-        let surroundings = Test::surroundings([Arc::clone(&impostor.reporter.home)]);
-        let report = Failure { problem, surroundings }.render();
-        note_raised(&report);
-        panic_any(report);
+        let surroundings = Test::surroundings([Arc::clone(&impostor.info.maker)]);
+        panic_any(report_at_once(Failure::from(Diagnosis { problem, surroundings })));
     }
 }
 

@@ -1,10 +1,10 @@
-//! Failures as data, and the one place that turns them into text.
+//! What went wrong, as data, and the one place that turns them into text.
 
-mod failure;
+mod diagnosis;
 mod history;
 mod listings;
 mod render;
 
-pub(crate) use failure::{Cause, Failure, Miss, Problem, Surroundings};
+pub(crate) use diagnosis::{Cause, Diagnosis, Miss, Problem, Surroundings};
 pub(crate) use history::{History, PastCall};
 pub(crate) use render::{joined, place};

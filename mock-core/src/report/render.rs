@@ -4,7 +4,7 @@ use std::panic::Location;
 use std::sync::Arc;
 
 use super::listings::{history, line_table, progress, source};
-use super::{Cause, Failure, Miss, Problem};
+use super::{Cause, Diagnosis, Miss, Problem};
 use crate::arguments::mismatch::Mismatch;
 use crate::lines::{Line, Method, Obstacle};
 use crate::text::{counted, cut, escape_controls, indent};
@@ -19,9 +19,9 @@ pub(crate) fn place(location: &Location<'_>) -> String {
 }
 
 /// Several reports as one. The first is the likeliest cause of the others.
-pub(crate) fn joined(reports: &[String]) -> String {
+pub(crate) fn joined(reports: &[impl AsRef<str>]) -> String {
     let mut text = String::new();
-    for (index, report) in reports.iter().enumerate() {
+    for (index, report) in reports.iter().map(AsRef::as_ref).enumerate() {
         if index > 0 && (index == MOST_LISTED || text.len() + report.len() > JOINED_BYTES) {
             return format!("{text}\n\n... and {}", counted(reports.len() - index, "more failure"));
         }
@@ -31,7 +31,7 @@ pub(crate) fn joined(reports: &[String]) -> String {
     text
 }
 
-impl Failure {
+impl Diagnosis {
     pub fn render(&self) -> String {
         let (opening, marked) = match &self.problem {
             Problem::UnexpectedCall { call, place, cause, .. } => {
@@ -236,7 +236,8 @@ fn owner_hint(line: &Line) -> String {
     };
     format!(
         "hint: in a helper, a loop or a closure, start the block with `in {owner};`{which}.\n        \
-         This one ended before any call was made; that one is verified when `{owner}` is dropped.",
+         This one ended before any call was made; that one is verified when `{owner}` is dropped.\n        \
+         If a task, a thread or a leak may keep `{owner}`, also put `#[rules]` on the test.",
     )
 }
 

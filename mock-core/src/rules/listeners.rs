@@ -66,11 +66,12 @@ pub struct TestFinished {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Verdict {
-    /// It passed.
+    /// The test passed.
     Passed,
-    /// It failed with this message, or a shared value that it needs could not be had.
+    /// The test failed with this message, or a shared value that it needs could not be had.
     Failed(String),
-    /// It did not run, since a prerequisite does not pass, which this message names.
+    /// The test has neither passed nor failed by itself, for the reason in this message. Either a
+    /// prerequisite does not pass, or `assume!` has skipped the test or something that it needs.
     Blocked(String),
 }
 
@@ -82,14 +83,14 @@ pub struct SuiteFinished {
     pub name: String,
     /// How many tests passed.
     pub passed: usize,
-    /// How many failed or were blocked.
+    /// How many failed, or were blocked by one that did. A skipped test is in neither count.
     pub failed: usize,
     /// Since it started.
     pub duration: Duration,
 }
 
 /// The listeners of one suite. Each method gives the failures of those that have panicked.
-pub(crate) struct Audience {
+pub(crate) struct Listeners {
     name: String,
     listeners: Vec<Box<dyn Listener>>,
     progress: Mutex<Progress>,
@@ -106,20 +107,20 @@ struct Progress {
 }
 
 /// A test that has started.
-pub(crate) struct Attendance<'a> {
-    audience: &'a Audience,
+pub(crate) struct RunningTest<'a> {
+    listeners: &'a Listeners,
     name: String,
     started: Instant,
 }
 
-impl Audience {
+impl Listeners {
     /// Once `tests` have left, the suite ends whenever none is running.
     pub fn new(name: &str, listeners: Vec<Box<dyn Listener>>, tests: usize) -> Self {
         let progress = Mutex::new(Progress { to_come: tests, ..Progress::default() });
-        Audience { name: name.to_owned(), listeners, progress }
+        Listeners { name: name.to_owned(), listeners, progress }
     }
 
-    pub fn start_test(&self, name: &str) -> (Attendance<'_>, Vec<String>) {
+    pub fn start_test(&self, name: &str) -> (RunningTest<'_>, Vec<String>) {
         let (mut progress, mut failures) = (self.progress.lock(), Vec::new());
         if progress.started.is_none() {
             progress.started = Some(Instant::now());
@@ -129,7 +130,7 @@ impl Audience {
         (progress.to_come, progress.present) =
             (progress.to_come.saturating_sub(1), progress.present + 1);
         failures.extend(self.tell(Listener::test_started, &TestStarted { name: name.to_owned() }));
-        (Attendance { audience: self, name: name.to_owned(), started: Instant::now() }, failures)
+        (RunningTest { listeners: self, name: name.to_owned(), started: Instant::now() }, failures)
     }
 
     /// For a test that has finished, and has dropped what it was the last to need.
@@ -157,14 +158,23 @@ impl Audience {
     }
 }
 
-impl Attendance<'_> {
+impl RunningTest<'_> {
     pub fn finish(self, verdict: Verdict) -> Vec<String> {
-        let (duration, mut progress) = (self.started.elapsed(), self.audience.progress.lock());
+        let mut progress = self.listeners.progress.lock();
         match verdict {
             Verdict::Passed => progress.passed += 1,
             _ => progress.failed += 1,
         }
-        self.audience
-            .tell(Listener::test_finished, &TestFinished { name: self.name, verdict, duration })
+        self.tell(verdict)
+    }
+
+    pub fn skip(self, why: &str) -> Vec<String> {
+        let _one_event_at_a_time = self.listeners.progress.lock();
+        self.tell(Verdict::Blocked(format!("skipped because {why}")))
+    }
+
+    fn tell(self, verdict: Verdict) -> Vec<String> {
+        let event = TestFinished { name: self.name, verdict, duration: self.started.elapsed() };
+        self.listeners.tell(Listener::test_finished, &event)
     }
 }

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::thread;
 
-use crate::ownership::{Context, Pot, Raise};
-use crate::trial::checks::collecting;
+use crate::ownership::{Context, HeldWrites, Raise, Test};
+use crate::trial::checks::FailedChecks;
 use crate::trial::run::{Body, Trial};
 
 /// Something to do around a test.
@@ -87,22 +87,37 @@ pub fn run_rules(name: &'static str, rules: WrittenRules, body: Body, raise: Rai
 pub(crate) fn run_shared_rules(name: &str, rules: Vec<NamedRule>, body: Body, raise: Raise) {
     let about = Description { name: name.into() };
     // A rule may send the body to another thread, where it still works for the test around it.
-    let (home, context) = (thread::current().id(), Context::current());
-    let pot = Arc::new(Pot::default());
-    // A run that has timed out may go on for ever, and must not keep it.
-    let of_runs = Arc::downgrade(&pot);
-    let innermost = Statement(Arc::new(move || {
-        let _entered = (thread::current().id() != home).then(|| context.clone().enter());
-        let trial = collecting(|| Trial::of(&body, &drop));
-        match (trial.failures().as_slice(), trial.panic) {
-            ([], _) => of_runs.upgrade().iter().for_each(|pot| pot.0.take_over(&trial.pot.0)),
-            ([_], Some(payload)) => resume_unwind(payload),
-            (failures, _) => raise(failures.join("\n\n---\n\n")),
+    let first_thread = thread::current().id();
+    let context = Context::current();
+    let on_any_thread = move |statement: Box<dyn Fn() + Send + Sync>| {
+        let context = context.clone();
+        Statement(Arc::new(move || {
+            let _entered =
+                (thread::current().id() != first_thread).then(|| context.clone().enter());
+            statement();
+        }))
+    };
+    let writes = Arc::new(HeldWrites::default());
+    // A run that has timed out may go on for ever, and must not keep the writes from being discarded.
+    let writes_of_runs = Arc::downgrade(&writes);
+    let innermost = on_any_thread(Box::new(move || {
+        let trial = FailedChecks::default().collect_during(|| Trial::of(&body, &drop));
+        let Some(report) = trial.report() else {
+            return writes_of_runs
+                .upgrade()
+                .iter()
+                .for_each(|all| all.0.take_over(&trial.writes.0));
+        };
+        report.log(&Test::current());
+        match (trial.texts().len(), trial.panic) {
+            // The panic hook has already shown the only failure.
+            (1, Some(payload)) => resume_unwind(payload),
+            _ => raise(report.text),
         }
     }));
     let wrap = |test: Statement, (source, rule): NamedRule| {
         let about = about.clone();
-        Statement(Arc::new(move || {
+        on_any_thread(Box::new(move || {
             let has_ended = Arc::new(AtomicBool::new(false));
             rule.apply(noting_its_end(test.clone(), Arc::clone(&has_ended)), &about);
             if !has_ended.load(SeqCst) {
@@ -114,7 +129,7 @@ pub(crate) fn run_shared_rules(name: &str, rules: Vec<NamedRule>, body: Body, ra
         }))
     };
     rules.into_iter().rfold(innermost, wrap).evaluate();
-    pot.win().unwrap_or_else(|report| raise(report));
+    writes.commit().unwrap_or_else(|report| raise(report));
 }
 
 fn noting_its_end(test: Statement, has_ended: Arc<AtomicBool>) -> Statement {

@@ -38,6 +38,8 @@ pub struct SharedFunction {
 pub struct TestFunction {
     /// From the suite's module on. rstest's cases are tests below it.
     pub path: &'static str,
+    /// Whether an attribute may have turned the function into a module of tests.
+    pub may_have_cases: bool,
     pub needs: &'static [Need],
     /// Their paths.
     pub prerequisites: &'static [&'static str],

@@ -8,8 +8,8 @@ mod protocol;
 mod run;
 mod selection;
 mod set_up;
-mod should_panic;
+mod test_run;
 
 pub use declaration::{Declaration, Need, SharedFunction, Suite, TestFunction};
 pub use holdings::{Holdings, Key, SharedValue};
-pub use run::Entry;
+pub use test_run::{Entry, start_of_body};

@@ -48,11 +48,20 @@ impl Plan {
 
     /// How often each test runs, if the harness runs `selected`.
     pub fn runs(&self, prefix: &str, selected: &BTreeSet<String>) -> Vec<usize> {
-        let (mut runs, prefix) = (vec![0; self.tests.len()], format!("{prefix}::"));
+        let mut runs = vec![0; self.tests.len()];
+        let prefix = format!("{prefix}::");
+        // A module of other tests may have the name of a test function, and is not its cases.
+        let has_cases = |path: &str, test: usize| {
+            self.tests[test].function.may_have_cases
+                && !selected.contains(&format!("{prefix}{path}"))
+        };
         for path in selected.range(prefix.clone()..).map_while(|name| name.strip_prefix(&prefix)) {
             let mut outwards =
                 std::iter::successors(Some(path), |path| Some(path.rsplit_once("::")?.0));
-            if let Some(&test) = outwards.find_map(|path| self.by_path.get(path)) {
+            let function = outwards.find_map(|outer| {
+                self.by_path.get(outer).filter(|&&test| outer == path || has_cases(outer, test))
+            });
+            if let Some(&test) = function {
                 runs[test] += 1;
             }
         }

@@ -11,7 +11,7 @@ use parking_lot::{Condvar, Mutex, MutexGuard};
 use super::declaration::{SharedFunction, Value};
 use super::holdings::Holdings;
 use super::plan::Uses;
-use super::set_up::{Built, build};
+use super::set_up::{Built, NotBuilt, build};
 use crate::ownership::Sharing;
 
 pub(super) struct Pool {
@@ -42,14 +42,24 @@ enum Phase {
     Building,
     Ready(Built),
     Dropping,
-    /// With the line for each further test that needs it.
+    /// The function is not tried again, and each further test that needs the value is told this.
+    Unavailable(Refusal),
+}
+
+/// Why a test cannot have its values.
+#[derive(Clone)]
+pub(super) enum Refusal {
     Failed(String),
+    /// An assumption of a shared function was false, for this reason.
+    Skipped(String),
 }
 
 /// What a test has while it runs.
 pub(super) struct Grant {
     pub holdings: Arc<Holdings>,
-    /// Of the values that it has as `&mut`.
+    /// The terms of each value that the test holds.
+    pub all: Vec<Arc<Sharing>>,
+    /// The terms of those that it has as `&mut`.
     pub exclusive: Vec<Arc<Sharing>>,
 }
 
@@ -79,7 +89,7 @@ impl Pool {
     }
 
     /// `output` is the test whose output this thread writes.
-    pub fn grant(&self, uses: &Uses, output: &str) -> Result<Grant, String> {
+    pub fn grant(&self, uses: &Uses, output: &str) -> Result<Grant, Refusal> {
         let mut slots = self.slots.lock();
         while !self.is_free(&slots, uses)? {
             self.changed.wait(&mut slots);
@@ -94,29 +104,32 @@ impl Pool {
             self.let_go(&mut slots, uses);
             return Err(failure);
         }
-        let (mut values, mut exclusive) = (BTreeMap::new(), Vec::new());
+        let mut values = BTreeMap::new();
+        let mut all = Vec::new();
+        let mut exclusive = Vec::new();
         for (&value, &is_exclusive) in uses {
             let Phase::Ready(built) = &mut slots[value].phase else { continue };
             let held = if is_exclusive { built.value.take() } else { built.value.clone() };
             values.extend(held.map(|held| (self.functions[value].name, held)));
+            all.push(built.fixture.sharing());
             exclusive.extend(is_exclusive.then(|| built.fixture.sharing()));
         }
-        Ok(Grant { holdings: Arc::new(Holdings::new(values)), exclusive })
+        Ok(Grant { holdings: Arc::new(Holdings::new(values)), all, exclusive })
     }
 
     /// Fails if waiting would be of no use.
-    fn is_free(&self, slots: &[Slot], uses: &Uses) -> Result<bool, String> {
+    fn is_free(&self, slots: &[Slot], uses: &Uses) -> Result<bool, Refusal> {
         let mut is_free = true;
         for (&value, &is_exclusive) in uses {
             let slot = &slots[value];
             let is_taken = slot.is_exclusive || is_exclusive && slot.users > 0;
             match (&slot.phase, &slot.stuck_in) {
-                (Phase::Failed(line), _) => return Err(line.clone()),
+                (Phase::Unavailable(refusal), _) => return Err(refusal.clone()),
                 (_, Some(test)) if is_taken => {
                     let name = self.functions[value].name;
-                    return Err(format!(
+                    return Err(Refusal::Failed(format!(
                         "the shared value `{name}` is still held by `{test}`, which timed out"
-                    ));
+                    )));
                 }
                 _ => {}
             }
@@ -132,12 +145,12 @@ impl Pool {
         slots: &mut MutexGuard<'_, Vec<Slot>>,
         value: usize,
         output: &str,
-    ) -> Result<(), String> {
+    ) -> Result<(), Refusal> {
         self.changed.wait_while(slots, |slots| {
             matches!(slots[value].phase, Phase::Building | Phase::Dropping)
         });
         match &slots[value].phase {
-            Phase::Failed(line) => return Err(line.clone()),
+            Phase::Unavailable(refusal) => return Err(refusal.clone()),
             Phase::Ready(_) => return Ok(()),
             _ => slots[value].phase = Phase::Building,
         }
@@ -145,15 +158,21 @@ impl Pool {
         let built = MutexGuard::unlocked(slots, move || build(function, &needed));
         self.changed.notify_all();
         let opening = format!("the shared value `{}` could not be built", function.name);
-        let line = format!("{opening}; the output of `{output}` shows why");
+        let for_later_tests = match &built {
+            Err(NotBuilt::Skipped(why)) => Refusal::Skipped(why.clone()),
+            _ => Refusal::Failed(format!("{opening}; the output of `{output}` shows why")),
+        };
         match built {
             Ok(built) => {
                 slots[value].phase = Phase::Ready(built);
                 Ok(())
             }
-            Err(error) => {
-                slots[value].phase = Phase::Failed(line.clone());
-                Err(error.map_or(line, |error| format!("{opening}: {error}")))
+            Err(not_built) => {
+                slots[value].phase = Phase::Unavailable(for_later_tests.clone());
+                Err(match not_built {
+                    NotBuilt::Failed(error) => Refusal::Failed(format!("{opening}: {error}")),
+                    NotBuilt::Panicked | NotBuilt::Skipped(_) => for_later_tests,
+                })
             }
         }
     }
@@ -234,7 +253,7 @@ impl Pool {
     fn is_due(&self, slots: &[Slot], value: usize) -> bool {
         let slot = &slots[value];
         let is_gone =
-            |&other: &usize| matches!(slots[other].phase, Phase::Absent | Phase::Failed(_));
+            |&other: &usize| matches!(slots[other].phase, Phase::Absent | Phase::Unavailable(_));
         matches!(slot.phase, Phase::Ready(_))
             && slot.users == 0
             && (slot.expected == 0 || slot.is_spoilt)

@@ -3,11 +3,10 @@
 use std::collections::BTreeSet;
 use std::env;
 use std::ffi::OsString;
-use std::process::{Child, Command, Stdio};
 use std::sync::OnceLock;
 
-/// Keeps a binary that does not know `--list` from starting itself without end.
-const LISTING: &str = "IMPOSTERIZE_IS_LISTING";
+use crate::harness::Listing;
+
 /// The harness's options that take a value, and have no bearing on what is selected.
 const OTHER_OPTIONS: [&str; 6] =
     ["--color", "--format", "--logfile", "--shuffle-seed", "--test-threads", "-Z"];
@@ -52,31 +51,22 @@ impl Selection {
         if self.is_exact && self.filters == [running] {
             return Some(BTreeSet::from([running.to_owned()]));
         }
-        if cfg!(miri) || env::var_os(LISTING).is_some() {
-            return None;
-        }
         let all = self.list(self.only_ignored)?;
         let skips_ignored = !self.only_ignored && !self.includes_ignored;
         let ignored = skips_ignored.then(|| self.list(true));
-        let mut names = names_from(all)?;
+        let mut names = all.names()?;
         if let Some(ignored) = ignored {
-            names = &names - &names_from(ignored?)?;
+            names = &names - &ignored?.names()?;
         }
         names.contains(running).then_some(names)
     }
 
-    fn list(&self, only_ignored: bool) -> Option<Child> {
-        let mut command = Command::new(env::current_exe().ok()?);
-        command.args(["--list", "--format", "terse"]).env(LISTING, "1");
-        command.args(only_ignored.then_some("--ignored")).args(self.is_exact.then_some("--exact"));
-        command.args(self.skips.iter().flat_map(|skip| ["--skip".as_ref(), skip.as_os_str()]));
-        command.arg("--").args(&self.filters);
-        command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().ok()
+    fn list(&self, only_ignored: bool) -> Option<Listing> {
+        Listing::start(|command| {
+            command.args(only_ignored.then_some("--ignored"));
+            command.args(self.is_exact.then_some("--exact"));
+            command.args(self.skips.iter().flat_map(|skip| ["--skip".as_ref(), skip.as_os_str()]));
+            command.arg("--").args(&self.filters);
+        })
     }
-}
-
-fn names_from(listing: Child) -> Option<BTreeSet<String>> {
-    let output = listing.wait_with_output().ok().filter(|output| output.status.success())?;
-    let text = String::from_utf8(output.stdout).ok()?;
-    Some(text.lines().filter_map(|line| line.strip_suffix(": test")).map(str::to_owned).collect())
 }

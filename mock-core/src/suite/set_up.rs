@@ -4,7 +4,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::declaration::{SharedFunction, Value};
 use super::holdings::Holdings;
-use crate::trial::run::message_of;
+use crate::theory::assume::SetUpSkipped;
+use crate::trial::run::{SEPARATOR, message_of};
 use crate::verification::Fixture;
 
 pub(super) struct Built {
@@ -15,16 +16,35 @@ pub(super) struct Built {
     pub has_seen_a_failure: bool,
 }
 
-/// Fails with the text of the function's `Err`. That of a panic has been shown by its hook.
-pub(super) fn build(function: &SharedFunction, needed: &Holdings) -> Result<Built, Option<String>> {
+/// Why a shared function has given no value.
+pub(super) enum NotBuilt {
+    /// The panic hook has shown the message.
+    Panicked,
+    /// The function has returned an `Err` with this text, or has skipped after a wrong call.
+    Failed(String),
+    /// An assumption was false, for this reason.
+    Skipped(String),
+}
+
+pub(super) fn build(function: &SharedFunction, needed: &Holdings) -> Result<Built, NotBuilt> {
     let fixture = Fixture::open(function.name);
-    match fixture.set_up(|| catch_unwind(AssertUnwindSafe(|| (function.build)(needed)))) {
-        Ok(Ok(value)) => Ok(Built { value: Some(value), fixture, has_seen_a_failure: false }),
-        failed => {
-            fixture.close(|| Err(String::new()), false);
-            Err(failed.ok().and_then(Result::err))
-        }
-    }
+    let not_built =
+        match fixture.set_up(|| catch_unwind(AssertUnwindSafe(|| (function.build)(needed)))) {
+            Ok(Ok(value)) => {
+                return Ok(Built { value: Some(value), fixture, has_seen_a_failure: false });
+            }
+            Ok(Err(error)) => NotBuilt::Failed(error),
+            Err(payload) => match payload.downcast::<SetUpSkipped>() {
+                Ok(skipped) => NotBuilt::Skipped(skipped.0),
+                Err(_) => NotBuilt::Panicked,
+            },
+        };
+    let failures = fixture.close(|| Ok(()), false);
+    Err(match not_built {
+        // An assumption excuses unmet expectations, but no wrong call.
+        NotBuilt::Skipped(_) if !failures.is_empty() => NotBuilt::Failed(failures.join(SEPARATOR)),
+        other => other,
+    })
 }
 
 impl Built {
@@ -37,7 +57,7 @@ impl Built {
         (!failures.is_empty()).then(|| {
             format!(
                 "the teardown of the shared value `{name}` failed:\n{}",
-                failures.join("\n\n---\n\n")
+                failures.join(SEPARATOR)
             )
         })
     }

@@ -14,11 +14,10 @@ use super::recording::Recording;
 use super::{RECORD_AGAIN, Tape};
 use crate::impostor::{Handle, Impostor};
 use crate::lines::Method;
-use crate::ownership::{Test, note_raised};
+use crate::ownership::{Failure, Kind, Report, Test};
 use crate::record::spied::{Holder, Spied};
-use crate::report::{Failure, Problem};
+use crate::report::{Diagnosis, Problem};
 use crate::text::{counted, cut};
-use crate::this_thread;
 
 pub(super) struct OpenTape {
     pub settings: Tape,
@@ -105,13 +104,15 @@ impl TapedCall {
 }
 
 impl OpenTape {
-    fn finish(&mut self) -> Result<(), String> {
+    fn finish(&mut self) -> Result<(), Failure> {
         let path = self.settings.path.display();
         match &mut self.mode {
             Mode::Recording(recorded, recording) => {
                 let Recorded { signatures, lines, unmet_redactions } =
                     std::mem::take(recorded.get_mut());
-                let unwritten = |why| format!("the tape {path} was not written: {why}");
+                let unwritten = |why| {
+                    Failure::new(Kind::Other, format!("the tape {path} was not written: {why}"))
+                };
                 if let Some(name) = unmet_redactions.first() {
                     return Err(unwritten(format!(
                         "it is to redact `{name}`, but no method has a parameter of that name"
@@ -126,7 +127,8 @@ impl OpenTape {
                 let header = Header { subject: self.subject.to_owned(), signatures };
                 let lines = [header.line()].into_iter().chain(lines);
                 let text = lines.flat_map(|line| [line, "\n".to_owned()]).collect();
-                recording.finish(text, &self.impostor.reporter.tests())
+                let finished = recording.finish(text, &self.impostor.info.tests());
+                finished.map_err(|why| Failure::new(Kind::Other, why))
             }
             Mode::Replaying { calls, .. } => {
                 let calls = calls.get_mut();
@@ -140,11 +142,11 @@ impl OpenTape {
                     place: format!("{path}:{number}"),
                     why,
                 };
-                Err(Failure {
+                Err(Diagnosis {
                     problem,
-                    surroundings: Test::surroundings([Arc::clone(&self.impostor.reporter.home)]),
+                    surroundings: Test::surroundings([Arc::clone(&self.impostor.info.maker)]),
                 }
-                .render())
+                .into())
             }
         }
     }
@@ -152,27 +154,17 @@ impl OpenTape {
 
 impl Drop for OpenTape {
     fn drop(&mut self) {
-        let impostor = Arc::clone(&self.impostor.reporter);
-        let has_failed = self.has_failed.load(SeqCst) || impostor.has_failures();
+        let mock = Arc::clone(&self.impostor.info);
+        let has_failed = self.has_failed.load(SeqCst) || mock.has_failures();
         let finished = (!has_failed && !std::thread::panicking()).then(|| self.finish());
         if let Mode::Recording(_, recording) = &self.mode {
             recording.stop();
         }
-        if let Some(Err(report)) = finished {
-            // The spy may be dropped where a panic is lost.
-            let is_watched = impostor.is_watched();
-            if is_watched {
-                impostor.remember(&report);
-            } else {
-                note_raised(&report);
-            }
-            if this_thread::is_ending() {
-                if is_watched {
-                    return;
-                }
-                this_thread::end_process(&report);
-            }
-            (impostor.raise)(report);
+        if let Some(Err(failure)) = finished {
+            mock.add_failure_at_drop(&failure, &mock.maker);
+            let report = Report::from(failure);
+            report.log(&mock.maker);
+            report.raise_or_print(Some(mock.raise));
         }
     }
 }

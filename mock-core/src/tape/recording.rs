@@ -7,7 +7,7 @@ use std::sync::{Arc, Weak};
 use parking_lot::Mutex;
 
 use super::storage::{self, Claim};
-use crate::ownership::{Stake, Test};
+use crate::ownership::{PendingWrite, Test};
 
 /// The latest recording of each file that waits for its test's verdict.
 static WAITING: Mutex<BTreeMap<PathBuf, Weak<Recording>>> = Mutex::new(BTreeMap::new());
@@ -44,9 +44,9 @@ impl Recording {
         let test = Test::current();
         // A run that has timed out has failed, whatever it goes on to do.
         if test.is_over() {
-            recording.lose();
+            recording.discard();
         }
-        test.stakes.add(Arc::<Self>::clone(&recording));
+        test.writes.add(Arc::<Self>::clone(&recording));
         Ok(recording)
     }
 
@@ -61,20 +61,20 @@ impl Recording {
 
     /// `tests` are those that know the spy.
     pub fn finish(self: &Arc<Self>, text: String, tests: &[Arc<Test>]) -> Result<(), String> {
-        let judges: Vec<_> = tests.iter().filter(|test| test.is_watched()).collect();
+        let guarded: Vec<_> = tests.iter().filter(|test| test.is_guarded()).collect();
         let mut state = self.state.lock();
         if !matches!(*state, State::Running { .. }) {
             return Ok(());
         }
-        if judges.is_empty() || !self.path.exists() {
+        if guarded.is_empty() || !self.path.exists() {
             self.write(&text)?;
-            *state = if judges.is_empty() { State::Over } else { State::OnTrial };
+            *state = if guarded.is_empty() { State::Over } else { State::OnTrial };
         } else {
             *state = State::Waiting(text);
             WAITING.lock().insert(self.path.clone(), Arc::downgrade(self));
         }
         drop(state);
-        judges.iter().for_each(|test| test.stakes.add(Arc::<Self>::clone(self)));
+        guarded.iter().for_each(|test| test.writes.add(Arc::<Self>::clone(self)));
         Ok(())
     }
 
@@ -92,8 +92,8 @@ impl Recording {
     }
 }
 
-impl Stake for Recording {
-    fn win(&self) -> Result<(), String> {
+impl PendingWrite for Recording {
+    fn commit(&self) -> Result<(), String> {
         let mut state = self.state.lock();
         if matches!(*state, State::Running { .. }) {
             return Ok(());
@@ -105,7 +105,7 @@ impl Stake for Recording {
         }
     }
 
-    fn lose(&self) {
+    fn discard(&self) {
         if let State::OnTrial = std::mem::replace(&mut *self.state.lock(), State::Over) {
             drop(std::fs::remove_file(&self.path));
         }

@@ -8,7 +8,7 @@ use parking_lot::Mutex;
 
 use super::order::PointOrder;
 use crate::text::Shown;
-use crate::verification::Supervision;
+use crate::verification::Run;
 
 thread_local!(static CURRENT: RefCell<Option<Case>> = const { RefCell::new(None) });
 
@@ -55,18 +55,18 @@ pub(super) struct Progress {
     pub path: Vec<Choice>,
     pub depth: usize,
     pub stop: Option<Stop>,
-    pub supervision: Option<Supervision>,
+    pub run: Option<Run>,
 }
 
 #[derive(Clone)]
 pub struct Case(pub(super) Arc<Mutex<Progress>>);
 
 impl Case {
-    pub(super) fn on_this_thread() -> Option<Case> {
+    pub(crate) fn on_this_thread() -> Option<Case> {
         CURRENT.with_borrow(Clone::clone)
     }
 
-    pub(super) fn during<T>(&self, body: impl FnOnce() -> T) -> T {
+    pub(crate) fn during<T>(&self, body: impl FnOnce() -> T) -> T {
         let outer = CURRENT.replace(Some(self.clone()));
         let result = body();
         CURRENT.set(outer);
@@ -84,8 +84,8 @@ impl Case {
     pub(super) fn stop(&self, why: Stop) -> ! {
         let mut progress = self.0.lock();
         progress.stop.get_or_insert(why);
-        if let Some(supervision) = &progress.supervision {
-            supervision.discard_unmet_lines();
+        if let Some(run) = &progress.run {
+            run.excuse_unmet_lines();
         }
         drop(progress);
         resume_unwind(Box::new(Stopped))

@@ -6,7 +6,7 @@ use super::case::{Case, Choice, Fork, Stop};
 use super::order::{Fingerprint, PointOrder};
 use super::points::DataPoints;
 use crate::text::Shown;
-use crate::verification::LineBuilder;
+use crate::verification::{LineBuilder, Run};
 
 pub struct Chooser {
     case: Case,
@@ -70,8 +70,7 @@ impl Chooser {
     fn choose(&self, options: usize) -> (usize, usize) {
         let mut progress = self.case.0.lock();
         let step = progress.path.len();
-        let calls_before =
-            progress.supervision.as_ref().map_or(0, crate::verification::Supervision::calls_digest);
+        let calls_before = progress.run.as_ref().map_or(0, Run::calls_digest);
         let fork = Fork { line: self.line.to_owned(), options, calls_before };
         let planned = progress.plan.get(step);
         let taken = planned.map_or(0, |choice| choice.taken);

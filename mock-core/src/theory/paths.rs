@@ -8,7 +8,7 @@ use parking_lot::Mutex;
 
 use super::case::{Case, Choice, Progress, Stop};
 use super::order::PointOrder;
-use crate::ownership::Pot;
+use crate::ownership::{HeldWrites, Test};
 use crate::trial::run::{Body, Trial};
 
 const DEFAULT_DEPTH: usize = 50;
@@ -43,7 +43,7 @@ pub struct Paths<'t> {
     pub(super) depth: Option<usize>,
     /// Each parameter's, once its points have been counted.
     pub(super) orders: Vec<Arc<PointOrder>>,
-    pub(super) pot: Pot,
+    pub(super) writes: HeldWrites,
 }
 
 impl Paths<'_> {
@@ -56,9 +56,7 @@ impl Paths<'_> {
         let orders = self.orders.clone();
         let progress = Progress { points, orders, plan, depth, ..Progress::default() };
         let case = Case(Arc::new(Mutex::new(progress)));
-        let trial = case.during(|| {
-            Trial::of(self.body, &|supervision| case.0.lock().supervision = Some(supervision))
-        });
+        let trial = case.during(|| Trial::of(self.body, &|run| case.0.lock().run = Some(run)));
         (std::mem::take(&mut *case.0.lock()), trial)
     }
 
@@ -66,7 +64,9 @@ impl Paths<'_> {
         if progress.stop.is_some() || matches!(progress.building, Some((_, true))) {
             trial.disregard_its_end();
         }
-        let failures = trial.failures().join("\n\n---\n\n");
+        let report = trial.report().inspect(|report| report.log(&Test::current()));
+        let has_failed = report.is_some();
+        let failures = report.map(|report| report.text).unwrap_or_default();
         let diverged = |how: &str| {
             Ending::Failed(format!(
                 "the code is nondeterministic, so its paths cannot be followed: {how}"
@@ -78,7 +78,7 @@ impl Paths<'_> {
                 "the point `{point}` panicked; write `may_panic(..)` round a point to skip it \
                  then\n{failures}"
             )),
-            _ if !failures.is_empty() => Ending::Failed(failures),
+            _ if has_failed => Ending::Failed(failures),
             (Some(Stop::Unanswerable(why)), _) => Ending::Failed(why.clone()),
             (Some(Stop::TooDeep), _) if self.depth.is_none() => Ending::Failed(format!(
                 "this path goes on past {DEFAULT_DEPTH} choices, so the code may never stop asking; \
@@ -94,7 +94,7 @@ impl Paths<'_> {
             (Some(Stop::Assumption(why)), _) => Ending::Skipped(why.clone()),
             (_, Some((point, _))) => Ending::Skipped(format!("the point `{point}` panicked")),
             _ => {
-                self.pot.0.take_over(&trial.pot.0);
+                self.writes.0.take_over(&trial.writes.0);
                 Ending::Passed
             }
         }

@@ -7,7 +7,7 @@ use super::case::{Choice, Stop};
 use super::order::PointOrder;
 use super::paths::{Failed, Paths, Tally};
 use super::points::MOST_COMBINATIONS;
-use crate::ownership::{Pot, Raise};
+use crate::ownership::{HeldWrites, Raise};
 use crate::trial::run::Body;
 
 const CASE_VARIABLE: &str = "IMPOSTERIZE_CASE";
@@ -39,8 +39,12 @@ impl Theory {
     }
 
     fn check(&self) -> Result<(), String> {
-        let mut paths =
-            Paths { body: &self.body, depth: self.depth, orders: Vec::new(), pot: Pot::default() };
+        let mut paths = Paths {
+            body: &self.body,
+            depth: self.depth,
+            orders: Vec::new(),
+            writes: HeldWrites::default(),
+        };
         paths.orders = self.count_points(&paths)?;
         let counts: Vec<_> = paths.orders.iter().map(|order| order.len()).collect();
         let (name, mut tally) = (self.name(), Tally::default());
@@ -64,7 +68,7 @@ impl Theory {
                 "the theory `{name}` has no points: give it a parameter, \
                  or a line with `.returns_any()`, or make it a `#[test]`"
             )),
-            _ => paths.pot.win(),
+            _ => paths.writes.commit(),
         }
     }
 
@@ -73,7 +77,7 @@ impl Theory {
         let Some(Stop::Counted(orders)) = progress.stop else {
             return Err(format!(
                 "the theory `{name}` failed while its points were being built:\n{}",
-                trial.failures().join("\n")
+                trial.texts().join("\n")
             ));
         };
         if let Some((parameter, _)) = orders.iter().find(|(_, order)| order.is_hopeless) {

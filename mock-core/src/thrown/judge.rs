@@ -9,15 +9,15 @@ use std::task::Poll;
 use std::thread;
 
 use super::checks::{Flag, Judges, Outcome};
-use super::impostors::{Lookout, has_reports_words, without_reports_words};
-use crate::ownership::Raise;
+use super::mock_failures::{MockFailures, ThrownPhrases};
+use crate::ownership::{Raise, Report};
 use crate::text::{Shown, brief, escape_controls, panic_message};
 
 #[must_use = "`assert_thrown!(matcher)` checks nothing without `.when(subject).method(..)`"]
 pub struct Judge<Check> {
     check: Check,
     duty: Duty,
-    lookout: AssertUnwindSafe<Lookout>,
+    mock_failures: AssertUnwindSafe<MockFailures>,
     set_up: Option<SetUp>,
 }
 
@@ -52,8 +52,8 @@ impl Drop for Duty {
 
 impl<Check> Judge<Check> {
     pub fn new(check: Check, source: &'static str, raise: Raise) -> Self {
-        let (duty, lookout) = (Duty { source, raise, done: false }, Lookout::new());
-        Judge { check, duty, lookout: AssertUnwindSafe(lookout), set_up: None }
+        let duty = Duty { source, raise, done: false };
+        Judge { check, duty, mock_failures: AssertUnwindSafe(MockFailures::watch()), set_up: None }
     }
 
     pub fn after(self, set_up: &SetUp) -> Self {
@@ -78,21 +78,25 @@ impl<Check> Judge<Check> {
     where
         Check: Judges<R, Flag, Thrown>,
     {
-        let Judge { check, mut duty, lookout, set_up } = self;
+        let Judge { check, mut duty, mock_failures, set_up } = self;
         duty.done = true;
         let source = duty.source;
         let message = outcome.as_ref().err().and_then(|payload| panic_message(&**payload));
-        let is_asked_for = |message: &str| {
+        let failures = mock_failures.ended(message);
+        let result = outcome.as_ref().ok().map(|(shown, _)| shown.as_str());
+        let phrases = ThrownPhrases::of(&failures, message.or(result).unwrap_or_default());
+        let needs_a_phrase = |message: &str| {
             !check.refuses_message(message.to_owned())
-                && check.refuses_message(without_reports_words(message))
+                && check.refuses_message(phrases.spoilt_in(message))
         };
-        let lost = (lookout.lost_report(message))
-            .filter(|_| !has_reports_words(source) && !message.is_some_and(is_asked_for));
+        let lost = Report::of(failures)
+            .filter(|_| !phrases.are_in(source) && !message.is_some_and(needs_a_phrase));
         let verdict = match (lost, &outcome) {
             (Some(report), _) => Err(format!(
                 "Expected: the code itself to throw something like `{source}`\n     \
                  but: an impostor failed on the way; to expect that, match its report's first \
-                 words\n\n{report}"
+                 words\n\n{}",
+                report.text
             )),
             (_, Ok((shown, _))) if set_up.is_some_and(|set_up| !set_up.0.load(SeqCst)) => {
                 Err(format!(

@@ -3,7 +3,7 @@
 pub(crate) mod attempt;
 pub(crate) mod checks;
 pub(crate) mod closures;
-mod impostors;
 pub(crate) mod judge;
+mod mock_failures;
 pub(crate) mod subject;
 pub(crate) mod text_or_typed;

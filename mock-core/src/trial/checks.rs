@@ -2,33 +2,40 @@
 
 use std::cell::RefCell;
 use std::panic::{Location, panic_any};
+use std::sync::Arc;
+
+use parking_lot::Mutex;
 
 use crate::report::place;
 
-thread_local!(static COLLECTED: RefCell<Option<Vec<String>>> = const { RefCell::new(None) });
+/// The reports of the checks that have failed. A body that rstest has moved shares its test's list.
+#[derive(Clone, Default)]
+pub(crate) struct FailedChecks(Arc<Mutex<Vec<String>>>);
 
-/// Makes `check_that!` collect on this thread while `body` runs.
-pub(crate) fn collecting<T>(body: impl FnOnce() -> T) -> T {
-    let outer = COLLECTED.replace(Some(Vec::new()));
-    let result = body();
-    COLLECTED.set(outer);
-    result
-}
+thread_local!(static COLLECTING: RefCell<Option<FailedChecks>> = const { RefCell::new(None) });
 
-pub(super) fn take_collected() -> Vec<String> {
-    COLLECTED
-        .with_borrow_mut(|collected| collected.as_mut().map(std::mem::take).unwrap_or_default())
+impl FailedChecks {
+    pub fn on_this_thread() -> Option<Self> {
+        COLLECTING.try_with(|checks| checks.borrow().clone()).ok().flatten()
+    }
+
+    /// Makes `check_that!` add to this list while `body` runs on this thread.
+    pub fn collect_during<T>(self, body: impl FnOnce() -> T) -> T {
+        let outer = COLLECTING.replace(Some(self));
+        let result = body();
+        COLLECTING.set(outer);
+        result
+    }
+
+    pub(super) fn take(&self) -> Vec<String> {
+        std::mem::take(&mut self.0.lock())
+    }
 }
 
 #[track_caller]
 pub fn check_failed(report: String) {
-    let located = format!("{report}\n  at {}", place(Location::caller()));
-    if COLLECTED
-        .with_borrow_mut(|collected| collected.as_mut().map(|all| all.push(located)))
-        .is_none()
-    {
-        panic_any(report);
-    }
+    let Some(checks) = FailedChecks::on_this_thread() else { panic_any(report) };
+    checks.0.lock().push(format!("{report}\n  at {}", place(Location::caller())));
 }
 
 /// Like [`assert_that!`](crate::assert_that), but under [`#[rules]`](macro@crate::rules) the test

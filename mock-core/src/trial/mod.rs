@@ -2,4 +2,5 @@
 
 pub(crate) mod checks;
 pub(crate) mod run;
+pub(crate) mod should_panic;
 pub(crate) mod verdict;

@@ -3,7 +3,7 @@
 use std::panic::{Location, RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
-use super::excuses::function_around;
+use super::assumptions::function_around;
 use super::owner::Owner;
 use super::stated::{Origin, Stated};
 use super::{Destination, Expects, LineBuilder, Mockery};
@@ -39,10 +39,16 @@ impl Block {
         Self::open(owner.owner().0, true, raise, site)
     }
 
-    fn open(owner: Arc<Owner>, is_handed_over: bool, raise: Raise, site: &'static str) -> Self {
+    fn open(owner: Arc<Owner>, has_owner: bool, raise: Raise, site: &'static str) -> Self {
         owner.add_block(raise);
-        let (serial, test, function) = (next_serial(), Test::current(), function_around(site));
-        Block { origin: Arc::new(Origin { serial, raise, test, function, is_handed_over }), owner }
+        let origin = Origin {
+            serial: next_serial(),
+            raise,
+            test: Test::current(),
+            function: function_around(site),
+            has_owner,
+        };
+        Block { origin: Arc::new(origin), owner }
     }
 
     #[track_caller]
@@ -73,16 +79,17 @@ impl Destination for Block {
     }
 
     fn add(&self, target: Target, entry: Arc<Entry>) -> Result<(), Arc<Line>> {
-        let (impostor, test) = (&target.impostor, self.test());
+        let impostor = &target.impostor;
+        let test = self.test();
         // The test hears of the impostor before the line can refuse any call.
-        impostor.reporter.introduce_to(&test);
+        impostor.info.add_user(&test);
         if let (Some(_), Some(past)) = (target.scope, &impostor.past) {
             // What was called under an earlier outermost guard was another case's.
-            past.forget_before(impostor.serial.min(test.watched_since().unwrap_or(u64::MAX)));
+            past.forget_before(impostor.serial.min(test.guarded_since().unwrap_or(u64::MAX)));
         }
         impostor.change_table(|table| table.add(&entry))?;
-        impostor.reporter.home.journal.add_line(&entry.line);
-        if let Some(sharing) = Sharing::of(&impostor.reporter.home) {
+        impostor.info.maker.journal.add_line(&entry.line);
+        if let Some(sharing) = Sharing::of(&impostor.info.maker) {
             let (impostor, line) = (Arc::downgrade(impostor), Arc::clone(&entry.line));
             sharing.undo_at_the_end(move || {
                 impostor.upgrade().iter().for_each(|own| own.withdraw(&line))
@@ -91,7 +98,7 @@ impl Destination for Block {
         let stated = Stated {
             line: Arc::clone(&entry.line),
             origin: Arc::clone(&self.origin),
-            reporter: Arc::clone(&impostor.reporter),
+            mock: Arc::clone(&impostor.info),
             impostor: Arc::downgrade(impostor),
             is_on_statics: target.scope.is_some(),
         };

@@ -9,7 +9,7 @@ use crate::answers::stored::{Confined, Shareable};
 use crate::erased::ErasedClosure;
 use crate::impostor::{Answer, AnswerKind, Entry, Target};
 use crate::lines::{Constraints, Count, Gate, Line, Method, Order, Sequence, State};
-use crate::ownership::{Raise, Sharing, Test, note_raised};
+use crate::ownership::{Failure, Kind, Raise, Sharing, Test, report_at_once};
 use crate::report::place;
 use crate::serial::next_serial;
 use crate::text::{Shown, brief, counted};
@@ -81,7 +81,7 @@ impl<'b> LineBuilder<'b> {
         if self.target.scope.is_some() && in_set_up() {
             self.refuse("lines on `statics()` cannot be shared: state them in each test");
         }
-        let sharing = Sharing::of(&self.target.impostor.reporter.home);
+        let sharing = Sharing::of(&self.target.impostor.info.maker);
         if let Some(sharing) =
             sharing.filter(|sharing| self.target.scope.is_none() && !sharing.takes_lines())
         {
@@ -231,6 +231,5 @@ impl<'b> LineBuilder<'b> {
 
 fn refuse(raise: Raise, text: &str, at: &Location<'_>, why: &str) -> ! {
     let report = format!("invalid line: {text}    {}\n  {why}", place(at));
-    note_raised(&report);
-    raise(report)
+    raise(report_at_once(Failure::new(Kind::InvalidExpectation, report)))
 }

@@ -6,8 +6,8 @@ use std::sync::atomic::Ordering::SeqCst;
 
 use crate::impostor::{Handle, HasHandle, Table};
 use crate::lines::Line;
-use crate::ownership::{Context, Reporter, Sharing, Test, note_raised};
-use crate::report::{Failure, Problem, joined};
+use crate::ownership::{Failure, MockInfo, Report, Sharing, Test, report_at_once};
+use crate::report::{Diagnosis, Problem};
 use crate::signal;
 
 /// Verifies an impostor's lines now, then removes them and drops what they hold.
@@ -35,9 +35,11 @@ use crate::signal;
 /// If a line lacks its minimum, or if the impostor is a suite's shared one.
 #[track_caller]
 pub fn verify_and_clear(impostor: &impl HasHandle) {
-    let (parts, mut reports, mut removed) = (impostor.separate_parts(), Vec::new(), Vec::new());
+    let parts = impostor.separate_parts();
+    let mut failures = Vec::new();
+    let mut removed = Vec::new();
     for Handle { impostor, .. } in parts.iter().chain([impostor.handle()]) {
-        if let Some(Sharing { name, .. }) = Sharing::of(&impostor.reporter.home).as_deref() {
+        if let Some(Sharing { name, .. }) = Sharing::of(&impostor.info.maker).as_deref() {
             panic!(
                 "the impostor belongs to the shared value `{name}`, whose lines other tests need"
             );
@@ -45,7 +47,7 @@ pub fn verify_and_clear(impostor: &impl HasHandle) {
         let table = impostor.change_table(Table::clear);
         let mut lines = table.lines();
         lines.sort_by_key(|line| line.serial);
-        reports.extend(report_of_unmet(&lines, &impostor.reporter));
+        failures.extend(unmet(&lines, &impostor.info));
         for line in &lines {
             line.cleared.store(true, SeqCst);
         }
@@ -53,27 +55,24 @@ pub fn verify_and_clear(impostor: &impl HasHandle) {
         removed.push(table);
     }
     signal::notify();
-    if !reports.is_empty() {
-        panic_any(joined(&reports));
+    if let Some(report) = Report::of(failures) {
+        panic_any(report_at_once(report));
     }
 }
 
-fn report_of_unmet(lines: &[Arc<Line>], reporter: &Arc<Reporter>) -> Option<String> {
+fn unmet(lines: &[Arc<Line>], mock: &Arc<MockInfo>) -> Option<Failure> {
     let mut lines = Line::unmet(lines);
     lines.retain(|line| !line.is_verified());
     if lines.is_empty() {
         return None;
     }
     let problem = Problem::NeverMade { lines, closest: None };
-    let report = Failure { problem, surroundings: Test::surroundings(reporter.tests()) }.render();
-    // No guard will report these lines again, and in an answer or on a worker a panic may be lost.
-    let test = Test::current();
-    let is_on_a_worker = !reporter.tests().iter().any(|own| Arc::ptr_eq(own, &test));
-    if is_on_a_worker || Context::current().answering.is_some() {
-        reporter.remember(&report);
-    } else {
-        test.note_spent(&report);
-        note_raised(&report);
+    let failure =
+        Failure::from(Diagnosis { problem, surroundings: Test::surroundings(mock.tests()) });
+    // No guard will report these expectations again, and a worker's panic may be ignored.
+    let caller = Test::current();
+    if !mock.tests().iter().any(|test| test.is(&caller)) {
+        mock.add_failure(failure.clone());
     }
-    Some(report)
+    Some(failure)
 }

@@ -2,28 +2,29 @@
 
 use std::sync::Arc;
 
-use super::owner::{Keeper, Owner};
-use super::supervisor::{Supervision, Supervisor};
+use super::owner::{Owner, SetUpOwner};
+use super::supervisor::Run;
 use crate::ownership::{Sharing, Test};
 
 pub(crate) struct Fixture {
-    supervision: Supervision,
+    run: Run,
     sharing: Arc<Sharing>,
-    /// Of the blocks that would otherwise end with the function that builds the value.
+    /// Owns the blocks that would otherwise end with the function that builds the value.
     _owner: Arc<Owner>,
 }
 
 impl Fixture {
     pub fn open(name: &'static str) -> Self {
-        let test = Test::for_shared_value();
-        let supervisor = Supervisor::of(Arc::clone(&test), true);
-        let (sharing, owner) = (Sharing::attach_to(&test, name), Owner::mockery());
-        test.attachments.get_or_insert_with(|| Keeper(Arc::downgrade(&owner)));
-        Fixture { supervision: supervisor.supervision(), sharing, _owner: owner }
+        let run = Run::start(Test::for_shared_value(), true);
+        let _supervisor = run.enter();
+        let sharing = Sharing::attach_to(run.test(), name);
+        let owner = Owner::mockery();
+        run.test().attachments.get_or_insert_with(|| SetUpOwner(Arc::downgrade(&owner)));
+        Fixture { run, sharing, _owner: owner }
     }
 
     pub fn set_up<T>(&self, build: impl FnOnce() -> T) -> T {
-        let _supervisor = self.supervision.resume();
+        let _supervisor = self.run.enter();
         let built = build();
         self.sharing.close_to_lines();
         built
@@ -33,21 +34,24 @@ impl Fixture {
         Arc::clone(&self.sharing)
     }
 
-    /// Gives the failures that no test has reported. `keeps_stakes` is for one that has none.
+    /// Gives the failures that no test has reported. If there are none, and `may_commit`, it makes
+    /// the value's pending writes.
     pub fn close(
         self,
         tear_down: impl FnOnce() -> Result<(), String>,
-        keeps_stakes: bool,
+        may_commit: bool,
     ) -> Vec<String> {
-        let supervisor = self.supervision.resume();
+        let supervisor = self.run.enter();
         let panic = tear_down().err();
-        let pot = self.supervision.pot();
-        self.supervision.forget_what_was_shown();
-        let mut failures = supervisor.finish(panic.is_some());
+        let writes = self.run.take_writes();
+        self.run.forget_shown_failures();
+        let findings = supervisor.finish(panic.is_some());
+        let mut failures: Vec<_> =
+            findings.failures.iter().map(|failure| failure.text.to_string()).collect();
         failures.retain(|report| panic.as_ref().is_none_or(|panic| !panic.contains(report)));
         failures.splice(..0, panic);
-        if failures.is_empty() && keeps_stakes {
-            failures.extend(pot.win().err());
+        if failures.is_empty() && may_commit {
+            failures.extend(writes.commit().err());
         }
         failures
     }

@@ -82,5 +82,6 @@ impl RefUnwindSafe for Mockery {}
 /// assert_eq!(take_failures(&log).len(), 1);
 /// ```
 pub fn take_failures(impostor: &impl HasHandle) -> Vec<String> {
-    impostor.handle().impostor.reporter.take_failures().reports()
+    let failures = impostor.handle().impostor.info.take_failures();
+    failures.iter().map(|failure| failure.text.to_string()).collect()
 }

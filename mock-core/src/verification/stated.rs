@@ -2,12 +2,13 @@
 
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::{Arc, Weak};
+use std::thread;
 
-use super::excuses::is_excused;
+use super::assumptions::is_excused;
 use crate::impostor::{Entry, Impostor};
 use crate::lines::Line;
-use crate::ownership::{Raise, Reporter, Test};
-use crate::report::{Failure, Problem};
+use crate::ownership::{Failure, MockInfo, Raise, Test};
+use crate::report::{Diagnosis, Problem};
 
 /// Where a block was opened.
 pub(super) struct Origin {
@@ -17,25 +18,25 @@ pub(super) struct Origin {
     pub test: Arc<Test>,
     /// The path of the function or closure that the block stands in.
     pub function: &'static str,
-    /// It starts with `in owner;`.
-    pub is_handed_over: bool,
+    /// Set if the block starts with `in owner;`.
+    pub has_owner: bool,
 }
 
-/// It holds none of the user's closures, so it can be verified when its impostor has gone.
+/// An expectation without the user's closures, so that it can be verified when its mock has gone.
 pub(super) struct Stated {
     pub line: Arc<Line>,
     pub origin: Arc<Origin>,
-    pub reporter: Arc<Reporter>,
+    pub mock: Arc<MockInfo>,
     pub impostor: Weak<Impostor>,
     pub is_on_statics: bool,
 }
 
 pub(super) struct Unmet {
-    pub report: String,
-    /// That of the first line's block.
-    pub raise: Raise,
-    /// The first line's.
-    pub impostor: Arc<Reporter>,
+    pub failure: Failure,
+    /// The mock of the first unmet expectation.
+    pub mock: Arc<MockInfo>,
+    /// The test that stated the first unmet expectation.
+    pub stater: Arc<Test>,
 }
 
 /// What lines held that are of no more use. Dropping it runs the user's destructors.
@@ -56,12 +57,11 @@ pub(super) fn unmet(stated: &[Stated], may_be_early: bool) -> Option<Unmet> {
         lines: due.iter().map(|one| Arc::clone(&one.line)).collect(),
         ended_before_any_call: may_be_early && stated.iter().all(|one| one.line.calls() == 0),
     };
-    let surroundings = Test::surroundings(stated.iter().map(|one| Arc::clone(&one.reporter.home)));
-    Some(Unmet {
-        report: Failure { problem, surroundings }.render(),
-        raise: first.origin.raise,
-        impostor: Arc::clone(&first.reporter),
-    })
+    let surroundings = Test::surroundings(stated.iter().map(|one| Arc::clone(&one.mock.maker)));
+    let mut failure = Failure::from(Diagnosis { problem, surroundings });
+    failure.raise = Some(first.origin.raise);
+    failure.is_cut_short = thread::panicking();
+    Some(Unmet { failure, mock: Arc::clone(&first.mock), stater: Arc::clone(&first.origin.test) })
 }
 
 pub(super) fn mark_verified(stated: &[Stated]) -> Released {

@@ -1,139 +1,165 @@
-//! Running a test's body more than once on one thread, with nothing carried over.
+//! A supervised run: a test whose start and end one of our attributes knows exactly.
+//!
+//! Each run is a test of its own, so a body can run many times with nothing carried over. At its
+//! end the supervisor reports what no guard has, also the expectations of owners that have leaked.
 
 use std::sync::Arc;
 
 use parking_lot::Mutex;
 
-use super::excuses::abandon;
+use super::assumptions::excuse_all;
 use super::owner::Owner;
-use super::stated::{Stated, Unmet, mark_verified, unmet};
+use super::stated::{Stated, mark_verified, unmet};
 use crate::lines::Line;
-use crate::ownership::{Context, Entered, Pot, Test, Watch, WeakSet};
-use crate::report::{Failure, Problem};
+use crate::ownership::{Context, Entered, Failure, Guard, HeldWrites, Test, WeakSet};
+use crate::report::{Diagnosis, Problem};
 
-/// Makes what its thread does a test of its own, and reports what no guard has.
+/// Makes its thread work for a supervised run, until it is finished or dropped.
 pub(crate) struct Supervisor {
-    supervision: Supervision,
+    guard: Arc<Guard>,
+    supervision: Arc<Supervision>,
     _entered: Entered,
 }
 
 /// A supervised run, as any thread can reach it.
 #[derive(Clone)]
-pub(crate) struct Supervision {
-    watch: Arc<Watch>,
-    charges: Arc<Charges>,
+pub(crate) struct Run {
+    guard: Arc<Guard>,
+    supervision: Arc<Supervision>,
 }
 
-struct Charges {
-    /// Those that a leak could keep from verifying their lines.
+/// Is attached to the run's test, and holds what the test's blocks leave to the supervisor.
+pub(super) struct Supervision {
+    /// The owners that a leak could keep from verifying their expectations.
     owners: WeakSet<Owner>,
-    /// The reports of unmet lines, if guards are to leave them here.
-    deferred: Option<Mutex<Vec<String>>>,
+    /// Whether guards leave their reports here. A panic would replace an `Err` that is being returned.
+    defers: bool,
+    deferred: Mutex<Vec<Failure>>,
+    /// Expectations that were cut short after a report. Only `#[should_panic]` looks at them.
+    effects: Mutex<Vec<Failure>>,
 }
 
-/// Has the supervisor of `test`, if there is one, verify what `owner` has left at the end.
-pub(super) fn adopt(test: &Test, owner: &Arc<Owner>) {
-    if let Some(charges) = charges_of(test) {
-        charges.owners.insert(owner);
-    }
-}
-
-/// Leaves a guard's report to the supervisor of `test`, if that wants it.
-pub(super) fn defer(test: &Test, unmet: Option<&Unmet>) -> bool {
-    let charges = charges_of(test);
-    let Some(deferred) = charges.as_ref().and_then(|charges| charges.deferred.as_ref()) else {
-        return false;
-    };
-    deferred.lock().extend(unmet.map(|unmet| unmet.report.clone()));
-    true
-}
-
-fn charges_of(test: &Test) -> Option<Arc<Charges>> {
-    test.attachments.get().filter(|_| !test.is_over())
-}
-
-impl Supervisor {
-    /// With `defers`, guards do not panic, which would replace an `Err` that the test is returning.
-    pub fn start(defers: bool) -> Self {
-        Supervisor::of(Test::supervised(), defers)
-    }
-
-    pub(super) fn of(test: Arc<Test>, defers: bool) -> Self {
-        let charges = test.attachments.get_or_insert_with(|| Charges {
-            owners: WeakSet::default(),
-            deferred: defers.then(Mutex::default),
-        });
-        Supervision { watch: Arc::new(Watch::of(test)), charges }.resume()
-    }
-
-    pub fn supervision(&self) -> Supervision {
-        self.supervision.clone()
-    }
-
-    /// The reports of the run. After a panic, unmet lines are only an effect of that.
-    pub fn finish(self, has_panicked: bool) -> Vec<String> {
-        let Supervision { watch, charges } = &self.supervision;
-        // An impostor in a `static` may also own the blocks of other tests.
-        let is_ours = |one: &Stated| {
-            one.origin.serial > watch.test.serial && !one.origin.test.is_stranger_to(&watch.test)
-        };
-        let owners = charges.owners.members();
-        let mut left: Vec<_> = owners.iter().flat_map(|owner| owner.hand_over(is_ours)).collect();
-        left.sort_by_key(|one| one.line.serial);
-        let unmet = if has_panicked { None } else { unmet(&left, false) };
-        let _released = mark_verified(&left);
-
-        let mut reports = self.supervision.end(has_panicked);
-        reports.extend(unmet.map(|unmet| unmet.report));
-        reports
-    }
+/// How a supervised run has gone, apart from the way in which its body ended.
+pub(crate) struct Findings {
+    pub failures: Vec<Failure>,
+    /// Unmet expectations that are not shown, because a panic explains them.
+    pub cut_short: Vec<Failure>,
 }
 
 impl Supervision {
-    /// Has this thread work for it.
-    pub(super) fn resume(&self) -> Supervisor {
-        Supervisor { supervision: self.clone(), _entered: Context::of(&self.watch.test).enter() }
+    /// `None` unless `test` is a supervised run that has yet to end.
+    pub fn of(test: &Test) -> Option<Arc<Self>> {
+        test.attachments.get().filter(|_| !test.is_over())
     }
 
-    pub(super) fn forget_what_was_shown(&self) {
-        self.watch.forget_what_was_shown();
-    }
-
-    fn end(&self, has_panicked: bool) -> Vec<String> {
-        let failures = self.watch.close_for_good();
-        let failures = if has_panicked { failures.without_aftermath() } else { failures };
-        let mut reports = failures.reports();
-        if let Some(deferred) = &self.charges.deferred {
-            reports.append(&mut deferred.lock());
+    /// Has the supervisor of `test`, if there is one, verify what `owner` has left at the end.
+    pub fn add_owner(test: &Test, owner: &Arc<Owner>) {
+        if let Some(supervision) = Supervision::of(test) {
+            supervision.owners.insert(owner);
         }
-        reports
     }
 
-    /// What the run has at stake.
-    pub fn pot(&self) -> Pot {
-        let pot = Pot::default();
-        pot.0.take_over(&self.watch.test.stakes);
-        pot
+    pub fn defers(&self) -> bool {
+        self.defers
     }
 
-    /// Ends a run that is stuck, with its failures so far and the lines that are still unmet.
-    pub fn give_up(&self) -> Vec<String> {
-        self.watch.test.stakes.lose();
-        let surroundings = Test::surroundings([Arc::clone(&self.watch.test)]);
-        let (lines, mut reports) = (Line::unmet(&surroundings.lines), self.end(false));
-        if !lines.is_empty() {
-            let problem = Problem::NeverMade { lines, closest: None };
-            reports.push(Failure { problem, surroundings }.render());
-        }
-        reports
+    pub fn defer(&self, mut failures: Vec<Failure>) {
+        self.deferred.lock().append(&mut failures);
+    }
+
+    pub fn note_effect(&self, failure: Failure) {
+        self.effects.lock().push(failure);
+    }
+}
+
+impl Supervisor {
+    /// Ends the run. If its body `has_panicked`, unmet expectations count as cut short.
+    pub fn finish(self, has_panicked: bool) -> Findings {
+        let test = &self.guard.test;
+        // A mock in a `static` may also own older blocks, and those of other supervised runs.
+        let is_ours = |stated: &Stated| {
+            let stater = &stated.origin.test;
+            stated.origin.serial > test.serial
+                && (stater.is(test) || Supervision::of(stater).is_none())
+        };
+        let owners = self.supervision.owners.members();
+        let mut left: Vec<_> = owners.iter().flat_map(|owner| owner.hand_over(is_ours)).collect();
+        left.sort_by_key(|stated| stated.line.serial);
+        let mut unmet = unmet(&left, false).map(|unmet| unmet.failure);
+        unmet.iter_mut().for_each(|failure| failure.is_cut_short = has_panicked);
+        let _released = mark_verified(&left);
+
+        let all = self.run().end().into_iter().chain(unmet);
+        let (mut cut_short, failures): (Vec<_>, _) =
+            all.partition(|failure| has_panicked && failure.is_cut_short);
+        cut_short.append(&mut self.supervision.effects.lock());
+        Findings { failures, cut_short }
+    }
+
+    pub fn run(&self) -> Run {
+        Run { guard: Arc::clone(&self.guard), supervision: Arc::clone(&self.supervision) }
+    }
+}
+
+impl Run {
+    /// With `defers`, the guards in the run leave their reports to its supervisor.
+    pub fn start(test: Arc<Test>, defers: bool) -> Self {
+        let supervision = test.attachments.get_or_insert_with(|| Supervision {
+            owners: WeakSet::default(),
+            defers,
+            deferred: Mutex::default(),
+            effects: Mutex::default(),
+        });
+        Run { guard: Arc::new(Guard::of(test)), supervision }
+    }
+
+    /// Has this thread work for the run.
+    pub fn enter(&self) -> Supervisor {
+        let Run { guard, supervision } = self.clone();
+        Supervisor { guard, supervision, _entered: Context::of(self.test()).enter() }
+    }
+
+    pub fn test(&self) -> &Arc<Test> {
+        &self.guard.test
+    }
+
+    pub(super) fn forget_shown_failures(&self) {
+        self.guard.forget_shown_failures();
+    }
+
+    fn end(&self) -> Vec<Failure> {
+        let mut failures = self.guard.close_for_good();
+        failures.append(&mut self.supervision.deferred.lock());
+        failures
+    }
+
+    /// Takes the writes that wait for the run's verdict.
+    pub fn take_writes(&self) -> HeldWrites {
+        let writes = HeldWrites::default();
+        writes.0.take_over(&self.test().writes);
+        writes
+    }
+
+    /// Ends a run that is stuck, with its failures so far and the expectations that are still unmet.
+    pub fn give_up(&self) -> Findings {
+        self.test().writes.discard();
+        let surroundings = Test::surroundings([Arc::clone(self.test())]);
+        let lines = Line::unmet(&surroundings.lines);
+        let unmet = (!lines.is_empty()).then(|| {
+            Failure::from(Diagnosis {
+                problem: Problem::NeverMade { lines, closest: None },
+                surroundings,
+            })
+        });
+        Findings { failures: self.end(), cut_short: Vec::from_iter(unmet) }
     }
 
     /// Tells apart runs that have called other methods, or the same ones in another order.
     pub fn calls_digest(&self) -> u64 {
-        self.watch.test.journal.calls_digest()
+        self.test().journal.calls_digest()
     }
 
-    pub fn discard_unmet_lines(&self) {
-        abandon(&self.watch.test);
+    pub fn excuse_unmet_lines(&self) {
+        excuse_all(self.test());
     }
 }

@@ -8,8 +8,8 @@ use std::time::{Duration, Instant};
 
 use crate::impostor::{Handle, HasHandle};
 use crate::lines::{Gate, Line, State};
-use crate::ownership::{Test, failures_so_far, note_raised};
-use crate::report::{Failure, Problem, joined};
+use crate::ownership::{Failure, MockInfo, Report, Test, report_at_once};
+use crate::report::{Diagnosis, Problem};
 use crate::serial::next_serial;
 use crate::signal::{Listener, wait_until};
 
@@ -71,7 +71,7 @@ pub fn wait_for<How>(goal: impl Goal<How>, timeout: Duration) {
 /// At once on a failure.
 pub fn satisfied<M: HasHandle>(impostor: &M) -> impl Future<Output = ()> + Send + use<M> {
     let mut wait = AssertUnwindSafe(impostor.start());
-    let raise = impostor.handle().impostor.reporter.raise;
+    let raise = impostor.handle().impostor.info.raise;
     let listener = Listener::new();
     poll_fn(move |context| {
         listener.wake_on_change(context.waker());
@@ -133,21 +133,20 @@ impl Wait {
     fn look(&mut self) -> Option<Result<(), String>> {
         let is_reached = self.condition.is_reached();
         let impostor = match &self.condition {
-            Condition::Lines { impostor, .. } => Some(&*impostor.impostor.reporter),
+            Condition::Lines { impostor, .. } => Some(&*impostor.impostor.info),
             Condition::State { .. } => None,
         };
-        let failures = failures_so_far(&self.test, impostor);
-        if failures.is_empty() {
-            return is_reached.then_some(Ok(()));
+        match Report::of(MockInfo::failures_for_wait(&self.test, impostor)) {
+            Some(report) => Some(Err(report_at_once(report))),
+            None => is_reached.then_some(Ok(())),
         }
-        Some(Err(joined(&failures.reports())))
     }
 
     fn timed_out(&self, after: Duration) -> String {
         let mut tests = vec![Arc::clone(&self.test)];
         let (lines, state) = match &self.condition {
             Condition::Lines { impostor: Handle { impostor, .. }, .. } => {
-                tests.push(Arc::clone(&impostor.reporter.home));
+                tests.push(Arc::clone(&impostor.info.maker));
                 (impostor.table().lines(), None)
             }
             Condition::State { gate, .. } => (self.test.journal.lines(), gate.obstacle()),
@@ -155,9 +154,10 @@ impl Wait {
         let mut lines = Line::unmet(&lines);
         lines.sort_by_key(|line| line.serial);
         let problem = Problem::TimedOut { after, lines, state };
-        let report = Failure { problem, surroundings: Test::surroundings(tests) }.render();
-        note_raised(&report);
-        report
+        report_at_once(Failure::from(Diagnosis {
+            problem,
+            surroundings: Test::surroundings(tests),
+        }))
     }
 }
 

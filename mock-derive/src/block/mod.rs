@@ -40,6 +40,7 @@ pub fn expectations(runtime: &Runtime, input: TokenStream) -> TokenStream {
     let (raise, site) = (runtime.raise(), runtime.site());
     match parse.parse2(input) {
         Ok((None, body)) => quote! {
+            use #runtime::BlockInScope as _;
             let __block = #runtime::Block::guarding(#raise, #site);
             #body
         },

@@ -1,5 +1,6 @@
 //! `#[suite]`: parse the options and the module, check what they say of each other, expand.
 
+mod assumptions;
 mod expand;
 mod labels;
 mod model;

@@ -75,6 +75,8 @@ pub struct Test {
     pub needs: Vec<Need>,
     pub prerequisites: Vec<Prerequisite>,
     pub is_prerequisite: bool,
+    /// Set if its attributes are known to make one test of it, and no module of cases.
+    pub is_one_test: bool,
 }
 
 /// A parameter that asks for a shared value.

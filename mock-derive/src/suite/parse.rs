@@ -9,6 +9,7 @@ use syn::{
     parse_quote,
 };
 
+use super::assumptions;
 use super::model::{Member, Module, Need, Options, Prerequisite, Shared, Suite, Test};
 use crate::category;
 use crate::source::source;
@@ -76,10 +77,11 @@ impl Reader<'_> {
                 let shared = self.shared(&function, place).map(Some);
                 let shared = self.checked(shared);
                 self.shared.extend(shared);
+                assumptions::mark(&self.options.runtime, &mut function.block);
                 function.attrs.push(parse_quote!(#[cfg_attr(not(test), allow(dead_code))]));
                 Member::Other(Item::Fn(function))
             }
-            Item::Fn(function) if function.attrs.iter().any(makes_a_test) => {
+            Item::Fn(function) if function.attrs.iter().any(marks_a_test) => {
                 let test = self.test(function, place);
                 self.tests.push(test);
                 Member::Test(self.tests.len() - 1)
@@ -144,10 +146,9 @@ impl Reader<'_> {
     fn test(&mut self, mut function: ItemFn, place: &Place) -> Test {
         let categories = self.checked(category::take(&mut function.attrs));
         let prerequisites = self.checked(take_prerequisites(&mut function.attrs));
-        let takes_others = function
-            .attrs
-            .iter()
-            .any(|attribute| makes_a_test(attribute) && last_name(attribute.path()) != "test");
+        // Under any other attribute, a parameter that names no shared value is that attribute's.
+        let takes_others = !has_only(&function, &["test", "tokio::test", "gtest"]);
+        let is_one_test = !takes_others || has_only(&function, &["test", "tokio::test", "theory"]);
         let mut needs = Vec::<Need>::new();
         for input in std::mem::take(&mut function.sig.inputs) {
             match input {
@@ -179,6 +180,7 @@ impl Reader<'_> {
             needs,
             prerequisites,
             is_prerequisite: false,
+            is_one_test,
         };
         let prepared = in_suite::prepare(&self.options.runtime, &test.path(), &mut test.function);
         self.checked(prepared);
@@ -230,6 +232,18 @@ impl Reader<'_> {
     }
 }
 
+/// `#[rules]` marks a test whose own attribute the suite does not know.
+fn marks_a_test(attribute: &Attribute) -> bool {
+    makes_a_test(attribute) || last_name(attribute.path()) == "rules"
+}
+
+/// Whether `function` is made a test by some of the attributes at `paths`, and by no other.
+fn has_only(function: &ItemFn, paths: &[&str]) -> bool {
+    let mut makers = function.attrs.iter().filter(|attribute| makes_a_test(attribute)).peekable();
+    let is_listed = |attribute: &Attribute| paths.contains(&source(attribute.path()).as_str());
+    makers.peek().is_some() && makers.all(is_listed)
+}
+
 fn is_shared(attribute: &Attribute) -> bool {
     attribute.path().is_ident("shared")
 }
@@ -249,7 +263,7 @@ fn is_part(module: &ItemMod) -> bool {
     !module.attrs.iter().any(category::is_suite)
         && items.any(|item| match item {
             Item::Fn(function) => {
-                function.attrs.iter().any(|each| makes_a_test(each) || is_shared(each))
+                function.attrs.iter().any(|each| marks_a_test(each) || is_shared(each))
             }
             Item::Mod(inner) => is_part(inner),
             _ => false,

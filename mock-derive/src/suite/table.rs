@@ -132,12 +132,14 @@ fn test(suite: &Suite, test: &Test) -> TokenStream {
         caller.set_span(at(each.written.span()));
         Some(quote!((#path, #(#modules::)* #caller).0))
     });
+    let may_have_cases = !test.is_one_test;
     let (modules, caller) = (&test.modules, caller(test));
     let run = runtime.option(test.is_prerequisite.then(|| quote!(#(#modules::)* #caller)));
     quote! {
         #(#gates)*
         #runtime::TestFunction {
             path: #path,
+            may_have_cases: #may_have_cases,
             needs: &[#(#needs),*],
             prerequisites: &[#(#prerequisites),*],
             run: #run,

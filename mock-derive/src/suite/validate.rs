@@ -66,7 +66,7 @@ fn resolve_prerequisites(tests: &mut [Test]) -> Vec<Error> {
             let written = &tests[index].prerequisites[place].written;
             match find(written, &tests[index].written_modules, &by_path) {
                 Ok(found) if found.iter().any(|&test| has_cases(&tests[test])) => {
-                    let message = "rstest makes several tests of this function, so it cannot be a \
+                    let message = "this function has cases, each a test of its own, so it cannot be a \
                                    prerequisite; name a plain test or a `#[theory]`";
                     errors.push(Error::new_spanned(written, message));
                 }
@@ -107,10 +107,10 @@ fn joined<'n>(names: impl Iterator<Item = &'n Ident>) -> String {
 }
 
 fn has_cases(test: &Test) -> bool {
-    let mut attributes = inputs(&test.function.sig).flat_map(|input| &input.attrs);
-    attributes.any(|attribute| {
-        ["case", "values", "files"].contains(&last_name(attribute.path()).as_str())
-    })
+    let of_inputs = inputs(&test.function.sig).flat_map(|input| &input.attrs);
+    let names = ["case", "values", "files", "test_case", "test_matrix"];
+    let mut attributes = of_inputs.chain(&test.function.attrs);
+    attributes.any(|attribute| names.contains(&last_name(attribute.path()).as_str()))
 }
 
 fn check_prerequisites(tests: &[Test]) -> Result<()> {

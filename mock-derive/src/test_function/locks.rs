@@ -25,7 +25,7 @@ pub struct Lock {
 
 /// Leaves in `block` what the lock was around.
 pub fn take_lock(block: &mut Block) -> Option<Lock> {
-    let last = block.stmts.last_mut()?;
+    let last = block.stmts.last()?;
     let Stmt::Expr(Expr::Call(ExprCall { func, args, .. }), _) = last else { return None };
     let (Expr::Path(function), Some(Expr::Closure(body))) = (&**func, args.last()) else {
         return None;
@@ -38,13 +38,20 @@ pub fn take_lock(block: &mut Block) -> Option<Lock> {
     let mut function = function.path.clone();
     function.segments.last_mut()?.ident = format_ident!("{name}");
     let settings = args.iter().take(args.len() - 1).cloned().collect();
-    *last = Stmt::Expr((*body.body).clone(), None);
+    // The body's own braces would be needless ones in its new place, which the compiler warns of.
+    let statements = match &*body.body {
+        Expr::Block(inner) => inner.block.stmts.clone(),
+        other => vec![Stmt::Expr(other.clone(), None)],
+    };
+    block.stmts.pop();
+    block.stmts.extend(statements);
     Some(Lock { function, settings })
 }
 
 impl Lock {
-    pub fn around(&self, code: &TokenStream) -> TokenStream {
+    /// Calls `test`, an expression of type `fn()`, while the lock is held.
+    pub fn around(&self, test: &TokenStream) -> TokenStream {
         let Lock { function, settings } = self;
-        quote!(#function(#(#settings,)* || #code))
+        quote!(#function(#(#settings,)* #test))
     }
 }

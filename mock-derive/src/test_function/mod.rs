@@ -6,7 +6,9 @@
 
 pub mod in_suite;
 mod locks;
+mod rstest_timeout;
 pub mod rules;
+mod should_panic;
 pub mod theory;
 
 use proc_macro2::TokenStream;
@@ -16,7 +18,9 @@ use syn::{Attribute, Error, ItemFn, Meta, Result};
 use crate::runtime::Runtime;
 use crate::syntax::tokens::{is_punct, last_name};
 
-const OTHER_TEST_ATTRIBUTES: [&str; 4] = ["rstest", "theory", "proptest", "quickcheck"];
+/// The attributes that make tests, apart from those called `test` or `.._test`.
+const OTHER_TEST_ATTRIBUTES: [&str; 7] =
+    ["gtest", "proptest", "quickcheck", "rstest", "test_case", "test_matrix", "theory"];
 
 /// Whether it is the likes of `#[test]`, `#[tokio::test]`, `#[rstest]` or `#[theory]`.
 pub fn makes_a_test(attribute: &Attribute) -> bool {
@@ -64,11 +68,47 @@ fn take_body(function: &mut ItemFn, runtime: &Runtime) -> Result<TokenStream> {
         ));
     }
     let output = std::mem::replace(&mut signature.output, syn::ReturnType::Default);
+    rstest_timeout::wrap_bodies(runtime, &mut function.block);
     let block = &function.block;
     Ok(quote!({
         fn __body() #output #block
         #runtime::Body::new(__body)
     }))
+}
+
+/// Puts a test's attributes in the order in which they must expand, which is from the inside out.
+fn order_wrappers(function: &mut ItemFn) {
+    #[derive(PartialEq, Eq, PartialOrd, Ord)]
+    enum Place {
+        AsWritten,
+        /// The wait for serial_test's lock must be outside a test's rules.
+        Lock,
+        /// A suite's values must be taken before any lock, or two tests could wait for each other.
+        Suite,
+        /// The first `#[test_case]` removes the others, and fills each gap with the last attribute.
+        /// That upsets no order if they are the last ones themselves.
+        FurtherCase,
+    }
+
+    let mut has_a_case = false;
+    function.attrs.sort_by_cached_key(|attribute| {
+        let is_case = ["test_case", "test_matrix"].contains(&last_name(attribute.path()).as_str());
+        match attribute {
+            _ if is_case && std::mem::replace(&mut has_a_case, true) => Place::FurtherCase,
+            _ if in_suite::is_wrapper(attribute) => Place::Suite,
+            _ if locks::is_lock(attribute) => Place::Lock,
+            _ => Place::AsWritten,
+        }
+    });
+}
+
+/// Has the outermost of our wrappers judge `#[should_panic]` for the test that `code` runs.
+fn judging_panics(runtime: &Runtime, function: &ItemFn, code: TokenStream) -> TokenStream {
+    let is_outermost = !function.attrs.iter().any(rules::is_wrapper);
+    match should_panic::visible(runtime, function).filter(|_| is_outermost) {
+        Some(should_panic) => quote!(#should_panic.run(|| #code)),
+        None => code,
+    }
 }
 
 fn set_body(function: &mut ItemFn, code: TokenStream) {

@@ -30,8 +30,7 @@ pub fn prepare(options: TokenStream, function: &mut ItemFn) -> Result<()> {
     // Of several `#[rules]`, the first is to wrap last, and so be outermost.
     let earlier = function.attrs.iter().position(is_wrapper).unwrap_or(function.attrs.len());
     function.attrs.insert(earlier, syn::parse_quote!(#[#runtime::rules_attribute(#options)]));
-    // A suite's values come before any lock, which could otherwise wait for each other.
-    function.attrs.sort_by_key(|each| (in_suite::is_wrapper(each), locks::is_lock(each)));
+    super::order_wrappers(function);
     Ok(())
 }
 
@@ -61,8 +60,9 @@ pub fn wrap(options: TokenStream, function: &mut ItemFn) -> Result<()> {
     let (rules, raise) = (listed(&runtime, &rules), runtime.raise());
     let name = function.sig.ident.unraw().to_string();
     let code = quote!(#runtime::run_rules(#name, #rules, #body, #raise));
+    let code = super::judging_panics(&runtime, function, code);
     let code = match lock {
-        Some(lock) => lock.around(&code),
+        Some(lock) => lock.around(&quote!(|| #code)),
         None => code,
     };
     super::set_body(function, code);

@@ -217,6 +217,7 @@ pub fn prepare(tokens: TokenStream, function: &mut ItemFn) -> Result<()> {
     let rules =
         function.attrs.iter().position(super::rules::is_wrapper).unwrap_or(function.attrs.len());
     function.attrs.insert(rules, syn::parse_quote!(#[#runtime::theory_attribute(#tokens)]));
+    super::order_wrappers(function);
     if !is_test && function.sig.asyncness.is_none() {
         function.attrs.push(syn::parse_quote!(#[::core::prelude::v1::test]));
     }
@@ -239,6 +240,7 @@ pub fn wrap(tokens: TokenStream, function: &mut ItemFn) -> Result<()> {
         }
         .run()
     };
+    let code = super::judging_panics(&runtime, function, code);
     super::set_body(function, code);
     Ok(())
 }

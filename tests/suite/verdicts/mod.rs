@@ -2,16 +2,24 @@
 
 mod assumptions;
 mod endings;
+mod expected_panics;
 mod explanations;
 mod growth;
 mod helpers;
+mod last_resort;
 mod limits;
 mod look_alikes;
 mod model;
+mod names;
+mod neighbours;
+mod other_attributes;
 mod overlap;
+mod own_words;
 mod ownership;
 mod parallel;
 mod points;
+mod scenarios;
+mod skips;
 mod statics;
 
 use std::thread::{self, JoinHandle};

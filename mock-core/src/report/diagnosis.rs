@@ -7,7 +7,7 @@ use super::PastCall;
 use crate::arguments::mismatch::Mismatch;
 use crate::lines::{Line, Method, Obstacle};
 
-pub(crate) struct Failure {
+pub(crate) struct Diagnosis {
     pub problem: Problem,
     pub surroundings: Surroundings,
 }
