@@ -1,4 +1,4 @@
-//! Refusing a call: it is remembered, and panics wherever a panic does not abort.
+//! Refusing a call: its failure becomes pending, and panics wherever a panic does not abort.
 
 use std::cell::Cell;
 use std::panic::{Location, panic_any};

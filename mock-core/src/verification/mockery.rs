@@ -9,7 +9,7 @@ use crate::impostor::HasHandle;
 
 /// Verifies the blocks that start with `in mockery;` when it is dropped.
 ///
-/// Like a block's own guard, it also reports the remembered failures of its test: those of every
+/// Like a block's own guard, it also reports the pending failures of its test: those of every
 /// impostor that the test has made, named in a block, or called.
 ///
 /// ```
@@ -66,7 +66,7 @@ impl Debug for Mockery {
 impl UnwindSafe for Mockery {}
 impl RefUnwindSafe for Mockery {}
 
-/// Returns the reports of an impostor's remembered failures, and forgets them.
+/// Returns the reports of an impostor's pending failures, and forgets them.
 ///
 /// For tests that provoke a failure on purpose.
 ///
