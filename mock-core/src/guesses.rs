@@ -93,8 +93,8 @@ pub(crate) fn is_in_task() -> bool {
 
 /// Whether the current thread is dropping its thread-locals, where a panic aborts the process.
 ///
-/// It compares addresses, so it needs no symbols. Where there are no backtraces at all the answer is
-/// a wrong "no", and the run then fails by that abort.
+/// The check compares addresses, so it needs no symbols. Where there are no backtraces at all, the
+/// answer is a wrong "no", and the run then fails by that abort.
 pub(crate) fn is_thread_ending() -> bool {
     static ADDRESSES: LazyLock<Vec<String>> =
         LazyLock::new(|| addresses_of_an_ending_thread().unwrap_or_default());
@@ -210,7 +210,7 @@ impl Frame {
     }
 }
 
-/// One call of a function, from which a false `assume!` is about to return.
+/// The call of a function from which a false `assume!` is about to return.
 pub struct FunctionCall {
     /// The function captures this stack itself.
     direct: Stack,
@@ -226,7 +226,7 @@ impl FunctionCall {
 
     /// Whether the current thread is still inside this call.
     ///
-    /// For a function that was inlined, the answer is that of its host: a wrong "yes". That can
+    /// An inlined function gets the answer for its host, which may be a wrong "yes". That can
     /// excuse the block of one closure for an assumption in another closure that it calls.
     pub(crate) fn is_under_way(&self) -> bool {
         let direct = self.direct.frames();

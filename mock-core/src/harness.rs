@@ -68,7 +68,7 @@ pub(crate) fn should_panic(name: &str) -> bool {
 /// `harness = false`, might ignore `--list` and do all its work a second time.
 fn has_standard_harness() -> io::Result<bool> {
     const CHUNK_BYTES: u64 = 1 << 20;
-    // Only libtest has this name of a variable. Written in capitals here, it would find itself.
+    // The sign is a variable that only libtest reads. Written in capitals here, it would find itself.
     let sign = "__rust_test_invoke".to_uppercase();
     let mut binary = File::open(env::current_exe()?)?;
     let mut chunk = Vec::new();

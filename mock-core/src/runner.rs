@@ -84,7 +84,8 @@ impl Runner {
         let selected = self.tests.iter().filter(|(name, _)| runs(name)).count();
         let listeners = Arc::new(Listeners::new(&program_name(), self.listeners, selected));
         let trials = self.tests.into_iter().map(|(name, body)| {
-            let (rules, listeners) = (Arc::clone(&rules), Arc::clone(&listeners));
+            let rules = Arc::clone(&rules);
+            let listeners = Arc::clone(&listeners);
             Trial::test(name.clone(), move || Ok(run_one(&name, body, &rules, &listeners)?))
         });
         libtest_mimic::run(&arguments, trials.collect()).exit()

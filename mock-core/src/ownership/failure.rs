@@ -28,7 +28,8 @@ impl Kind {
     }
 }
 
-/// One thing that went wrong. Its clones are the same failure, and have the same `id`.
+/// A wrong call, a set of unmet expectations, or another reason for a test to fail. Its clones
+/// are the same failure, and have the same `id`.
 #[derive(Clone)]
 pub(crate) struct Failure {
     /// A serial, so a later failure has a greater one.

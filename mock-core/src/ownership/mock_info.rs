@@ -8,7 +8,7 @@ use super::{Context, Failure, Raise, Report, Test, WeakSet};
 use crate::guesses;
 use crate::lines::Name;
 
-/// What failures and expectations know of a mock. It outlives the mock's last clone.
+/// The part of a mock that failures and expectations refer to. It outlives the mock's last clone.
 pub(crate) struct MockInfo {
     pub name: Arc<Name>,
     pub raise: Raise,
@@ -18,7 +18,7 @@ pub(crate) struct MockInfo {
     users: WeakSet<Test>,
 }
 
-/// Who is to fail for a failure that happens now, on this thread.
+/// The tests that a failure belongs to, if it happens now on this thread.
 struct Blame {
     tests: Vec<Arc<Test>>,
     /// Set if a guarded test was left out, because the call was another test's.
@@ -201,7 +201,7 @@ impl MockInfo {
 
 /// Gives the text of a report that its finder is about to panic with, as `verify!` does.
 ///
-/// Its failures end with that panic, so that a test can catch it on purpose. Inside an answer they
+/// The failures end with that panic, so that a test can catch it on purpose. Inside an answer they
 /// stay pending, because there the code under test may swallow the panic.
 pub(crate) fn report_at_once(report: impl Into<Report>) -> String {
     let report = report.into();

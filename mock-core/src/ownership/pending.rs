@@ -44,7 +44,7 @@ impl Pending {
     }
 
     pub fn is_of(&self, mock: &MockInfo) -> bool {
-        self.mock.as_deref().is_some_and(|own| std::ptr::eq(own, mock))
+        self.mock.as_deref().is_some_and(|failed| std::ptr::eq(failed, mock))
     }
 
     pub fn is_of_a_mock_made_by(&self, test: &Test) -> bool {

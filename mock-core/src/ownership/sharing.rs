@@ -61,7 +61,7 @@ impl Sharing {
         }
     }
 
-    /// For what the test that has sole use does to a mock.
+    /// Has `undo` run when the test that has sole use ends, to take back what it did to a mock.
     pub fn undo_at_the_end(&self, undo: impl FnOnce() + Send + 'static) {
         if let Access::Exclusive { at_its_end, .. } = &mut *self.access.lock() {
             at_its_end.push(Box::new(undo));

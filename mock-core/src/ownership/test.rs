@@ -31,13 +31,13 @@ pub(crate) struct Test {
 
 /// Which code counts as the test.
 enum Extent {
-    /// What a thread does, until an outermost guard fails there.
+    /// The test is all that a thread does, until an outermost guard fails there.
     Thread,
-    /// What a pool's thread does, which may be work for many tests. It is never guarded itself.
+    /// A pool's thread may work for many tests, so it is never guarded itself.
     Pool,
-    /// The life of one guard on a pool.
+    /// The test is the life of one guard on a pool.
     Task { _pool: Arc<Test> },
-    /// One run of a body under `#[rules]`, `#[theory]`, `#[suite]` or a `Runner`.
+    /// The test is one run of a body under `#[rules]`, `#[theory]`, `#[suite]` or a `Runner`.
     Supervised { outer: Option<Arc<Test>> },
 }
 
@@ -145,10 +145,11 @@ impl Test {
         self.state.lock().is_over
     }
 
-    /// Whether the test has yet to get its verdict, as far as that can be known.
+    /// Whether the test is known to be still waiting for its verdict. A pool never is, since its
+    /// tasks may go on calling mocks after the tests that spawned them have ended.
     pub(super) fn is_running(&self) -> bool {
         let state = self.state.lock();
-        !state.is_over && !state.has_failed && self.thread.is_running()
+        !state.is_over && !state.has_failed && !self.is_pool() && self.thread.is_running()
     }
 
     pub(super) fn end(&self) {

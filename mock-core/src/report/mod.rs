@@ -1,4 +1,4 @@
-//! What went wrong, as data, and the one place that turns them into text.
+//! Describes what went wrong as data, and is the one place that turns that into text.
 
 mod diagnosis;
 mod history;

@@ -43,7 +43,7 @@ impl Skipped {
     }
 }
 
-/// Where a false assumption stands, as its macro describes that.
+/// The place of a false assumption, as its macro describes that.
 pub struct AssumptionSite {
     /// The name of the type of a closure that stands beside the assumption.
     pub closure: &'static str,

@@ -1,4 +1,4 @@
-//! What a block's guard or a `Mockery` reports when it ends, and what it leaves for others to report.
+//! Decides which failures a block's guard or a `Mockery` raises as it ends, and which it leaves to others.
 
 use std::sync::Arc;
 use std::thread;

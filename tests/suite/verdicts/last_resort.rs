@@ -142,6 +142,11 @@ fn so_does_one_in_a_task_on_the_tests_thread_unless_the_build_is_stripped() {
 mod handled {
     use super::*;
 
+    #[imposter]
+    trait Clock {
+        fn now() -> u64;
+    }
+
     scenarios! {
         #[test]
         fn met_on_a_worker() {
@@ -193,6 +198,15 @@ mod handled {
         }
 
         #[test]
+        fn background_task_that_outlasts_a_block_on_statics() {
+            let runtime = tokio::runtime::Runtime::new().unwrap();
+            {
+                expectations! { allowing(MockClock::statics_on_all_threads()).now(); }
+            }
+            assert!(runtime.block_on(runtime.spawn(async { MockClock::now() })).is_err());
+        }
+
+        #[test]
         #[rules]
         fn broken_under_rules() {
             drop_on_a_worker(expecting_a_deposit());
@@ -217,5 +231,5 @@ mod handled {
 
 #[test]
 fn a_failure_that_a_test_reports_or_takes_leaves_the_run_alone() {
-    run("last_resort::handled::").has_verdicts_by_name(10).never_says("so the run fails");
+    run("last_resort::handled::").has_verdicts_by_name(11).never_says("so the run fails");
 }
