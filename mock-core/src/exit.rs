@@ -21,8 +21,10 @@ fn print(report: &str) {
 
 /// Calls `report` when the process exits, after the harness's summary. If it gives a text, the run
 /// fails with that. Only the first `report` that this function is given counts.
+///
+/// Returns false if the system cannot call anything at exit.
 #[cfg(all(any(unix, windows), not(miri)))]
-pub(crate) fn check_at_exit(report: fn() -> Option<String>) {
+pub(crate) fn check_at_exit(report: fn() -> Option<String>) -> bool {
     use std::ffi::c_int;
     use std::sync::OnceLock;
 
@@ -44,19 +46,11 @@ pub(crate) fn check_at_exit(report: fn() -> Option<String>) {
         }
     }
 
-    if REPORT.set(report).is_ok() && atexit(handler) != 0 {
-        check_now(report);
-    }
+    static IS_REGISTERED: OnceLock<bool> = OnceLock::new();
+    *IS_REGISTERED.get_or_init(|| REPORT.set(report).is_ok() && atexit(handler) == 0)
 }
 
-/// This platform has no `atexit`, so the run cannot wait for its other tests.
 #[cfg(not(all(any(unix, windows), not(miri))))]
-pub(crate) fn check_at_exit(report: fn() -> Option<String>) {
-    check_now(report);
-}
-
-fn check_now(report: fn() -> Option<String>) {
-    if let Some(report) = report() {
-        fail_now(&report);
-    }
+pub(crate) fn check_at_exit(_report: fn() -> Option<String>) -> bool {
+    false
 }

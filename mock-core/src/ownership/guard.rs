@@ -34,36 +34,47 @@ impl Guard {
 
     /// The test's failures so far. They stay pending if the test has an older guard.
     pub fn check(&self) -> Vec<Failure> {
-        self.collect(|| self.test.state.lock().guards.first() == Some(&self.serial))
+        failures(&self.collect(|| self.test.state.lock().guards.first() == Some(&self.serial)))
     }
 
     /// The test's failures so far. They stay pending if the test has any other guard.
-    pub fn close(&self) -> Vec<Failure> {
-        self.collect(|| {
+    ///
+    /// A block on a worker or in a task speaks only for its own mocks. So the failures of a mock that
+    /// `is_foreign` to it stay pending for their maker, if the block's panic would miss that test.
+    pub fn close(&self, is_foreign: impl Fn(&MockInfo) -> bool) -> Vec<Failure> {
+        let collected = self.collect(|| {
             let guards = &mut self.test.state.lock().guards;
             if let Some(index) = guards.iter().rposition(|&guard| guard == self.serial) {
                 guards.remove(index);
             }
             guards.is_empty()
-        })
+        });
+        for pending in collected.iter().filter(|pending| !pending.is_guarded()) {
+            if let Some(mock) = pending.mock.as_ref().filter(|mock| is_foreign(mock)) {
+                mock.keep_for_maker(pending);
+            }
+        }
+        failures(&collected)
     }
 
     /// Ends a supervised run, and takes its failures whatever guards it has leaked.
     pub fn close_for_good(&self) -> Vec<Failure> {
         self.test.end();
-        self.collect(|| true)
+        failures(&self.collect(|| true))
     }
 
+    /// Gives the test's pending failures as they were, and ends those that no other guard waits for.
+    ///
     /// `is_outermost` runs under the lock of the pending failures, so that none can come in between.
-    fn collect(&self, is_outermost: impl FnOnce() -> bool) -> Vec<Failure> {
+    fn collect(&self, is_outermost: impl FnOnce() -> bool) -> Vec<Pending> {
         let mut all = PENDING.lock();
         let is_outermost = is_outermost();
-        let mut failures = Vec::new();
+        let mut collected = Vec::new();
         all.retain_mut(|pending| {
             if !pending.belongs_to(&self.test) {
                 return true;
             }
-            failures.extend(pending.failures());
+            collected.push(pending.clone());
             pending.failure.was_shown = true;
             pending.unheard = None;
             if is_outermost {
@@ -71,7 +82,7 @@ impl Guard {
             }
             !is_outermost || pending.is_guarded()
         });
-        failures
+        collected
     }
 
     /// Makes a failure no longer this test's.
@@ -108,16 +119,11 @@ impl Guard {
 
     /// Keeps the failures of a `Mockery` pending if it ends where a panic would miss its test.
     pub fn keep_if_unheard(&self, failures: &[Failure]) {
-        // A `Mockery` that was made in a task is meant to fail that task, wherever the task runs.
-        let is_in_its_test =
-            self.test.is_task() || self.test.is_supervised() && self.test.is_current();
-        if failures.is_empty() || is_in_its_test {
+        // A `Mockery` that was made on a pool is meant to fail its task, wherever that task runs.
+        if failures.is_empty() || self.test.is_task() {
             return;
         }
-        let Some(unheard) = Unheard::here(&[&self.test]).filter(Unheard::is_outside_the_test)
-        else {
-            return;
-        };
+        let Some(unheard) = Unheard::here(&[&self.test]) else { return };
         let is_pending = |failure: &Failure| {
             let all = PENDING.lock();
             all.iter()
@@ -129,4 +135,8 @@ impl Guard {
             pending.add();
         }
     }
+}
+
+fn failures(collected: &[Pending]) -> Vec<Failure> {
+    collected.iter().flat_map(Pending::failures).collect()
 }

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::pending::PENDING;
+use super::pending::{PENDING, Pending};
 use super::{Failure, Test};
 use crate::report::joined;
 use crate::{exit, guesses, harness};
@@ -19,6 +19,8 @@ pub(super) enum Reason {
     ThreadLocal,
     /// The test made a wrong call on another test's mock, and may have caught the panic.
     SharedMock,
+    /// A guard was to report the failure, and is still open as the process exits.
+    OpenGuard,
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,9 +47,12 @@ impl Unheard {
         Some(Unheard { test_name, reason })
     }
 
-    /// False in a task on the test's own thread, where the test may have put its own `Mockery`.
-    pub fn is_outside_the_test(&self) -> bool {
-        self.reason != Reason::Task
+    /// Applies to a failure that nobody has shown yet, and whose guard has not ended by now.
+    fn behind_open_guard(pending: &Pending) -> Option<Self> {
+        (!pending.failure.was_shown && pending.is_guarded()).then(|| Unheard {
+            test_name: pending.tests.iter().find_map(|test| test.name.clone()),
+            reason: Reason::OpenGuard,
+        })
     }
 
     fn report(&self, failures: &[Failure]) -> String {
@@ -64,12 +69,16 @@ impl Unheard {
             Reason::SharedMock => {
                 "The mock is shared with another test, and this test holds no block"
             }
+            Reason::OpenGuard => {
+                "A `Mockery` or a block was to report the failure, but it has never ended"
+            }
         };
         let texts: Vec<&str> = failures.iter().map(|failure| &*failure.text).collect();
         format!(
             "error: {test} has a failure that it may not have seen, so the run fails\n\n{}\n\n\
-             {cause}.\nPut `#[rules]` on the test, and the test itself fails instead. If the failure \
-             is wanted, keep a\nclone of the mock, and call `take_failures` on it.",
+             {cause}.\n\
+             Put `#[rules]` on the test, and the test itself fails instead, if it has not anyway.\n\
+             If the failure is wanted, keep a clone of the mock, and call `take_failures` on it.",
             joined(&texts)
         )
     }
@@ -77,14 +86,25 @@ impl Unheard {
 
 /// Has the pending failures looked through at exit. Call it with no lock held.
 pub(super) fn arm() {
-    exit::check_at_exit(report);
+    if exit::check_at_exit(report_at_exit) {
+        return;
+    }
+    // The system calls nothing at exit, so the run cannot wait for its other tests.
+    if let Some(report) = report(|pending| pending.unheard.clone()) {
+        exit::fail_now(&report);
+    }
 }
 
-fn report() -> Option<String> {
+fn report_at_exit() -> Option<String> {
+    report(|pending| pending.unheard.clone().or_else(|| Unheard::behind_open_guard(pending)))
+}
+
+/// Lists, test by test, the pending failures for which `why_unheard` has a reason.
+fn report(why_unheard: impl Fn(&Pending) -> Option<Unheard>) -> Option<String> {
     let mut by_test = BTreeMap::<Unheard, Vec<Failure>>::new();
     for pending in PENDING.lock().iter() {
-        if let Some(unheard) = &pending.unheard {
-            by_test.entry(unheard.clone()).or_default().extend(pending.failures());
+        if let Some(unheard) = why_unheard(pending) {
+            by_test.entry(unheard).or_default().extend(pending.failures());
         }
     }
     // A `#[should_panic]` test may well have passed the panic on, with `join().unwrap()`.

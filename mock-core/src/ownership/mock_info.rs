@@ -130,6 +130,20 @@ impl MockInfo {
         }
     }
 
+    /// Makes a failure that a guard is about to raise pending again, if that panic misses the maker.
+    pub(super) fn keep_for_maker(&self, ended: &Pending) {
+        if !ended.belongs_to(&self.maker) || !self.maker.is_running() {
+            return;
+        }
+        if let Some(unheard) = self.unheard_for(&self.maker) {
+            let mut pending = ended.clone();
+            pending.failure.was_shown = true;
+            pending.tests = vec![Arc::clone(&self.maker)];
+            pending.unheard = Some(unheard);
+            pending.add();
+        }
+    }
+
     /// Why a panic on this thread would miss `stater` or the maker, if it would.
     fn unheard_for(&self, stater: &Test) -> Option<Unheard> {
         // A maker without a name is most likely a worker, which has only made the mock for a test.

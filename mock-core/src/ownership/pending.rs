@@ -16,6 +16,7 @@ const FURTHER_FAILURE: &str = "unexpected call: one of very many, whose reports 
 /// guard never both leave a failure to the other, nor both end it.
 pub(super) static PENDING: Mutex<Vec<Pending>> = Mutex::new(Vec::new());
 
+#[derive(Clone)]
 pub(super) struct Pending {
     pub failure: Failure,
     /// `None` for a failure that `take_failures` must not find, such as a `Mockery`'s report.
@@ -76,7 +77,6 @@ impl Pending {
     }
 
     pub fn add(mut self) {
-        let is_unheard = self.unheard.is_some();
         let mut pending = PENDING.lock();
         let mut overflow = None;
         if let Some(mock) = &self.mock {
@@ -98,9 +98,7 @@ impl Pending {
         }
         drop(pending);
         signal::notify();
-        if is_unheard {
-            last_resort::arm();
-        }
+        last_resort::arm();
     }
 }
 

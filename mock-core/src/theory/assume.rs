@@ -100,11 +100,11 @@ macro_rules! assume {
     ($condition:expr $(,)?) => {
         $crate::assume!($condition, "`{}` is false", ::core::stringify!($condition))
     };
-    ($condition:expr, $($message:tt)+) => {
+    ($condition:expr, $($message:tt)+) => {{
         let true = ($condition) else {
             $crate::__return_for_assumption!(&$crate::__private::std::format!($($message)+));
         };
-    };
+    }};
 }
 
 /// Like [`assume!`], for a value and a matcher.

@@ -23,7 +23,8 @@ impl ScopeGuard {
 
     /// Closes the guard, and gives the failures to raise.
     pub fn end(&self, stated: &[Stated]) -> Vec<Failure> {
-        let mut failures = self.guard.close();
+        let is_named = |mock: &MockInfo| stated.iter().any(|one| std::ptr::eq(&*one.mock, mock));
+        let mut failures = self.guard.close(|mock| !self.is_mockery && !is_named(mock));
         let earlier = failures.len();
         let unmet = unmet(stated, failures.is_empty());
         if let Some(unmet) = unmet.as_ref().filter(|_| thread::panicking()) {

@@ -22,6 +22,12 @@ fn drop_on_a_worker<T: Send>(value: T) {
     on_a_worker(|| drop(value));
 }
 
+async fn drop_a_broken_mockery_in_a_task() {
+    let mockery = Mockery::new();
+    expectations! { in mockery; one(leaked()).deposit(1); }
+    assert!(tokio::spawn(async { drop(mockery) }).await.is_err());
+}
+
 mod on_threads {
     use super::*;
 
@@ -72,6 +78,33 @@ mod on_threads {
         }
 
         #[test]
+        fn called_wrongly_under_a_workers_block_for_another_mock() {
+            let account = allowing_deposits();
+            on_a_worker(move || {
+                let other = MockAccount::new();
+                expectations! { ignoring(other); }
+                account.balance();
+            });
+        }
+
+        #[test]
+        fn dropped_under_a_workers_block_for_another_mock() {
+            let account = expecting_a_deposit();
+            on_a_worker(move || {
+                let other = MockAccount::new();
+                expectations! { ignoring(other); }
+                drop(account);
+            });
+        }
+
+        #[test]
+        fn called_wrongly_under_a_leaked_mockery() {
+            std::mem::forget(Mockery::new());
+            let account = allowing_deposits();
+            on_a_worker(move || account.balance());
+        }
+
+        #[test]
         fn mockery_dropped_on_a_worker() {
             let mockery = Mockery::new();
             expectations! { in mockery; one(leaked()).deposit(1); }
@@ -89,9 +122,9 @@ mod on_threads {
 
 #[test]
 fn a_failure_on_another_thread_fails_the_run_and_names_its_test() {
-    let run = run("last_resort::on_threads::").has_verdicts_by_name(9);
+    let run = run("last_resort::on_threads::").has_verdicts_by_name(12);
     assert_eq!(run.code, Some(101));
-    assert_eq!(run.tests_that_fail_the_run().len(), 9, "{}", run.output);
+    assert_eq!(run.tests_that_fail_the_run().len(), 12, "{}", run.output);
     let after_the_summary = run.output.split_once("test result: ok").unwrap().1;
     assert_holds(
         after_the_summary,
@@ -100,6 +133,7 @@ fn a_failure_on_another_thread_fails_the_run_and_names_its_test() {
             "unmet expectation: one(account).deposit(1)",
             "unexpected call: account.balance()",
             "on another thread",
+            "it has never ended",
             "Put `#[rules]` on the test",
         ],
     );
@@ -129,14 +163,44 @@ mod in_tasks {
             let account = allowing_deposits();
             assert!(tokio::spawn(async move { account.balance() }).await.is_err());
         }
+
+        #[tokio::test]
+        async fn called_wrongly_while_a_task_holds_a_block_for_another_mock() {
+            let account = allowing_deposits();
+            tokio::spawn(async {
+                let other = MockAccount::new();
+                expectations! { ignoring(other); }
+                std::future::pending::<()>().await;
+            });
+            assert!(tokio::spawn(async move { account.balance() }).await.is_err());
+        }
+
+        #[tokio::test]
+        async fn mockery_dropped_in_a_task() {
+            drop_a_broken_mockery_in_a_task().await;
+        }
     }
 }
 
 #[test]
 fn so_does_one_in_a_task_on_the_tests_thread_unless_the_build_is_stripped() {
-    let run = run("last_resort::in_tasks::").has_verdicts_by_name(3);
-    let expected = if has_symbols() { (Some(101), 3) } else { (Some(0), 0) };
+    let run = run("last_resort::in_tasks::").has_verdicts_by_name(5);
+    let expected = if has_symbols() { (Some(101), 5) } else { (Some(0), 0) };
     assert_eq!((run.code, run.tests_that_fail_the_run().len()), expected, "{}", run.output);
+}
+
+scenarios! {
+    #[tokio::test]
+    #[rules]
+    async fn mockery_in_a_task_under_rules() {
+        drop_a_broken_mockery_in_a_task().await;
+    }
+}
+
+#[test]
+fn under_rules_a_mockery_in_a_task_fails_the_test_itself_unless_the_build_is_stripped() {
+    let run = run("last_resort::mockery_in_a_task_under_rules").never_says("so the run fails");
+    run.says(if has_symbols() { &["1 failed", "unmet expectation"] } else { &["1 passed"] });
 }
 
 mod handled {
@@ -161,6 +225,26 @@ mod handled {
                 expectations! { one(account).deposit(1); }
             });
             assert!(worker.join().is_err());
+        }
+
+        #[test]
+        fn wrong_call_under_a_workers_block_for_that_mock() {
+            let account = MockAccount::new();
+            let worker = thread::spawn(move || {
+                expectations! { never(account); }
+                account.balance();
+            });
+            assert!(worker.join().is_err());
+        }
+
+        #[test]
+        fn broken_on_a_worker_that_has_a_block_for_another_mock() {
+            let account = allowing_deposits();
+            on_a_worker(|| {
+                let other = MockAccount::new();
+                expectations! { ignoring(other); }
+                account.balance();
+            });
         }
 
         #[tokio::test]
@@ -231,5 +315,5 @@ mod handled {
 
 #[test]
 fn a_failure_that_a_test_reports_or_takes_leaves_the_run_alone() {
-    run("last_resort::handled::").has_verdicts_by_name(11).never_says("so the run fails");
+    run("last_resort::handled::").has_verdicts_by_name(13).never_says("so the run fails");
 }

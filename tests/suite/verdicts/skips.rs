@@ -57,6 +57,23 @@ fn nor_does_a_closure_excuse_what_a_helper_has_stated_for_its_test() {
     fails_with(UNMET, || drop(account));
 }
 
+#[test]
+fn an_assumption_stands_wherever_an_expression_does() {
+    fn reaches_the_end(number: u8) -> bool {
+        let mut has_reached = false;
+        let mut check = || {
+            match number {
+                0 => assume!(number > 0),
+                _ => assume!(number < 9, "too large"),
+            }
+            has_reached = true;
+        };
+        check();
+        has_reached
+    }
+    assert_eq!([0, 1, 9].map(reaches_the_end), [false, true, false]);
+}
+
 struct Tally;
 
 impl Listener for Tally {
