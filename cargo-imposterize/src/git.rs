@@ -1,4 +1,4 @@
-//! Asking git, with commands that change nothing.
+//! Asking git, with commands that change nothing of the user's.
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};

@@ -50,7 +50,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    if let Some(exit) = squeeze::stand_in() {
+    if let Some(exit) = squeeze::stand_in().or_else(test::stand_in) {
         return exit;
     }
     let Cargo::Imposterize { command, color } = Cargo::parse();
@@ -61,7 +61,7 @@ fn main() -> ExitCode {
 fn dispatch(command: Command) -> Result<Exit> {
     let stop = Stop::on_signals()?;
     match command {
-        Command::Test(options) => Ok(test::run(&options.checked()?, &stop)?.shown()),
+        Command::Test(options) => Ok(test::run(&options.checked()?, &stop, |_, _| Ok(()))?.shown()),
         Command::Watch(options) => watch::run(&options.checked()?, &stop),
         Command::Squeeze(options) => squeeze::run(&options, &stop),
         Command::Migrate(options) => migrate::run(&options, &stop),

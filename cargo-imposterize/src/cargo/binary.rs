@@ -1,6 +1,7 @@
 //! One test binary: the tests that it has, and the command that runs some.
 
 use std::collections::HashSet;
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
@@ -11,6 +12,7 @@ use memchr::memmem;
 use toml_edit::{DocumentMut, Item};
 
 use super::environment::Launcher;
+use super::inputs::sources_in;
 use crate::console::{indented, plain_text};
 use crate::files;
 use crate::process::{Child, Exit, Stop, Streams};
@@ -23,13 +25,15 @@ pub struct Binary {
     pub id: String,
     pub target: Target,
     launcher: Launcher,
-    has_libtest: bool,
+    pub has_libtest: bool,
 }
 
 #[derive(Clone)]
 pub struct Listed {
     pub name: String,
-    pub is_ignored: bool,
+    /// `None` if the harness lists the same tests with `--ignored` as without. It may not know that
+    /// flag, so it is left to decide for itself.
+    pub is_ignored: Option<bool>,
     /// Its binary has a `main` of its own, which cannot list tests and so is one.
     pub is_whole_binary: bool,
 }
@@ -51,14 +55,23 @@ impl Binary {
         &self.launcher.path
     }
 
+    /// Starts the binary as cargo would, without any argument yet.
+    pub fn command(&self) -> Command {
+        self.launcher.command()
+    }
+
+    /// The value that a variable has in the binary's tests.
+    pub fn variable(&self, name: &str) -> Option<OsString> {
+        self.launcher.variable(name)
+    }
+
+    /// The binary as one test, which is named after its target.
+    pub fn as_one_test(&self) -> Listed {
+        Listed { name: self.target.name.clone(), is_ignored: Some(false), is_whole_binary: true }
+    }
+
     pub fn list(&self, stop: &Stop) -> Result<Vec<Listed>> {
-        let whole = || {
-            vec![Listed {
-                name: self.target.name.clone(),
-                is_ignored: false,
-                is_whole_binary: true,
-            }]
-        };
+        let whole = || vec![self.as_one_test()];
         if !self.has_libtest && !self.may_know_listing() {
             return Ok(whole());
         }
@@ -79,9 +92,10 @@ impl Binary {
         let (_, ignored) =
             early.unwrap_or_else(|| start(true))?.finish(Some(LISTING_LIMIT), stop)?;
         let ignored: HashSet<_> = names(&ignored).collect();
+        let knows_ignored = self.has_libtest || names(&all).any(|name| !ignored.contains(name));
         let each = names(&all).map(|name| Listed {
             name: name.to_owned(),
-            is_ignored: ignored.contains(name),
+            is_ignored: knows_ignored.then(|| ignored.contains(name)),
             is_whole_binary: false,
         });
         Ok(each.collect())
@@ -95,15 +109,17 @@ impl Binary {
             .any(|word| memmem::find(&program, word.as_bytes()).is_some())
     }
 
-    /// Runs them one after another, and lets them print.
-    pub fn command_for(&self, tests: &[&Listed]) -> Command {
+    /// Runs `tests` one after another, and lets them print. `if_undecided` is the user's flag for
+    /// ignored tests, which a harness is given if it has to decide on those itself.
+    pub fn command_for(&self, tests: &[&Listed], if_undecided: Option<&str>) -> Command {
         let mut command = self.launcher.command();
         if tests.iter().any(|test| test.is_whole_binary) {
             return command;
         }
         command.args(["--exact", "--nocapture"]);
         match tests {
-            [test] => command.args(test.is_ignored.then_some("--ignored")),
+            [test] => command
+                .args(test.is_ignored.map_or(if_undecided, |is_so| is_so.then_some("--ignored"))),
             _ => command.args(["--include-ignored", "--test-threads=1", "--quiet"]),
         };
         command.args(tests.iter().any(|test| test.name.starts_with('-')).then_some("--"));
@@ -113,9 +129,7 @@ impl Binary {
 
     /// The files of its own crate, as the compiler has noted them. They are relative to `root`.
     pub fn sources(&self, root: &Path) -> Vec<PathBuf> {
-        let rules = files::read(&self.path().with_extension("d")).unwrap_or_default();
-        let paths = rules.lines().filter_map(|line| line.strip_suffix(':'));
-        paths.map(|path| root.join(path.replace("\\ ", " "))).collect()
+        sources_in(&self.path().with_extension("d"), root)
     }
 }
 

@@ -22,6 +22,10 @@ pub struct Build {
     /// The compiler's errors and cargo's own words, unless they were shown.
     pub errors: Vec<Diagnostic>,
     pub remarks: String,
+    /// The crates that were built from a path, and not from a registry or from git.
+    pub(super) local_artifacts: Vec<Artifact>,
+    pub(super) programs: Vec<Artifact>,
+    pub(super) scripts: Vec<BuildScript>,
 }
 
 /// With `Streams::Merged`, it shows nothing.
@@ -31,19 +35,24 @@ pub fn build(workspace: &Workspace, streams: Streams, stop: &Stop) -> Result<Bui
         Streams::ErrorsShown => ["--message-format=json-render-diagnostics", color_flag()],
         Streams::Merged => ["--message-format=json", "--color=never"],
     });
+    if let Streams::ErrorsShown = streams {
+        command.args(workspace.flags.for_output());
+    }
     command.args(workspace.flags.for_packages()).args(workspace.flags.for_targets());
+    command.args(workspace.flags.for_jobs());
     command.envs(workspace.variables.iter().cloned());
-    let (mut build, mut made, mut lines) = (Build::default(), Made::default(), Lines::default());
+    let mut build = Build::default();
+    let mut lines = Lines::default();
     let (ending, environment) = thread::scope(|scope| {
         let environment = scope.spawn(|| Environment::of(workspace));
         let ending = Child::spawn(command, streams).and_then(|child| {
-            child.follow(None, stop, |bytes| lines.push(bytes, |line| build.note(line, &mut made)))
+            child.follow(None, stop, |bytes| lines.push(bytes, |line| build.note(line)))
         });
         (ending, environment.join().expect("reading the configuration does not panic"))
     });
     build.has_succeeded = ending?.is_success();
     if build.has_succeeded {
-        build.binaries = made.binaries(workspace, &environment?, stop)?;
+        build.binaries = build.test_binaries(workspace, &environment?, stop)?;
     }
     Ok(build)
 }
@@ -60,6 +69,11 @@ pub fn places_of(error: &Diagnostic, root: &Path) -> Vec<(PathBuf, usize)> {
 }
 
 impl Build {
+    /// Stands for the build where only doc tests run, which cargo builds as it runs them.
+    pub fn of_nothing() -> Self {
+        Build { has_succeeded: true, ..Build::default() }
+    }
+
     pub fn complaints(&self) -> String {
         let errors = self.errors.iter().filter_map(|error| error.rendered.as_deref());
         let is_progress = |line: &&str| {
@@ -69,13 +83,16 @@ impl Build {
         errors.chain(remarks).collect::<String>().trim_end().to_owned()
     }
 
-    fn note(&mut self, line: &[u8], made: &mut Made) {
+    fn note(&mut self, line: &[u8]) {
         match serde_json::from_slice(line) {
             Ok(Message::CompilerArtifact(artifact)) => {
                 self.uses_library |= artifact.target.name == "imposterize";
-                made.programs.extend(artifact.executable.is_some().then_some(artifact));
+                if artifact.package_id.repr.starts_with("path+") {
+                    self.local_artifacts.push(artifact.clone());
+                }
+                self.programs.extend(artifact.executable.is_some().then_some(artifact));
             }
-            Ok(Message::BuildScriptExecuted(script)) => made.scripts.push(script),
+            Ok(Message::BuildScriptExecuted(script)) => self.scripts.push(script),
             Ok(Message::CompilerMessage(said)) if said.message.level == DiagnosticLevel::Error => {
                 self.errors.push(said.message);
             }
@@ -83,16 +100,8 @@ impl Build {
             Err(_) => self.remarks += &String::from_utf8_lossy(line),
         }
     }
-}
 
-#[derive(Default)]
-pub(super) struct Made {
-    pub programs: Vec<Artifact>,
-    pub scripts: Vec<BuildScript>,
-}
-
-impl Made {
-    fn binaries(
+    fn test_binaries(
         &self,
         workspace: &Workspace,
         environment: &Environment,

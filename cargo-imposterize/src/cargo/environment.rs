@@ -7,11 +7,11 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
-use cargo_config2::{Config, PathAndArgs};
+use cargo_metadata::cargo_platform::Cfg;
 use cargo_metadata::{Artifact, Package};
 
-use super::Workspace;
-use super::build::Made;
+use super::config::{Config, Program};
+use super::{Build, Workspace};
 
 const LIBRARY_PATH: &str = if cfg!(windows) {
     "PATH"
@@ -25,11 +25,12 @@ pub(super) struct Environment {
     /// The host is last.
     platforms: Vec<Platform>,
     configured: BTreeMap<String, OsString>,
+    target_folder: PathBuf,
 }
 
 struct Platform {
     name: String,
-    runner: Option<PathAndArgs>,
+    runner: Option<Program>,
     standard_library: PathBuf,
 }
 
@@ -37,51 +38,80 @@ pub(super) struct Launcher {
     pub path: PathBuf,
     /// That of `--target`, if it is one of several.
     pub platform: Option<String>,
-    runner: Option<PathAndArgs>,
+    runner: Option<Program>,
     folder: PathBuf,
     variables: BTreeMap<String, OsString>,
 }
 
 impl Launcher {
     pub fn command(&self) -> Command {
-        let mut command = self.runner.as_ref().map_or_else(|| Command::new(&self.path), Into::into);
+        let mut command =
+            self.runner.as_ref().map_or_else(|| Command::new(&self.path), Program::command);
         command.args(self.runner.as_ref().map(|_| &self.path));
         command.current_dir(&self.folder).envs(&self.variables);
         command
     }
+
+    /// The value that a variable has in the tests.
+    pub fn variable(&self, name: &str) -> Option<OsString> {
+        self.variables.get(name).cloned().or_else(|| env::var_os(name))
+    }
+}
+
+impl Platform {
+    /// `triple` is the platform's name, or the path of a file that describes it.
+    fn named(triple: &str, config: &Config, folder: &Path) -> Result<Self> {
+        let flags =
+            env::var("RUSTFLAGS").map(|flags| flags.split_whitespace().map(Into::into).collect());
+        let flags = flags.unwrap_or_else(|_| config.words(&["build", "rustflags"]));
+        let mut rustc = config.tool("rustc").command();
+        rustc.args(["--print=target-libdir", "--print=cfg", "--target", triple]).args(flags);
+        let said = said_by(rustc.current_dir(folder))?;
+        let mut lines = said.lines();
+        let standard_library = lines.next().unwrap_or_default().into();
+        let cfgs: Vec<Cfg> = lines.filter_map(|line| line.parse().ok()).collect();
+        let name = triple.rsplit('/').next().unwrap_or(triple).replace(".json", "");
+        Ok(Platform { runner: config.runner(&name, &cfgs), name, standard_library })
+    }
+}
+
+fn said_by(rustc: &mut Command) -> Result<String> {
+    Ok(String::from_utf8_lossy(&rustc.output().context("cannot start rustc")?.stdout).into_owned())
 }
 
 impl Environment {
     pub fn of(workspace: &Workspace) -> Result<Self> {
-        let config = Config::load_with_cwd(&workspace.folder)
-            .context("cannot read cargo's configuration")?;
-        let mut triples = config.build_target_for_cli(&workspace.flags.target)?;
-        triples.push(config.host_triple()?.to_owned());
-        let platforms = triples.iter().map(|triple| {
-            let triple = if triple == "host-tuple" { config.host_triple()? } else { triple };
-            let mut rustc = Command::from(config.rustc());
-            rustc
-                .args(["--print=target-libdir", "--target", triple])
-                .current_dir(&workspace.folder);
-            let said = rustc.output().context("cannot start rustc")?.stdout;
-            Ok(Platform {
-                name: triple.rsplit('/').take(1).collect::<String>().replace(".json", ""),
-                runner: config.runner(triple)?,
-                standard_library: String::from_utf8_lossy(&said).trim_end().into(),
-            })
-        });
-        let set = config.env.iter().filter(|(name, own)| own.force || env::var_os(name).is_none());
-        let configured = set.map(|(name, own)| (name.clone(), own.value.clone())).collect();
-        Ok(Environment { platforms: platforms.collect::<Result<_>>()?, configured })
+        let config = workspace.config()?;
+        let version =
+            said_by(config.tool("rustc").command().arg("-vV").current_dir(&workspace.folder))?;
+        let host = version.lines().find_map(|line| line.strip_prefix("host: "));
+        let host = host.context("rustc does not name its own platform")?;
+        let mut triples = workspace.flags.target.clone();
+        if triples.is_empty() {
+            triples = config.words(&["build", "target"]);
+        }
+        let triples =
+            triples.iter().map(|triple| if triple == "host-tuple" { host } else { triple });
+        let platforms =
+            triples.chain([host]).map(|triple| Platform::named(triple, &config, &workspace.folder));
+        Ok(Environment {
+            platforms: platforms.collect::<Result<_>>()?,
+            configured: config.variables(),
+            target_folder: workspace.target_folder(),
+        })
     }
 
-    pub fn launcher(&self, package: &Package, test: &Artifact, made: &Made) -> Result<Launcher> {
+    pub fn launcher(&self, package: &Package, test: &Artifact, made: &Build) -> Result<Launcher> {
         let path = PathBuf::from(test.executable.as_ref().context("a test has no program")?);
-        // That of the profile, as `target/debug`.
+        // This is the profile's folder in the build folder, such as `target/debug`.
         let output = path.ancestors().nth(2).unwrap_or(&path);
+        let (host, chosen) = self.platforms.split_last().expect("the host is one");
         let is_its = |each: &&Platform| output.parent().is_some_and(|up| up.ends_with(&each.name));
-        let platform = self.platforms.iter().find(is_its).or(self.platforms.last());
-        let platform = platform.expect("the host is one");
+        let chosen = chosen.iter().find(is_its);
+        let platform = chosen.unwrap_or(host);
+        // This is the same folder in the target folder, where cargo puts the package's programs.
+        let products = self.target_folder.join(chosen.map_or("", |platform| &platform.name));
+        let products = products.join(output.file_name().unwrap_or_default());
 
         let mut variables = self.configured.clone();
         let scripts = || made.scripts.iter().filter(|script| script.out_dir.starts_with(output));
@@ -94,7 +124,7 @@ impl Environment {
             let own = made.programs.iter().filter(|program| program.package_id == package.id);
             variables.extend(
                 own.filter(|own| own.target.is_bin() && !own.profile.test).filter_map(|bin| {
-                    let path = bin.executable.clone().filter(|path| path.starts_with(output))?;
+                    let path = bin.executable.clone().filter(|path| path.starts_with(&products))?;
                     Some((format!("CARGO_BIN_EXE_{}", bin.target.name), path.into()))
                 }),
             );
@@ -104,7 +134,7 @@ impl Environment {
             Path::new(path.as_str().split_once('=').map_or(path.as_str(), |(_kind, path)| path))
         });
         let own = linked.filter(|path| path.starts_with(output)).map(Path::to_owned);
-        let usual = [output.to_owned(), output.join("deps"), platform.standard_library.clone()];
+        let usual = [products, output.join("deps"), platform.standard_library.clone()];
         let inherited = env::var_os(LIBRARY_PATH);
         let all = own.chain(usual).chain(inherited.iter().flat_map(env::split_paths));
         variables.insert(LIBRARY_PATH.to_owned(), env::join_paths(all)?);

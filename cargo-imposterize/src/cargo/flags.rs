@@ -1,9 +1,16 @@
 //! The flags that are cargo's.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
 
+use anyhow::Result;
 use cargo_metadata::Target;
+use clap::{ArgAction, ValueEnum};
+
+use super::config::Config;
+use crate::console::{self, Color};
+use crate::process::Exit;
 
 #[derive(clap::Args, Clone, Default)]
 #[command(next_help_heading = "As for `cargo test`")]
@@ -80,13 +87,66 @@ pub struct Flags {
     /// Both of these
     #[arg(long)]
     pub frozen: bool,
+    /// Override a value of cargo's configuration
+    #[arg(long, value_name = "KEY=VALUE|PATH")]
+    pub config: Vec<String>,
+    /// An unstable flag of cargo
+    #[arg(short = 'Z', value_name = "FLAG")]
+    pub unstable: Vec<String>,
+    /// Ignore the packages' `rust-version`
+    #[arg(long)]
+    pub ignore_rust_version: bool,
+    /// Report the build's future incompatibilities
+    #[arg(long)]
+    pub future_incompat_report: bool,
+    /// Report the build's timings
+    #[arg(long)]
+    pub timings: bool,
+    /// The form of the compiler's messages: human or short
+    #[arg(long, value_name = "FORMAT")]
+    pub message_format: Option<String>,
+    #[arg(long, hide = true)]
+    pub unit_graph: bool,
+    /// Show neither cargo's progress nor this command's
+    #[arg(short, long, conflicts_with = "verbose")]
+    pub quiet: bool,
+    /// Show each command that is run and each decision, and make cargo verbose
+    #[arg(short, long, action = ArgAction::Count)]
+    pub verbose: u8,
+    /// The value of `-j`, which `test` and `watch` declare since it also limits their tests.
+    #[arg(skip)]
+    pub jobs: Option<NonZeroUsize>,
 }
 
 impl Flags {
-    /// For the tests of one target alone.
-    pub fn narrowed(&self, package: &str, target: &Target) -> Flags {
+    /// Refuses what cannot be supported, and applies the flags that concern this program's output.
+    pub fn apply(&self) -> Result<()> {
+        let format = self.message_format.as_deref().unwrap_or("human");
+        if self.unit_graph {
+            return Err(Exit::USAGE.because("`--unit-graph` is not supported: use `cargo test`"));
+        } else if !["human", "short"].contains(&format) {
+            return Err(Exit::USAGE.because(format!(
+                "`--message-format {format}` is not supported: use `--junit FILE` for the verdicts, \
+                 and `cargo test --no-run` for the compiler's messages"
+            )));
+        }
+        if self.verbose > 0 {
+            console::be_verbose();
+        }
+        // cargo will soon complain of a configuration that cannot be read.
+        let folder = std::path::absolute(Path::new("."))?;
+        let colors =
+            Config::read(&folder, &self.config).map(|config| config.words(&["term", "color"]));
+        if let Ok(color) = Color::from_str(&colors.unwrap_or_default().concat(), false) {
+            color.apply_as_default();
+        }
+        Ok(())
+    }
+
+    /// The same flags, but for the tests of one target in each of the packages.
+    pub fn narrowed(&self, target: &Target) -> Flags {
         let named = |is_it: bool| Vec::from_iter(is_it.then(|| target.name.clone()));
-        let mut flags = Flags {
+        Flags {
             bin: named(target.is_bin()),
             example: named(target.is_example()),
             test: named(target.is_test()),
@@ -98,40 +158,70 @@ impl Flags {
             benches: false,
             all_targets: false,
             ..self.clone()
-        };
-        // Features may be those of the other packages.
-        if self.features.is_empty() {
-            (flags.package, flags.workspace, flags.exclude) =
-                (vec![package.to_owned()], false, Vec::new());
         }
-        flags
     }
 
-    /// Those that `cargo metadata` takes too.
+    /// The flags that `cargo metadata` takes too.
     pub fn for_workspace(&self) -> Vec<OsString> {
-        let switches =
-            [("--locked", self.locked), ("--offline", self.offline), ("--frozen", self.frozen)];
-        [valued("--manifest-path", &self.manifest_path), switched(&switches)].concat()
+        [
+            valued("--manifest-path", &self.manifest_path),
+            valued("--config", &self.config),
+            valued("-Z", &self.unstable),
+            switched(&[
+                ("--locked", self.locked),
+                ("--offline", self.offline),
+                ("--frozen", self.frozen),
+            ]),
+        ]
+        .concat()
     }
 
-    /// All but those that choose targets.
-    pub fn for_packages(&self) -> Vec<OsString> {
+    /// The flags that decide which packages are a part of the build, and with which features.
+    pub fn for_selection(&self) -> Vec<OsString> {
         [
             self.for_workspace(),
             valued("--package", &self.package),
             valued("--exclude", &self.exclude),
             valued("--features", &self.features),
-            valued("--profile", &self.profile),
             valued("--target", &self.target),
-            valued("--target-dir", &self.target_dir),
             switched(&[
                 ("--workspace", self.workspace),
                 ("--all-features", self.all_features),
                 ("--no-default-features", self.no_default_features),
-                ("--release", self.release),
             ]),
         ]
         .concat()
+    }
+
+    /// The flags that decide what is built, apart from those that choose targets.
+    pub fn for_packages(&self) -> Vec<OsString> {
+        [
+            self.for_selection(),
+            valued("--profile", &self.profile),
+            valued("--target-dir", &self.target_dir),
+            switched(&[
+                ("--release", self.release),
+                ("--ignore-rust-version", self.ignore_rust_version),
+            ]),
+        ]
+        .concat()
+    }
+
+    /// The flags for a build that the user sees.
+    pub fn for_output(&self) -> Vec<OsString> {
+        let is_short = self.message_format.as_deref() == Some("short");
+        switched(&[
+            ("--quiet", self.quiet),
+            ("--verbose", self.verbose > 0),
+            ("--verbose", self.verbose > 1),
+            ("--timings", self.timings),
+            ("--future-incompat-report", self.future_incompat_report),
+            ("--message-format=json-diagnostic-short", is_short),
+        ])
+    }
+
+    pub fn for_jobs(&self) -> Vec<OsString> {
+        valued("--jobs", self.jobs.map(|jobs| jobs.to_string()))
     }
 
     pub fn for_targets(&self) -> Vec<OsString> {

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
-use cargo_metadata::{Metadata, MetadataCommand};
+use cargo_metadata::{Metadata, MetadataCommand, Target};
 
 use super::Flags;
+use super::config::Config;
 use crate::console::color_flag;
 use crate::process::{Child, Exit, Stop, Streams};
 
@@ -53,6 +54,42 @@ impl Workspace {
         self.flags.target_dir.as_ref().map_or_else(usual, |given| self.folder.join(given))
     }
 
+    /// Where cargo keeps test binaries and dependencies, which `build.build-dir` can set apart.
+    pub fn build_folder(&self) -> PathBuf {
+        self.metadata.build_directory.clone().map_or_else(|| self.target_folder(), Into::into)
+    }
+
+    pub fn config(&self) -> Result<Config> {
+        Config::read(&self.folder, &self.flags.config)
+    }
+
+    /// The flags that build the tests of one target of `package`. The packages that the user has
+    /// selected stay selected, because one of them may turn on a feature of another.
+    pub fn flags_for(&self, package: &str, target: &Target) -> Flags {
+        let mut flags = self.flags.narrowed(target);
+        let defaults = self.metadata.workspace_default_packages().into_iter();
+        let defaults: Vec<_> = defaults.map(|member| member.name.to_string()).collect();
+        if self.metadata.packages.iter().all(|member| member.name != package) {
+            // cargo takes no feature flags for a package outside the workspace.
+            flags = Flags {
+                package: vec![package.to_owned()],
+                workspace: false,
+                exclude: Vec::new(),
+                features: Vec::new(),
+                all_features: false,
+                no_default_features: false,
+                ..flags
+            };
+        } else if flags.workspace {
+            flags.exclude.retain(|excluded| excluded != package);
+        } else if !flags.package.is_empty() {
+            flags.package.push(package.to_owned());
+        } else if !defaults.iter().any(|default| default == package) {
+            flags.package = [defaults, vec![package.to_owned()]].concat();
+        }
+        flags
+    }
+
     /// Where this program keeps what it can do without.
     pub fn cache(&self) -> PathBuf {
         self.target_folder().join("imposterize")
@@ -69,6 +106,8 @@ fn describe(folder: &Path, flags: &Flags, extent: &str, stop: &Stop) -> Result<M
     let mut command = cargo(folder);
     command.args(["metadata", "--format-version=1", extent, color_flag()]);
     command.args(flags.for_workspace());
+    // `cargo metadata` has no `--target-dir`, yet the build folder may depend on it.
+    command.envs(flags.target_dir.as_ref().map(|folder| ("CARGO_TARGET_DIR", folder)));
     match Child::spawn(command, Streams::ErrorsShown)?.finish(None, stop)? {
         (ending, json) if ending.is_success() => {
             MetadataCommand::parse(json).context("cannot understand `cargo metadata`")

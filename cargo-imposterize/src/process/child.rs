@@ -10,6 +10,7 @@ use anyhow::{Context, Result};
 
 use super::family::Family;
 use super::{Capture, Stop};
+use crate::console::detail;
 
 /// How soon a stop or a time limit is noticed.
 const TICK: Duration = Duration::from_millis(20);
@@ -59,6 +60,7 @@ impl Ending {
 
 impl Child {
     pub fn spawn(mut command: Command, streams: Streams) -> Result<Self> {
+        detail("Command", as_typed(&command));
         let mut start = || -> io::Result<_> {
             let (reader, writer) = io::pipe()?;
             if let Streams::Merged = streams {
@@ -120,6 +122,23 @@ impl Child {
         }
     }
 
+    /// Follows a program that handles Ctrl-C itself. Each request to stop reaches it as one
+    /// interrupt, and it may take as long as it needs.
+    pub fn follow_to_its_end(mut self, stop: &Stop, mut each: impl FnMut(&[u8])) -> ExitStatus {
+        let mut interrupts = 0;
+        loop {
+            if interrupts < stop.times_raised() {
+                interrupts += 1;
+                self.family.interrupt();
+            }
+            match self.step() {
+                Step::Ended(status) => return status,
+                Step::Wrote(bytes) => each(&bytes),
+                Step::Waiting => {}
+            }
+        }
+    }
+
     pub fn finish(self, limit: Option<Duration>, stop: &Stop) -> Result<(Ending, String)> {
         let mut capture = Capture::for_parsing();
         let ending = self.follow(limit, stop, |bytes| capture.push(bytes))?;
@@ -147,6 +166,20 @@ impl Drop for Child {
             self.has_ended_within(GRACE);
         }
     }
+}
+
+fn as_typed(command: &Command) -> String {
+    let words = [command.get_program()].into_iter().chain(command.get_args());
+    let quoted = words.map(|word| {
+        let word = word.to_string_lossy();
+        let is_plain = |c: char| c.is_alphanumeric() || "-_=/.,:@+".contains(c);
+        match !word.is_empty() && word.chars().all(is_plain) {
+            true => word.into_owned(),
+            false => format!("'{}'", word.replace('\'', "'\\''")),
+        }
+    });
+    let folder = command.get_current_dir().map(|folder| format!("    # in {}", folder.display()));
+    quoted.collect::<Vec<_>>().join(" ") + &folder.unwrap_or_default()
 }
 
 fn forward(mut reader: PipeReader, sender: &SyncSender<Message>) {

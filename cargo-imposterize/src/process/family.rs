@@ -31,6 +31,10 @@ mod unix {
             Ok((child, Family { group, pipe }))
         }
 
+        pub fn interrupt(&self) {
+            let _ = kill_process_group(self.group, Signal::INT);
+        }
+
         pub fn ask_to_end(&self) {
             let _ = kill_process_group(self.group, Signal::TERM);
         }
@@ -70,6 +74,9 @@ mod windows {
             let family = Family(child.id());
             Ok((child, family))
         }
+
+        /// Windows gives Ctrl-C to every program of the console by itself.
+        pub fn interrupt(&self) {}
 
         pub fn ask_to_end(&self) {
             drop(Command::new("taskkill").args(["/F", "/T", "/PID", &self.0.to_string()]).output());

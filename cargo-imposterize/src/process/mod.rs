@@ -2,11 +2,13 @@
 
 mod capture;
 mod child;
+mod confinement;
 mod exit;
 mod family;
 mod stop;
 
 pub use capture::{Capture, Lines};
 pub use child::{Child, Ending, Step, Streams};
+pub use confinement::Confinement;
 pub use exit::Exit;
 pub use stop::{Stop, Stopped};

@@ -2,13 +2,13 @@
 
 use std::fmt::{self, Display, Formatter};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 
 use anyhow::{Context, Result};
 
-/// The flag of this work, after those of the work that it is a part of.
+/// Counts the requests to stop this work, after those for the work that it is a part of.
 #[derive(Clone)]
-pub struct Stop(Vec<Arc<AtomicBool>>);
+pub struct Stop(Vec<Arc<AtomicUsize>>);
 
 impl Stop {
     /// Raised by Ctrl-C, and by a request to end.
@@ -25,11 +25,17 @@ impl Stop {
     }
 
     pub fn raise(&self) {
-        self.0.last().iter().for_each(|own| own.store(true, SeqCst));
+        if let Some(requests) = self.0.last() {
+            requests.fetch_add(1, SeqCst);
+        }
     }
 
     pub fn is_raised(&self) -> bool {
-        self.0.iter().any(|flag| flag.load(SeqCst))
+        self.times_raised() > 0
+    }
+
+    pub fn times_raised(&self) -> usize {
+        self.0.iter().map(|requests| requests.load(SeqCst)).sum()
     }
 
     pub fn check(&self) -> Result<(), Stopped> {

@@ -1,16 +1,22 @@
 //! One failing test, and the experiments on it.
 
+use std::path::Path;
+
 use anyhow::{Result, bail};
+use quote::ToTokens;
+use syn::spanned::Spanned;
 
 use super::judge::Evidence;
-use super::lab::{Lab, Revision, Side, wrapper};
+use super::lab::{Lab, Revision, Side, Variants, wrapper};
 use super::progress;
 use super::prune::Pruning;
-use super::subject::{Subject, Trial};
+use super::set_up::SetUp;
+use super::subject::{Subject, Trial, go_on_without_variants};
 use super::test_source::TestSource;
 use super::trace::{Catalog, Ends, Trace, Tracer};
-use crate::console::{counted, plain_text, spinner, warn};
-use crate::source::{Edit, Source};
+use super::write::Inherited;
+use crate::console::{counted, detail, plain_text, spinner, warn};
+use crate::source::{Edit, Source, module_files};
 
 /// What differs between so many runs on the good revision is chance.
 const GOOD_RUNS: usize = 4;
@@ -23,33 +29,46 @@ pub struct Case<'s> {
     pub pruned: Option<String>,
     /// The name of the revision on which it passes.
     pub good: Option<String>,
+    /// What a drafted test must start with, or why it cannot.
+    pub set_up: Result<SetUp, &'static str>,
 }
 
 impl Case<'_> {
     /// Has the lab show `side`, with the test as it is by now.
     fn show(&mut self, side: Side) -> Result<()> {
-        let Some(test) = self.source else { return self.lab.reset(side) };
+        // Today's test on an old revision would be a variant, so there that revision's own runs.
+        let test = self.source.filter(|_| self.lab.runs_variants());
+        let Some(test) = test else { return self.lab.reset(side) };
         let text = self.pruned.as_deref().unwrap_or(&test.source.text[test.place()]);
         test.install(text, side, &mut self.lab, &self.subject)
     }
 
     fn trial(&mut self, side: Side) -> Result<Trial> {
+        detail(
+            "Trying",
+            if side == Side::Good { "it on the good revision" } else { "it on your tree" },
+        );
         self.show(side)?;
         self.subject.trial(&self.lab)
     }
 
     /// Takes `revision` as the good one, if the test passes there.
     pub fn adopt(&mut self, revision: &Revision, is_demanded: bool) -> Result<()> {
-        // A target of tests may be newer than the revision, and is no suspect.
-        let (unit, name) = (&self.subject.unit, &revision.name);
-        let own = crate::source::module_files(unit.target.src_path.as_std_path());
-        let own: Vec<_> =
-            own.into_iter().filter(|_| unit.target.is_test()).map(|file| file.path).collect();
-        self.lab.set_good(revision, |path| own.iter().any(|own| own == path));
-        let mut trial = self.trial(Side::Good)?;
-        if matches!(trial, Trial::DoesNotBuild) {
-            self.lab.set_good(revision, |_| false);
-            trial = self.trial(Side::Good)?;
+        let name = &revision.name;
+        let mut trial = match self.lab.runs_variants() {
+            true => self.trial_of_todays_test(revision)?,
+            false => self.trial_as_committed(revision)?,
+        };
+        // Where it passes, the test gets further, and may reach what confinement refuses.
+        if matches!((&trial, &self.lab.variants), (Trial::Fails { .. }, Variants::Confined(_))) {
+            let confined = std::mem::replace(&mut self.lab.variants, Variants::NotRun);
+            if let Trial::Passes = self.trial_as_committed(revision)? {
+                trial = Trial::Passes;
+                let reason = format!("on {name}, the test behaves differently when confined.");
+                go_on_without_variants(&mut self.lab, &reason);
+            } else {
+                self.lab.variants = confined;
+            }
         }
         let trouble = match trial {
             Trial::Passes => {
@@ -59,6 +78,9 @@ impl Case<'_> {
             }
             Trial::Fails { failure, .. } => {
                 format!("the test fails on `{name}` too: {}", plain_text(&failure.to_string()))
+            }
+            Trial::DoesNotBuild if !self.lab.runs_variants() => {
+                format!("the test is missing or different on `{name}`, or does not build there")
             }
             Trial::DoesNotBuild => {
                 format!("the test is missing on `{name}`, or does not build there")
@@ -74,15 +96,47 @@ impl Case<'_> {
         Ok(())
     }
 
+    /// Runs the test as it is today, with the rest of the code as `revision` has it.
+    fn trial_of_todays_test(&mut self, revision: &Revision) -> Result<Trial> {
+        // A target of tests may be newer than the revision, and is no suspect.
+        let target = &self.subject.unit.target;
+        let files = module_files(target.src_path.as_std_path());
+        let stays = |path: &Path| target.is_test() && files.iter().any(|file| file.path == path);
+        self.lab.set_good(revision, stays);
+        let trial = self.trial(Side::Good)?;
+        if !matches!(trial, Trial::DoesNotBuild) {
+            return Ok(trial);
+        }
+        self.lab.set_good(revision, |_| false);
+        self.trial(Side::Good)
+    }
+
+    /// Runs `revision` just as it was committed, provided that the test was the same then.
+    fn trial_as_committed(&mut self, revision: &Revision) -> Result<Trial> {
+        self.lab.set_good(revision, |_| false);
+        self.lab.reset(Side::Good)?;
+        let tokens = |test: &TestSource| test.function.to_token_stream().to_string();
+        let committed = TestSource::find(&self.lab, &self.subject);
+        match committed.as_ref().map(tokens) == self.source.map(tokens) {
+            true => self.trial(Side::Good),
+            false => Ok(Trial::DoesNotBuild),
+        }
+    }
+
+    /// The line at which the test fails, if that is one of its own.
+    pub fn failing_line(&self) -> Option<usize> {
+        let test = self.source?;
+        let (file, line) = self.subject.failure.place.as_ref()?;
+        let span = test.function.span();
+        let is_inside = (span.start().line..=span.end().line).contains(line);
+        (test.file.ends_with(file) && is_inside).then_some(*line)
+    }
+
     pub fn prune(&mut self, pruning: &mut Pruning<'_>, spares_causes: bool) -> Result<()> {
-        let is_in_test = |(file, _): &&(String, usize)| {
-            self.source.is_some_and(|test| test.file.ends_with(file))
-        };
-        let line = self.subject.failure.place.as_ref().filter(is_in_test).map(|(_, line)| *line);
         let bar = spinner("pruning");
         // Asking both sides at each step doubles the builds, and is seldom needed.
         for asks_both in [false, true] {
-            pruning.prune(line, spares_causes, |text| {
+            pruning.prune(spares_causes, |text| {
                 self.pruned = Some(text.to_owned());
                 Ok(self.fails_alike()? && (!asks_both || self.passes_on_good()?))
             })?;
@@ -100,7 +154,7 @@ impl Case<'_> {
     /// A test that has lost its way to a temporary folder would litter the user's tree.
     fn fails_alike(&mut self) -> Result<bool> {
         let Trial::Fails { failure, litters } = self.trial(Side::Bad)? else { return Ok(false) };
-        Ok(failure == self.subject.failure && (self.subject.litters || !litters))
+        Ok(self.subject.is_its_failure(&failure) && (self.subject.litters || !litters))
     }
 
     fn passes_on_good(&mut self) -> Result<bool> {
@@ -151,8 +205,12 @@ impl Case<'_> {
         function: usize,
         text: &str,
     ) -> Result<bool> {
+        if !self.lab.runs_variants() {
+            return Ok(false);
+        }
         self.show(Side::Bad)?;
         let function = &evidence.catalog.functions[function];
+        detail("Trying", format!("the test with the good revision's `{}`", function.name));
         let file = &evidence.catalog.files[function.file];
         self.lab.write(
             &file.path,
@@ -161,8 +219,17 @@ impl Case<'_> {
         Ok(matches!(self.subject.trial(&self.lab)?, Trial::Passes))
     }
 
+    /// What the drafts take over from the failing test.
+    pub fn inherited(&self) -> Inherited {
+        Inherited {
+            async_attribute: self.async_attribute(),
+            set_up: self.set_up.clone().ok(),
+            scratch_folder: self.lab.copy.folder.to_string_lossy().into_owned(),
+        }
+    }
+
     /// The failing test's attribute, if that runs an `async fn`.
-    pub fn async_attribute(&self) -> Option<String> {
+    fn async_attribute(&self) -> Option<String> {
         let test = self.source.filter(|test| test.function.sig.asyncness.is_some())?;
         let attribute = test
             .function

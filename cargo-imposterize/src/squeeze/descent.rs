@@ -9,7 +9,7 @@ use super::judge::{Evidence, panic};
 use super::trace::Outcome;
 use super::write::{Demand, Draft, Expected, drafts, first_that_holds, seen_on_good};
 use super::{progress, report};
-use crate::console::{say, spinner, warn};
+use crate::console::{detail, say, spinner, warn};
 
 /// So many calls are drafted at most, since each costs compile time.
 const MOST_DRAFTED: usize = 16;
@@ -27,6 +27,11 @@ pub fn by_revision(case: &mut Case<'_>, evidence: &Evidence) -> Result<Option<Dr
     let cause =
         comparison.cause(evidence, |function, text| case.is_cured_by(evidence, function, text))?;
     let suspects = comparison.suspects(evidence, cause);
+    let cure = cause.map_or("none", |function| &evidence.catalog.functions[function].name);
+    detail("Decided", format!("on the function whose good text cures the test: {cure}"));
+    for &suspect in &suspects {
+        detail("Suspecting", report::question(evidence, suspect));
+    }
 
     let climbs = suspects.iter().flat_map(|&suspect| {
         let wrong = evidence.trace.upwards(suspect).filter(|&call| comparison.is_wrong(call));
@@ -34,14 +39,9 @@ pub fn by_revision(case: &mut Case<'_>, evidence: &Evidence) -> Result<Option<Dr
     });
     let mut climbs: Vec<_> = climbs.collect();
     climbs.sort_by_key(|(height, ..)| *height);
-    let attribute = case.async_attribute();
+    let inherited = case.inherited();
     let each = climbs.iter().filter_map(|&(_, call, _)| {
-        Some(drafts(
-            evidence,
-            call,
-            &Expected::As(comparison.right[call].as_ref()?),
-            attribute.as_deref(),
-        ))
+        Some(drafts(evidence, call, &Expected::As(comparison.right[call].as_ref()?), &inherited))
     });
     let mut draft = checked(case, evidence, each, Demand::FailButPassOnGood)?;
     let is_of_cause = |draft: &Draft| Some(evidence.trace.calls[draft.call].function) == cause;
@@ -56,10 +56,8 @@ pub fn by_revision(case: &mut Case<'_>, evidence: &Evidence) -> Result<Option<Dr
     });
     let culprit = written.or(suspects.first().copied());
     if let Some(culprit) = culprit {
-        report::way_down(evidence, culprit, &case.lab, |call| {
-            let right = comparison.right[call].as_ref().filter(|_| comparison.is_wrong(call))?;
-            Some(format!("but on {good} it {}", report::outcome(evidence, call, right)))
-        });
+        let good = report::Good { name: &good, comparison: &comparison };
+        report::way_down(evidence, culprit, &case.lab, Some(&good));
         explain_a_climb(evidence, culprit, draft.as_ref());
     }
     let is_shown =
@@ -81,9 +79,8 @@ fn by_looking_again(
     evidence: &Evidence,
     calls: &[usize],
 ) -> Result<Option<Draft>> {
-    let attribute = case.async_attribute();
-    let drafted =
-        |call, expected: &Expected<'_>| drafts(evidence, call, expected, attribute.as_deref());
+    let inherited = case.inherited();
+    let drafted = |call, expected: &Expected<'_>| drafts(evidence, call, expected, &inherited);
     let probes =
         calls.iter().map(|&call| drafted(call, &Expected::ToBeSeen)).filter(|own| !own.is_empty());
     let probes: Vec<_> = probes.take(MOST_DRAFTED).flatten().collect();
@@ -103,14 +100,14 @@ fn leave_answers(evidence: &Evidence, comparison: &Comparison) -> Result<()> {
 
 pub fn by_panic(case: &mut Case<'_>, evidence: &Evidence) -> Result<Option<Draft>> {
     let Some(culprit) = panic::innermost(&evidence.trace) else { return Ok(None) };
-    let attribute = case.async_attribute();
+    let inherited = case.inherited();
     let each = evidence
         .trace
         .upwards(culprit)
-        .map(|call| drafts(evidence, call, &Expected::NoPanic, attribute.as_deref()));
+        .map(|call| drafts(evidence, call, &Expected::NoPanic, &inherited));
     let draft = checked(case, evidence, each, Demand::PanicAlike)?;
-    report::way_down(evidence, culprit, &case.lab, |_| None);
-    say("If it is right to panic on these arguments, look at its caller.");
+    report::way_down(evidence, culprit, &case.lab, None);
+    say("\nIf it is right to panic on these arguments, look at its caller.");
     explain_a_climb(evidence, culprit, draft.as_ref());
     Ok(draft)
 }
@@ -123,10 +120,9 @@ pub fn by_answers(case: &mut Case<'_>, evidence: &Evidence) -> Result<Option<Dra
         say("\nNo call was found wrong, so the test itself may be.");
         return Ok(None);
     };
-    report::way_down(evidence, culprit, &case.lab, |_| None);
-    let attribute = case.async_attribute();
-    let drafted =
-        |call, expected: &Expected<'_>| drafts(evidence, call, expected, attribute.as_deref());
+    report::way_down(evidence, culprit, &case.lab, None);
+    let inherited = case.inherited();
+    let drafted = |call, expected: &Expected<'_>| drafts(evidence, call, expected, &inherited);
     let mut from = Some(culprit);
     while let Some(start) = from {
         let bare = evidence.trace.upwards(start).map(|call| drafted(call, &Expected::NoPanic));
@@ -190,7 +186,7 @@ fn explain_a_climb(evidence: &Evidence, culprit: usize, draft: Option<&Draft>) {
     if let Some(draft) = draft.filter(|draft| draft.call != culprit) {
         let [inner, outer] = [culprit, draft.call].map(|call| &evidence.function_of(call).name);
         say(format!(
-            "That call of `{inner}` cannot be written as a test, so this one calls `{outer}`."
+            "\nThat call of `{inner}` cannot be written as a test, so this one calls `{outer}`."
         ));
     }
 }

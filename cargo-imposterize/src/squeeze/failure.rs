@@ -1,5 +1,6 @@
 //! Where and how a test has failed, so that two failures can be compared.
 
+use std::collections::BTreeSet;
 use std::fmt::{self, Display, Formatter};
 
 use super::steady::steady;
@@ -51,6 +52,28 @@ impl Failure {
         Some(Failure { place: Some((file, line)), message, cause: None })
     }
 
+    /// The positions of the words in which two failures differ, as they do by a fresh id. `None` if
+    /// they differ in more than that: in their place, or in their number of words.
+    pub fn differing_words(&self, other: &Failure) -> Option<BTreeSet<usize>> {
+        let words = self.words();
+        let other_words = other.words();
+        let are_alike = self.place == other.place
+            && self.origin().place == other.origin().place
+            && words.len() == other_words.len()
+            // Without a place, only the message tells one way of failing from another.
+            && (self.place.is_some() || self.message.starts_with("Error: ") || self == other);
+        let differing = (0..words.len()).filter(|&index| words[index] != other_words[index]);
+        are_alike.then(|| differing.collect())
+    }
+
+    fn words(&self) -> Vec<&str> {
+        let messages = [Some(self), self.cause.as_deref()].into_iter().flatten();
+        let is_gap =
+            |character: char| character.is_whitespace() || "\"'(),[]{}".contains(character);
+        let words = messages.flat_map(|failure| failure.message.split(is_gap));
+        words.filter(|word| !word.is_empty()).collect()
+    }
+
     /// The panic that it all began with.
     pub fn origin(&self) -> &Failure {
         self.cause.as_deref().unwrap_or(self)
@@ -65,5 +88,23 @@ impl Display for Failure {
             }
             Failure { message, .. } => f.write_str(message),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn panic_at(line: usize, message: &str) -> Failure {
+        Failure::of_panic(&format!("src/lib.rs:{line}:1:\n{message}")).unwrap()
+    }
+
+    #[test]
+    fn an_id_is_one_word_and_another_place_or_length_is_another_failure() {
+        let first = panic_at(1, r#"Order { id: "1f-a2", total: 8 }"#);
+        let again = panic_at(1, r#"Order { id: "1f-c3", total: 8 }"#);
+        assert_eq!(first.differing_words(&again), Some([2].into()));
+        assert_eq!(first.differing_words(&panic_at(2, &first.message)), None);
+        assert_eq!(first.differing_words(&panic_at(1, "no order")), None);
     }
 }

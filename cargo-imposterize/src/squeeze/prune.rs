@@ -4,48 +4,47 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use anyhow::Result;
-use quote::ToTokens;
-use syn::visit::{self, Visit};
-use syn::{Block, PatIdent, Stmt};
 
+use super::isolation::Isolating;
+use super::set_up::{self, Role, SetUp, Step};
+use super::statements::Statement;
 use super::test_source::TestSource;
-use crate::source::{Edit, last_name, place, words};
+use crate::console::detail;
+use crate::source::{Edit, place};
 
 pub struct Pruning<'t> {
     test: &'t TestSource,
-    /// In the order of the text, so each comes before those inside it.
     statements: Vec<Statement>,
+    roles: Vec<Role>,
+    /// The line at which the test fails, if that is one of its own.
+    failing_line: Option<usize>,
     dropped: BTreeSet<usize>,
 }
 
-struct Statement {
-    place: Range<usize>,
-    lines: Range<usize>,
-    depth: usize,
-    binds: Vec<String>,
-    /// Without those of the statements inside it.
-    uses: Vec<String>,
-    is_assertion: bool,
-}
-
 impl<'t> Pruning<'t> {
-    pub fn of(test: &'t TestSource) -> Self {
-        let mut collector = Collector { statements: Vec::new(), depth: 0 };
-        collector.visit_block(&test.function.block);
-        Pruning { test, statements: collector.statements, dropped: BTreeSet::new() }
+    pub fn of(test: &'t TestSource, failing_line: Option<usize>, isolating: &Isolating) -> Self {
+        let statements = Statement::all_in(&test.function.block);
+        let roles = set_up::roles(test, &statements, isolating);
+        for (statement, _) in
+            statements.iter().zip(&roles).filter(|(_, role)| **role != Role::Other)
+        {
+            let line = statement.lines.start;
+            detail("Keeping", format!("line {line}, which may keep the test away from real data"));
+        }
+        Pruning { test, statements, roles, failing_line, dropped: BTreeSet::new() }
     }
 
     /// `holds` is given the test's text, and says whether that still shows the failure.
     ///
-    /// With `spares_causes`, what may bear on the statement at `failing_line` stays. The call that
+    /// With `spares_causes`, what may bear on the statement that fails stays. The call that
     /// fails to do its job can be dropped without any change to the failure.
     pub fn prune(
         &mut self,
-        failing_line: Option<usize>,
         spares_causes: bool,
         mut holds: impl FnMut(&str) -> Result<bool>,
     ) -> Result<()> {
         self.dropped.clear();
+        let failing_line = self.failing_line;
         let is_failing =
             |own: &Statement| failing_line.is_some_and(|line| own.lines.contains(&line));
         let causes = if spares_causes { self.causes(is_failing) } else { BTreeSet::new() };
@@ -58,6 +57,7 @@ impl<'t> Pruning<'t> {
                 own.depth == depth
                     && !(is_failing(own) && is_alone_on_its_line)
                     && !causes.contains(index)
+                    && self.roles[*index] == Role::Other
                     && self.is_kept(*index, &self.dropped)
             });
             let open: Vec<_> = open.map(|(index, _)| index).collect();
@@ -90,7 +90,13 @@ impl<'t> Pruning<'t> {
         if dropped == self.dropped {
             return Ok(true);
         }
+        let lines = dropped.difference(&self.dropped).map(|&new| self.statements[new].lines.start);
+        detail(
+            "Trying",
+            format!("the test without the statements at lines {:?}", Vec::from_iter(lines)),
+        );
         let does_hold = holds(&self.with_blanks_for(&dropped))?;
+        detail("Decided", if does_hold { "to drop them" } else { "that not all of them can go" });
         if does_hold {
             self.dropped = dropped;
         }
@@ -176,58 +182,42 @@ impl<'t> Pruning<'t> {
         source.part_edited(self.test.place(), cuts.chain([renaming]))
     }
 
+    /// The statements up to the one that fails, with their indices. That is all if it is not known.
+    fn up_to_the_failure(&self) -> impl Iterator<Item = (usize, &Statement)> {
+        let has_begun = |statement: &Statement| {
+            self.failing_line.is_none_or(|line| statement.lines.start <= line)
+        };
+        self.statements.iter().enumerate().filter(move |(_, statement)| has_begun(statement))
+    }
+
+    /// Whether the pruned test lacks a statement that ran before the failure.
+    pub fn has_dropped_earlier_statements(&self) -> bool {
+        self.up_to_the_failure().any(|(index, _)| self.dropped.contains(&index))
+    }
+
+    /// The number of statements that the test's own block has before the one that fails.
+    pub fn earlier_statements(&self) -> usize {
+        let outermost = self.up_to_the_failure().filter(|(_, statement)| statement.depth == 0);
+        let is_nested = self.up_to_the_failure().any(|(_, statement)| statement.depth > 0);
+        (outermost.count() + usize::from(is_nested)).saturating_sub(1)
+    }
+
+    /// The set-up of the pruned test, or why a draft cannot have it.
+    pub fn set_up(&self, isolating: &Isolating) -> Result<SetUp, &'static str> {
+        let kept = self.up_to_the_failure().filter(|(index, _)| !self.dropped.contains(index));
+        let outermost = kept.filter(|(_, statement)| statement.depth == 0);
+        let steps = outermost.map(|(index, statement)| Step { statement, role: self.roles[index] });
+        SetUp::copied_from(
+            self.test,
+            &Vec::from_iter(steps),
+            self.failing_line.is_some(),
+            isolating,
+        )
+    }
+
     /// How many statements are left, and how many there were.
     pub fn counts(&self) -> (usize, usize) {
         let all = self.statements.len();
         ((0..all).filter(|&index| self.is_kept(index, &self.dropped)).count(), all)
-    }
-}
-
-struct Collector {
-    statements: Vec<Statement>,
-    depth: usize,
-}
-
-impl Visit<'_> for Collector {
-    fn visit_block(&mut self, block: &Block) {
-        for statement in &block.stmts {
-            let (index, span) = (self.statements.len(), syn::spanned::Spanned::span(statement));
-            let mut binds = Names(Vec::new());
-            let (used, is_assertion) = match statement {
-                Stmt::Local(local) => {
-                    binds.visit_pat(&local.pat);
-                    (local.init.as_ref().map(|init| &init.expr).to_token_stream(), false)
-                }
-                Stmt::Macro(call) => {
-                    (call.to_token_stream(), last_name(&call.mac.path).starts_with("assert"))
-                }
-                other => (other.to_token_stream(), false),
-            };
-            self.statements.push(Statement {
-                place: span.byte_range(),
-                lines: span.start().line..span.end().line + 1,
-                depth: self.depth,
-                binds: binds.0,
-                uses: words(used),
-                is_assertion,
-            });
-            self.depth += 1;
-            visit::visit_stmt(self, statement);
-            self.depth -= 1;
-            let (own, inner) = self.statements[index..].split_first_mut().expect("it was pushed");
-            for word in inner.iter().flat_map(|inner| &inner.uses) {
-                own.uses.iter().position(|used| used == word).map(|at| own.uses.swap_remove(at));
-            }
-        }
-    }
-
-    fn visit_item(&mut self, _: &syn::Item) {}
-}
-
-struct Names(Vec<String>);
-
-impl Visit<'_> for Names {
-    fn visit_pat_ident(&mut self, pattern: &PatIdent) {
-        self.0.push(pattern.ident.to_string());
     }
 }

@@ -10,7 +10,7 @@ use super::lab::{Lab, Lints, Side};
 use super::prune::Pruning;
 use super::write::Draft;
 use super::{progress, report};
-use crate::console::{indented, plain_text, say};
+use crate::console::say;
 use crate::files;
 use crate::source::{Edit, Source, formatted, reindented};
 
@@ -19,6 +19,8 @@ pub struct Addition {
     file: PathBuf,
     before: String,
     after: String,
+    /// Set if the new test may lack something that has kept the original away from real data.
+    needs_reading: bool,
 }
 
 impl Addition {
@@ -34,22 +36,38 @@ impl Addition {
         } else {
             say(format!("\n`--write` adds it to {shown}."));
         }
+        if self.needs_reading {
+            say(
+                "Read the new test before running it. It lacks statements that ran before the call, and\n\
+                 one of them may have kept the original away from real data.",
+            );
+        }
         Ok(())
     }
 }
 
-pub fn small_test(case: &mut Case<'_>, evidence: &Evidence, draft: &Draft) -> Result<Addition> {
+pub fn small_test(
+    case: &mut Case<'_>,
+    pruning: Option<&Pruning<'_>>,
+    evidence: &Evidence,
+    draft: &Draft,
+) -> Result<Addition> {
     case.lab.reset(Side::Bad)?;
     let function = evidence.function_of(draft.call);
     let file = evidence.catalog.files[function.file].path.clone();
     let source = Source::read(&file)?;
     let module = formatted(&draft.as_module(&unused("squeezed", "mod", &source)), case.lab.root());
-    let passes =
-        case.good.as_ref().map(|good| format!(", and passes on {good}")).unwrap_or_default();
-    say(format!("\nThis test fails{passes}:\n\n{}", indented(&plain_text(&module))));
+    let opening = match &case.good {
+        _ if !case.lab.runs_variants() => "This test compiles, but was not run".to_owned(),
+        Some(good) => format!("This test fails, and passes on {good}"),
+        None => "This test fails".to_owned(),
+    };
+    say(format!("\n{opening}:\n\n{}", report::code(&module)));
+    let copied = case.set_up.as_ref().map_or(0, |set_up| set_up.statements.len());
+    let needs_reading = pruning.is_none_or(|pruning| pruning.earlier_statements() > copied);
     let edit =
         source.appending(&function.modules, &module).context("the function's module is gone")?;
-    Ok(Addition { file, after: source.edited([edit]), before: source.text })
+    Ok(Addition { file, after: source.edited([edit]), before: source.text, needs_reading })
 }
 
 pub fn pruned_test(
@@ -58,7 +76,13 @@ pub fn pruned_test(
     evidence: Option<&Evidence>,
 ) -> Result<Option<Addition>> {
     let mut addition = None;
-    if let Some((test, pruning)) = case.source.zip(pruning) {
+    let opening = match &case.set_up {
+        Ok(set_up) if set_up.statements.is_empty() => "Nothing lower can be written as a test",
+        _ => "Nothing lower can be written as a test that keeps this one's set-up",
+    };
+    if !case.lab.runs_variants() {
+        say(format!("\n{opening}, so the test is the result as it stands."));
+    } else if let Some((test, pruning)) = case.source.zip(pruning) {
         let (source, end) = (&test.source, test.place().end);
         let indent = source.indent_at(test.place().start);
         let mut text =
@@ -69,14 +93,13 @@ pub fn pruned_test(
         if !case.lab.build(Some(&case.subject.unit), Lints::On)?.has_succeeded {
             text = format!("#[allow(unused)]\n{indent}{text}");
         }
-        let shown = indented(&plain_text(&reindented(&text, indent, "")));
-        say(format!(
-            "\nNothing lower can be written as a test, so the pruned test is the result:\n\n{shown}"
-        ));
+        let shown = report::code(&reindented(&text, indent, ""));
+        say(format!("\n{opening}, so the pruned test is the result:\n\n{shown}"));
         addition = Some(Addition {
             file: test.file.clone(),
             before: source.text.clone(),
             after: with(&text),
+            needs_reading: pruning.has_dropped_earlier_statements(),
         });
     } else {
         say("\nNothing lower can be written as a test. A macro has written this one, \

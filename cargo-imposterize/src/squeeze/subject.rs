@@ -1,23 +1,29 @@
 //! The failing test: finding it, confirming its failure, and running it again.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::process::Command;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow, bail};
 
 use super::failure::Failure;
-use super::lab::{Lab, Lints, Unit};
+use super::lab::{Lab, Lints, Unit, Variants};
+use super::progress;
 use crate::cargo::{Binary, Listed};
-use crate::console::{indented, plain_text};
-use crate::process::{Capture, Child, Ending, Exit, Streams};
+use crate::console::{detail, indented, plain_text, warn};
+use crate::process::{Capture, Child, Confinement, Ending, Exit, Streams};
 
 const PATIENCE: Duration = Duration::from_secs(120);
+/// A test whose message varies is run this often, since two runs may agree on a word by chance.
+const RUNS_IF_VARYING: usize = 4;
 
 pub struct Subject {
     pub unit: Unit,
     pub test: Listed,
     pub failure: Failure,
+    /// The positions of the words in the failure's message that are new in each run.
+    varying_words: BTreeSet<usize>,
     /// After this long, a changed test is taken to hang.
     pub limit: Duration,
     /// Whether it leaves the workspace's files changed.
@@ -30,14 +36,15 @@ pub enum Trial {
     Fails { failure: Failure, litters: bool },
 }
 
-struct Run {
+pub struct Run {
     ending: Ending,
-    failure: Option<Failure>,
-    litters: bool,
+    pub failure: Option<Failure>,
+    pub litters: bool,
 }
 
 impl Subject {
-    pub fn confirmed(lab: &Lab, name: &str) -> Result<Self> {
+    /// Finds the test, sees that it always fails in one way, and settles how the lab runs variants.
+    pub fn confirmed(lab: &mut Lab, name: &str, is_unconfined: bool) -> Result<Self> {
         let build = lab.build(None, Lints::On)?;
         if !build.has_succeeded {
             return Err(Exit::BUILD_FAILED
@@ -58,26 +65,68 @@ impl Subject {
             );
         }
         let limit = start.elapsed() * 10 + Duration::from_secs(5);
-        let shown = |failure: Option<Failure>| {
-            indented(&plain_text(&failure.map_or("it passed".into(), |f| f.to_string())))
+        let flaky = |again: Option<&Failure>| {
+            let first = shown(failure.as_ref());
+            anyhow!("`{name}` is flaky. At first:\n{first}\nand then:\n{}", shown(again))
         };
-        match (failure, failure_of(binary, test, limit, lab)?) {
-            (None, None) => bail!("`{name}` passes, so there is nothing to squeeze"),
-            (Some(failure), Some(again)) if failure == again => {
-                Ok(Subject { unit, test: test.clone(), failure, limit, litters })
+        let mut varying_words = BTreeSet::new();
+        for _ in 1..RUNS_IF_VARYING {
+            let again = run_test(binary, test, limit, lab)?.failure;
+            let both = failure.as_ref().zip(again.as_ref());
+            match both.and_then(|(first, again)| first.differing_words(again)) {
+                Some(words) => varying_words.extend(words),
+                None if failure == again => {}
+                None => return Err(flaky(again.as_ref())),
             }
-            (first, second) => bail!(
-                "`{name}` is flaky. At first:\n{}\nand then:\n{}",
-                shown(first),
-                shown(second)
-            ),
+            if varying_words.is_empty() {
+                break;
+            }
         }
+        let failure =
+            failure.with_context(|| format!("`{name}` passes, so there is nothing to squeeze"))?;
+        let first = shown(Some(&failure));
+        progress("Confirmed", format!("that `{name}` fails, the same way twice:\n{first}"));
+        let subject = Subject { unit, test: test.clone(), failure, varying_words, limit, litters };
+        match is_unconfined {
+            true => lab.variants = Variants::Unconfined,
+            false => subject.confine(binary, lab)?,
+        }
+        Ok(subject)
+    }
+
+    /// Has the lab confine its runs, if the system can, and the test itself does not notice.
+    fn confine(&self, binary: &Binary, lab: &mut Lab) -> Result<()> {
+        let reason = match Confinement::to(&lab.copy.folder) {
+            Err(error) => format!("confinement is not available here: {error:#}."),
+            Ok(confinement) => {
+                lab.variants = Variants::Confined(confinement);
+                let failure = run_test(binary, &self.test, self.limit, lab)?.failure;
+                if failure.as_ref().is_some_and(|failure| self.is_its_failure(failure)) {
+                    return Ok(());
+                }
+                format!(
+                    "the test behaves differently when confined, where it cannot connect or write \
+                     outside the scratch copy:\n{}",
+                    shown(failure.as_ref())
+                )
+            }
+        };
+        go_on_without_variants(lab, &reason);
+        Ok(())
+    }
+
+    pub fn is_its_failure(&self, failure: &Failure) -> bool {
+        let differing = self.failure.differing_words(failure);
+        differing.is_some_and(|words| words.is_subset(&self.varying_words))
     }
 
     /// Builds and runs it, as the lab now has it.
     pub fn trial(&self, lab: &Lab) -> Result<Trial> {
         let build = lab.build(Some(&self.unit), Lints::Off)?;
-        let Some(binary) = build.binaries.first() else { return Ok(Trial::DoesNotBuild) };
+        let Some(binary) = build.binaries.first() else {
+            detail("Found", format!("that it does not build:\n{}", indented(&build.complaints())));
+            return Ok(Trial::DoesNotBuild);
+        };
         let Run { failure, litters, .. } = run(command(binary, &self.test), self.limit, lab)?;
         Ok(match failure {
             Some(failure) => Trial::Fails { failure, litters },
@@ -97,17 +146,12 @@ impl Subject {
     }
 }
 
-pub fn failure_of(
-    binary: &Binary,
-    test: &Listed,
-    limit: Duration,
-    lab: &Lab,
-) -> Result<Option<Failure>> {
-    Ok(run(command(binary, test), limit, lab)?.failure)
+pub fn run_test(binary: &Binary, test: &Listed, limit: Duration, lab: &Lab) -> Result<Run> {
+    run(command(binary, test), limit, lab)
 }
 
 fn command(binary: &Binary, test: &Listed) -> Command {
-    let mut command = binary.command_for(&[test]);
+    let mut command = binary.command_for(&[test], None);
     command.env("RUST_BACKTRACE", "0");
     command
 }
@@ -116,10 +160,32 @@ fn run(mut command: Command, limit: Duration, lab: &Lab) -> Result<Run> {
     command.env("TMPDIR", lab.emptied_temporary_folder()?);
     let mut output = Capture::for_people();
     let (ending, litters) = lab.tidily(|| {
-        let child = Child::spawn(command, Streams::Merged)?;
+        let child = match &lab.variants {
+            Variants::Confined(confinement) => confinement.spawn(command)?,
+            Variants::Unconfined | Variants::NotRun => Child::spawn(command, Streams::Merged)?,
+        };
         child.follow(Some(limit), &lab.stop, |bytes| output.push(bytes))
     })?;
-    Ok(Run { ending, failure: Failure::of(ending, &output.take()), litters })
+    let failure = Failure::of(ending, &output.take());
+    let confined = if let Variants::Confined(_) = lab.variants { "confined" } else { "unconfined" };
+    let changes = if litters { " and changes the workspace's files" } else { "" };
+    let verdict =
+        failure.as_ref().map_or("passes".to_owned(), |failure| format!("fails ({failure})"));
+    detail("Found", format!("that, {confined}, it {verdict}{changes}"));
+    Ok(Run { ending, failure, litters })
+}
+
+fn shown(failure: Option<&Failure>) -> String {
+    indented(&plain_text(&failure.map_or("it passed".to_owned(), Failure::to_string)))
+}
+
+/// Tells the user that no variant is going to run, and why.
+pub fn go_on_without_variants(lab: &mut Lab, reason: &str) {
+    lab.variants = Variants::NotRun;
+    warn(format!(
+        "{reason}\nSo only the unchanged test is run: it is not pruned, and a drafted test is not \
+         run.\n`--unconfined` lifts both limits, if no part of the test can harm real data."
+    ));
 }
 
 /// By its whole name, which may follow its binary's, or else by the end of its name.

@@ -4,11 +4,13 @@ use std::time::{Duration, Instant};
 
 use indicatif::ProgressBar;
 
+use super::harness::without_harness;
 use super::model::{Event, Name, Outcome, Status};
 use super::order::{Ranked, Reason};
 use super::{Options, Verdict};
+use crate::cargo::Binary;
 use crate::console::{
-    BAD, GOOD, NOTABLE, counted, headed, indented, plain_line, plain_text, progress_bar, remark,
+    BAD, GOOD, NOTABLE, colored_text, counted, headed, indented, plain_line, progress_bar, remark,
     say,
 };
 use crate::process::Exit;
@@ -22,22 +24,33 @@ pub struct Display {
     skipped: usize,
     /// Whether a selected test without a verdict is worth a word. Under nextest it is another shard's.
     counts_unrun: bool,
+    /// Set if the output of the tests is shown as they print it, and so not again at their end.
+    is_live: bool,
+    shows_passing_output: bool,
     start: Instant,
 }
 
 impl Display {
     pub fn new(selected: usize, skipped: usize, options: &Options) -> Self {
         let is_ours = !options.nextest && selected > 0;
-        if is_ours {
+        if is_ours && !options.is_terse {
             say(headed(
                 GOOD,
                 "Running",
                 counted(selected, "test") + ", the likeliest failure first",
             ));
         }
-        let bar = if is_ours { progress_bar(selected) } else { ProgressBar::hidden() };
-        let (outcomes, start) = (Vec::new(), Instant::now());
-        Display { bar, outcomes, selected, skipped, counts_unrun: is_ours, start }
+        let has_bar = is_ours && !options.is_terse && !options.nocapture;
+        Display {
+            bar: if has_bar { progress_bar(selected) } else { ProgressBar::hidden() },
+            outcomes: Vec::new(),
+            selected,
+            skipped,
+            counts_unrun: is_ours,
+            is_live: options.nocapture,
+            shows_passing_output: options.show_output,
+            start: Instant::now(),
+        }
     }
 
     pub fn outcomes(&self) -> &[Outcome] {
@@ -58,12 +71,24 @@ impl Display {
             }
             Event::DocTestsStarted => self.bar.set_message("doc tests"),
             Event::Learned(outcome) => self.outcomes.push(outcome),
-            Event::Finished(outcome) => {
-                if !outcome.has_passed() {
-                    let output = indented(&plain_text(without_harness(&outcome.output)));
+            Event::Wrote(line) => self.say(&colored_text(&String::from_utf8_lossy(&line))),
+            Event::Skipped(count) => {
+                self.selected -= count;
+                self.skipped += count;
+                self.bar.inc(count as u64);
+            }
+            Event::Finished(mut outcome) => {
+                let is_shown =
+                    !self.is_live && (self.shows_passing_output || !outcome.has_passed());
+                let output = if is_shown { without_harness(&outcome.output) } else { "" };
+                if !outcome.has_passed() || !output.is_empty() {
+                    let output = indented(&colored_text(output));
                     self.say(format!("{}\n{output}", heading(&outcome)).trim_end());
                     self.say("");
-                    self.bar.set_message("with failures");
+                }
+                match outcome.has_passed() {
+                    true => outcome.output = String::new(),
+                    false => self.bar.set_message("with failures"),
                 }
                 self.bar.inc_length(u64::from(outcome.name.binary == Name::DOC));
                 self.bar.inc(1);
@@ -82,7 +107,7 @@ impl Display {
         let (passed, blocked) =
             (count(Outcome::has_passed), count(|o| o.status == Status::Blocked));
         let failed = self.outcomes.len() - passed - blocked;
-        let unrun = self.selected.saturating_sub(count(|outcome| outcome.name.binary != Name::DOC));
+        let unrun = self.selected.saturating_sub(count(|outcome| outcome.name.is_listed()));
         let others = [
             (failed, "failed"),
             (blocked, "blocked"),
@@ -93,7 +118,8 @@ impl Display {
         let others: String = others.map(|(count, word)| format!(", {count} {word}")).collect();
         let line =
             format!("{passed} passed{others}, in {:.2} s", self.start.elapsed().as_secs_f64());
-        let (exit, style, word) = match failed + blocked {
+        let (exit, style, word) = match failed + blocked + if self.counts_unrun { unrun } else { 0 }
+        {
             _ if is_interrupted => (Exit::INTERRUPTED, NOTABLE, "Interrupted"),
             0 if passed + self.selected == 0 => return no_match(self.skipped),
             0 => (Exit::SUCCESS, GOOD, "Passed"),
@@ -112,6 +138,15 @@ fn no_match(skipped: usize) -> Verdict {
         _ => format!("{BAD}error{BAD:#}: {NO_MATCH}; {skipped} skipped"),
     };
     Verdict { exit: Exit::NO_TESTS, line }
+}
+
+/// Names the test binaries, as `cargo test --no-run` does.
+pub fn executables(binaries: &[Binary], options: &Options) -> Verdict {
+    for binary in binaries.iter().filter(|_| !options.cargo.quiet) {
+        let text = format!("{} ({})", binary.id, binary.path().display());
+        remark(headed(GOOD, "Executable", plain_line(&text)));
+    }
+    Verdict { exit: Exit::SUCCESS, line: String::new() }
 }
 
 pub fn list(tests: &[Ranked<'_>], has_doc_tests: bool) -> Verdict {
@@ -153,14 +188,4 @@ fn heading(Outcome { name, status, duration, .. }: &Outcome) -> String {
     };
     let about = (!duration.is_zero()).then(|| format!(" ({:.3} s{how})", duration.as_secs_f64()));
     headed(style, word, shown(name) + &about.unwrap_or_default())
-}
-
-/// The harness's words about a run of one test say nothing new.
-fn without_harness(output: &str) -> &str {
-    let output = output.strip_prefix("\nrunning 1 test\n").unwrap_or(output);
-    let output = output.rsplit_once("\nfailures:\n    ").map_or(output, |(own, _)| own).trim_end();
-    let output = output.strip_suffix("failures:").unwrap_or(output).trim_end();
-    let is_verdict =
-        |(_, last): &(&str, &str)| last.starts_with("test ") && last.ends_with("FAILED");
-    output.rsplit_once('\n').filter(is_verdict).map_or(output, |(own, _)| own).trim_matches('\n')
 }

@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
-use super::Options;
 use super::model::{Event, Name, Outcome, Status};
+use super::{Options, nextest, rustdoc};
 use crate::cargo::{Workspace, cargo};
 use crate::console::{indented, plain_text};
 use crate::process::{Capture, Child, Exit, Lines, Step, Stop, Streams};
@@ -18,7 +18,8 @@ pub fn is_wanted(workspace: &Workspace, options: &Options) -> bool {
     let mut targets = workspace.metadata.packages.iter().flat_map(|package| &package.targets);
     options.cargo.for_targets().is_empty()
         && options.selection.category.is_empty()
-        && targets.any(|target| target.doctest)
+        && !nextest::has_filterset(options)
+        && (options.doc || targets.any(|target| target.doctest))
 }
 
 pub fn run(
@@ -27,8 +28,9 @@ pub fn run(
     stop: &Stop,
     tell: &mut impl FnMut(Event),
 ) -> Result<()> {
-    let mut child = Child::spawn(command(workspace, options), Streams::Merged)?;
-    let (mut lines, mut reader) = (Lines::default(), Reader::new());
+    let mut child = Child::spawn(command(workspace, options)?, Streams::Merged)?;
+    let mut lines = Lines::default();
+    let mut reader = Reader::new(options.nocapture || options.show_output);
     let exit = loop {
         match child.step() {
             Step::Ended(exit) => break exit,
@@ -58,19 +60,19 @@ pub fn run(
     }
 }
 
-fn command(workspace: &Workspace, options: &Options) -> Command {
-    let (mut command, selection) = (cargo(&workspace.folder), &options.selection);
+fn command(workspace: &Workspace, options: &Options) -> Result<Command> {
+    let mut command = cargo(&workspace.folder);
     command.args(["test", "--doc", "--color=never", "--no-fail-fast"]);
-    command.args(workspace.flags.for_packages()).env_remove("RUST_TEST_NOCAPTURE");
-    command.args(["--", "--format=pretty", &format!("--test-threads={}", options.jobs())]);
-    command.args(selection.exact.then_some("--exact"));
-    command.args(match selection.include_ignored {
-        true => Some("--include-ignored"),
-        false => selection.ignored.then_some("--ignored"),
-    });
-    command.args(selection.skip.iter().flat_map(|filter| ["--skip", filter]));
-    command.args(&selection.filters);
-    command
+    // cargo's configuration may make the harness terse, and its verdicts could then not be read.
+    command.args(["--config", "term.quiet=false"]);
+    command.args(workspace.flags.for_packages()).args(workspace.flags.for_jobs());
+    command.args(["--", "--format=pretty"]).args(options.harness_flags());
+    command.args(options.selection.as_arguments());
+    // Under cargo too, `--doc` runs the doc tests of a library that has `doctest = false`.
+    if !options.doc {
+        rustdoc::heed_manifests(&mut command, workspace)?;
+    }
+    Ok(command)
 }
 
 fn finished(test: &str, status: Status, output: String) -> Event {
@@ -84,18 +86,21 @@ struct Reader {
     failed: Vec<String>,
     explaining: Option<String>,
     output: Capture,
+    /// Set if what the harness passes on from its tests is to be shown, also if they pass.
+    shows_output: bool,
     /// When the harness last said anything, while it runs.
     heard: Option<Instant>,
     has_seen_a_failure: bool,
 }
 
 impl Reader {
-    fn new() -> Self {
+    fn new(shows_output: bool) -> Self {
         let output = Capture::for_people();
         Reader {
             failed: Vec::new(),
             explaining: None,
             output,
+            shows_output,
             heard: None,
             has_seen_a_failure: false,
         }
@@ -128,6 +133,9 @@ impl Reader {
             self.heard = None;
         } else {
             self.output.push(bytes);
+            if self.shows_output && self.heard.is_some() && !line.is_empty() {
+                tell(Event::Wrote(bytes.to_vec()));
+            }
         }
     }
 

@@ -82,11 +82,14 @@ impl History {
             .inspect(|file| drop(file.lock()))
             .with_context(|| format!("the history is not kept: cannot write {}", path.display()))?;
         let mut history = History::read(&path).unwrap_or_default();
-        for outcome in outcomes.iter().filter(|outcome| outcome.name.binary != Name::DOC) {
+        for outcome in outcomes.iter().filter(|outcome| outcome.name.is_listed()) {
             let Name { binary, test } = outcome.name.clone();
             let record = history.0.entry(binary).or_default().entry(test).or_default();
             let failed = if outcome.has_passed() { record.failed } else { Some(ran) };
-            *record = Record { ran, failed, micros: micros(outcome.duration) };
+            // The tests of one process are not timed.
+            let time =
+                if outcome.duration.is_zero() { record.micros } else { micros(outcome.duration) };
+            *record = Record { ran, failed, micros: time };
         }
         history.0.values_mut().for_each(|tests| tests.retain(|_, own| own.ran.age() < MEMORY));
         files::replace(&path, &serde_json::to_string(&history)?).context("the history is not kept")

@@ -1,23 +1,26 @@
 //! One process, which runs a test, or those of a suite that share something.
 
-use std::process::ExitStatus;
 use std::time::{Duration, Instant};
 
+use super::Options;
+use super::harness::{self, Summary};
 use super::model::{Event, Outcome, Status, Test};
 use super::suites::{REQUEST, Told};
 use crate::process::{Capture, Child, Lines, Step, Stop, Streams};
 
 /// A test is named each time that it has run for so much longer.
 const LONG: Duration = Duration::from_secs(60);
+const NOT_RUN: &str = "the harness has listed it, and then not run it";
 
 pub struct Job<'t>(pub Vec<&'t Test<'t>>);
 
 impl<'t> Job<'t> {
     /// Gives what has to run again.
-    pub fn run(self, timeout: Option<Duration>, stop: &Stop, tell: &dyn Fn(Event)) -> Vec<Job<'t>> {
-        let (first, is_alone) = (self.0[0], self.0.len() == 1);
+    pub fn run(self, options: &Options, stop: &Stop, tell: &dyn Fn(Event)) -> Vec<Job<'t>> {
+        let first = self.0[0];
+        let is_alone = self.0.len() == 1;
         let listed: Vec<_> = self.0.iter().map(|test| &test.listed).collect();
-        let mut command = first.binary.command_for(&listed);
+        let mut command = first.binary.command_for(&listed, options.selection.flag_for_ignored());
         match first.group {
             Some(_) => command.env(REQUEST.0, REQUEST.1),
             None => command.env_remove(REQUEST.0),
@@ -29,15 +32,29 @@ impl<'t> Job<'t> {
             output: Capture::for_people(),
             latest: None,
             has_seen_a_failure: false,
+            owes_a_summary: first.binary.has_libtest,
+            summary: None,
+            options,
             tell,
         };
         let ending = match Child::spawn(command, Streams::Merged) {
-            Ok(child) => progress.follow(child, first.group.is_some(), timeout, stop),
+            Ok(child) => progress.follow(child, stop),
             Err(error) => Some(Status::Crashed(format!("{error:#}"))),
         };
         let Some(status) = ending else {
             progress.release();
             return Vec::new();
+        };
+        let status = match status {
+            Status::Passed if !first.listed.is_whole_binary => match progress.reported_status() {
+                Some(status) => status,
+                None if is_alone => {
+                    tell(Event::Skipped(1));
+                    return Vec::new();
+                }
+                None => Status::Crashed(NOT_RUN.to_owned()),
+            },
+            other => other,
         };
         // Which test has killed a shared process is found out by running each alone.
         progress.end(status.clone(), is_alone || status == Status::TimedOut);
@@ -58,31 +75,29 @@ struct Progress<'t, 'f> {
     /// A pass that the end of the process may yet overturn.
     latest: Option<Outcome>,
     has_seen_a_failure: bool,
+    /// Set for the standard harness, and for any other that opens its run as that one does.
+    owes_a_summary: bool,
+    summary: Option<Summary>,
+    options: &'f Options,
     tell: &'f dyn Fn(Event),
 }
 
 impl Progress<'_, '_> {
     /// Gives the verdict on the process, unless it was stopped.
-    fn follow(
-        &mut self,
-        mut child: Child,
-        tells_events: bool,
-        timeout: Option<Duration>,
-        stop: &Stop,
-    ) -> Option<Status> {
-        let (mut lines, mut named) = (Lines::default(), Instant::now());
+    fn follow(&mut self, mut child: Child, stop: &Stop) -> Option<Status> {
+        let mut lines = Lines::default();
+        let mut named = Instant::now();
         let status = loop {
             match child.step() {
-                Step::Ended(status) => break status_of(status),
-                Step::Wrote(bytes) if tells_events => lines.push(&bytes, |line| self.read(line)),
-                Step::Wrote(bytes) => self.output.push(&bytes),
+                Step::Ended(status) => break Status::of_exit(status),
+                Step::Wrote(bytes) => lines.push(&bytes, |line| self.read(line)),
                 Step::Waiting => {}
             }
             if !child.is_running() {
                 continue;
             } else if stop.is_raised() {
                 return None;
-            } else if timeout.is_some_and(|limit| self.since.elapsed() > limit) {
+            } else if self.options.timeout.is_some_and(|limit| self.since.elapsed() > limit) {
                 break Status::TimedOut;
             } else if let Some(test) = self.current
                 && named.max(self.since).elapsed() > LONG
@@ -91,8 +106,32 @@ impl Progress<'_, '_> {
                 named = Instant::now();
             }
         };
-        self.output.push(&lines.rest());
+        self.read(&lines.rest());
         Some(status)
+    }
+
+    /// The verdict on a process that has exited with 0. `None` if its harness has ignored the test.
+    fn reported_status(&self) -> Option<Status> {
+        Some(match self.summary {
+            None if self.owes_a_summary => Status::Crashed(Status::ENDED_EARLY.to_owned()),
+            // A runner may have lost the exit code.
+            Some(Summary { failed: 1.., .. }) => Status::Failed,
+            None | Some(Summary { passed: 1.., .. }) => Status::Passed,
+            Some(Summary { ignored: 1.., .. }) => return None,
+            Some(_) => Status::Crashed(NOT_RUN.to_owned()),
+        })
+    }
+
+    fn read_output(&mut self, line: &[u8]) {
+        let summary = Summary::in_line(line);
+        let is_opening = harness::is_opening(line);
+        self.summary = summary.or(self.summary);
+        self.owes_a_summary |= is_opening;
+        self.output.push(line);
+        let is_the_tests = summary.is_none() && !is_opening && !line.trim_ascii().is_empty();
+        if self.options.nocapture && is_the_tests {
+            (self.tell)(Event::Wrote(line.to_vec()));
+        }
     }
 
     fn read(&mut self, line: &[u8]) {
@@ -100,7 +139,7 @@ impl Progress<'_, '_> {
             Some((*self.waiting.iter().find(|test| test.listed.name == told.test)?, told))
         });
         match told {
-            None => self.output.push(line),
+            None => self.read_output(line),
             Some((test, Told { status: None, .. })) => {
                 self.release();
                 self.output.take();
@@ -115,7 +154,7 @@ impl Progress<'_, '_> {
     fn finish(&mut self, test: &Test<'_>, status: Status, failure: &str) {
         self.release();
         self.waiting.retain(|other| !std::ptr::eq(*other, test));
-        let mut output = if status == Status::Passed { String::new() } else { self.output.take() };
+        let mut output = self.output.take();
         if !output.contains(failure) {
             output += failure;
         }
@@ -137,20 +176,13 @@ impl Progress<'_, '_> {
             && !is_explained
             && let Some(latest) = self.latest.as_mut().filter(|_| status != Status::Passed)
         {
-            (latest.status, latest.output) = (status, self.output.take());
+            latest.status = status;
+            latest.output += &self.output.take();
         }
         self.release();
     }
 
     fn release(&mut self) {
         self.latest.take().map(Event::Finished).into_iter().for_each(self.tell);
-    }
-}
-
-fn status_of(exit: ExitStatus) -> Status {
-    match exit.code() {
-        Some(0) => Status::Passed,
-        Some(101) => Status::Failed,
-        _ => Status::Crashed(exit.to_string()),
     }
 }

@@ -1,5 +1,6 @@
 //! What listing, running and reporting say to each other.
 
+use std::process::ExitStatus;
 use std::time::Duration;
 
 use anyhow::Result;
@@ -36,6 +37,13 @@ pub struct Name {
 impl Name {
     /// What stands for the binary of a doc test.
     pub const DOC: &str = "(doc)";
+    /// What stands for the test when a process of many fails, and none of them is to blame.
+    pub const PROCESS: &str = "(its process)";
+
+    /// Whether this is the name of a test that a binary has listed.
+    pub fn is_listed(&self) -> bool {
+        self.binary != Name::DOC && self.test != Name::PROCESS
+    }
 }
 
 pub enum Event {
@@ -43,6 +51,10 @@ pub enum Event {
     /// The process of several tests has died, and so many of them are to run again.
     Regrouped(Name, usize),
     DocTestsStarted,
+    /// A test has printed this line, under `--nocapture`.
+    Wrote(Vec<u8>),
+    /// The harness has passed over so many of the selected tests, for reasons of its own.
+    Skipped(usize),
     Finished(Outcome),
     /// Under nextest, which has shown it already.
     Learned(Outcome),
@@ -58,7 +70,6 @@ pub struct Outcome {
     pub name: Name,
     pub status: Status,
     pub duration: Duration,
-    /// Empty if it has passed.
     pub output: String,
 }
 
@@ -80,6 +91,16 @@ pub enum Status {
 }
 
 impl Status {
+    pub const ENDED_EARLY: &str = "its process exited with 0 before the harness gave a verdict";
+
+    pub fn of_exit(exit: ExitStatus) -> Self {
+        match exit.code() {
+            Some(0) => Status::Passed,
+            Some(101) => Status::Failed,
+            _ => Status::Crashed(exit.to_string()),
+        }
+    }
+
     pub fn words(&self) -> &str {
         match self {
             Status::Passed => "passed",

@@ -4,9 +4,9 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
-use crate::cargo::{Flags, Listed};
+use crate::cargo::{Binary, Flags, Listed};
 use crate::process::Exit;
 
 #[derive(clap::Args, Clone)]
@@ -16,9 +16,27 @@ pub struct Options {
     /// Print the order, with each test's reason, and run nothing
     #[arg(long)]
     pub list: bool,
-    /// How many tests run at once [default: one for each core]
-    #[arg(short, long, value_name = "N", alias = "test-threads")]
-    pub jobs: Option<NonZeroUsize>,
+    /// Build the tests, and run nothing
+    #[arg(long, conflicts_with_all = ["doc", "list"])]
+    pub no_run: bool,
+    /// How many jobs the build has, and how many tests run at once [default: one for each core]
+    #[arg(short, long, value_name = "N", value_parser = jobs, allow_negative_numbers = true)]
+    jobs: Option<NonZeroUsize>,
+    /// How many tests run at once. It goes before RUST_TEST_THREADS, and that before `-j`
+    #[arg(long, value_name = "N")]
+    pub test_threads: Option<NonZeroUsize>,
+    /// Run all the tests of a binary in one process, as `cargo test` does
+    #[arg(long, conflicts_with_all = ["nextest", "timeout"])]
+    pub one_process: bool,
+    /// Show what the tests print, as they print it
+    #[arg(long, alias = "no-capture")]
+    pub nocapture: bool,
+    /// Show what a test has printed also if it passes
+    #[arg(long)]
+    pub show_output: bool,
+    /// Set if only failures and the verdict are to be shown.
+    #[arg(skip)]
+    pub is_terse: bool,
     /// Fail a test that takes longer: `30`, `500ms`, `2m`
     #[arg(long, value_name = "TIME", value_parser = time, conflicts_with = "nextest")]
     pub timeout: Option<Duration>,
@@ -26,7 +44,7 @@ pub struct Options {
     #[arg(long, overrides_with = "no_fail_fast")]
     pub fail_fast: bool,
     #[arg(long, hide = true)]
-    no_fail_fast: bool,
+    pub no_fail_fast: bool,
     /// Write a JUnit report
     #[arg(long, value_name = "FILE")]
     pub junit: Option<PathBuf>,
@@ -38,7 +56,7 @@ pub struct Options {
     pub doc: bool,
     #[command(flatten)]
     pub cargo: Flags,
-    /// Filters and their flags may stand here too, as for `cargo test`
+    /// Filters and the harness's flags may stand here too, as for `cargo test`
     #[arg(last = true, value_name = "ARGS", help_heading = "Arguments")]
     pub rest: Vec<String>,
 }
@@ -77,45 +95,88 @@ fn time(text: &str) -> Result<Duration> {
     Ok(time)
 }
 
+/// As for cargo, a negative number is that many fewer than the cores.
+fn jobs(text: &str) -> Result<NonZeroUsize> {
+    let jobs = match text {
+        "default" => cores(),
+        _ => match text.strip_prefix('-') {
+            Some(fewer) => cores().saturating_sub(fewer.parse()?).max(1),
+            None => text.parse()?,
+        },
+    };
+    NonZeroUsize::new(jobs).context("there must be at least one job")
+}
+
+fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, Into::into)
+}
+
 impl Options {
-    /// Takes in what stands after `--`, and leaves only what is for nextest.
+    /// Takes in what stands after `--`, and refuses what cannot be supported.
     pub fn checked(mut self) -> Result<Self> {
-        let mut rest = std::mem::take(&mut self.rest).into_iter();
-        while let Some(argument) = rest.next() {
-            let (flag, attached) = match argument.split_once('=') {
-                Some((flag, value)) if flag.starts_with('-') => (flag, Some(value.to_owned())),
-                _ => (&*argument, None),
-            };
-            let lacking = || Exit::USAGE.because(format!("`{flag}` lacks a valid value"));
-            let value = || attached.or_else(|| rest.next()).ok_or_else(lacking);
-            match flag {
-                "--exact" => self.selection.exact = true,
-                "--ignored" => self.selection.ignored = true,
-                "--include-ignored" => self.selection.include_ignored = true,
-                "--list" => self.list = true,
-                "--skip" => self.selection.skip.push(value()?),
-                "--test-threads" => self.jobs = Some(value()?.parse().map_err(|_| lacking())?),
-                _ if !flag.starts_with('-') => self.selection.filters.push(argument),
-                _ if self.nextest => self.rest.extend([argument].into_iter().chain(&mut rest)),
-                _ => {
-                    return Err(Exit::USAGE.because(format!(
-                        "`{flag}` is not known: only filters and their flags go after `--`"
-                    )));
-                }
-            }
-        }
+        self.cargo.apply()?;
+        self.take_harness_arguments()?;
+        self.is_terse |= self.cargo.quiet;
+        self.cargo.jobs = self.jobs;
         if self.doc && !self.cargo.for_targets().is_empty() {
             return Err(Exit::USAGE.because("`--doc` cannot be mixed with other targets"));
         }
         Ok(self)
     }
 
-    pub fn jobs(&self) -> usize {
-        self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, Into::into)
+    /// Adds what the harness's variables ask for. cargo's configuration and a build script can set
+    /// them too, so they are read as each of the `binaries` has them.
+    pub fn with_variables_of(&self, binaries: &[Binary]) -> Result<Self> {
+        let values = |name: &'static str| {
+            let inherited = std::env::var_os(name).filter(|_| binaries.is_empty());
+            binaries.iter().filter_map(move |binary| binary.variable(name)).chain(inherited)
+        };
+        let mut options = self.clone();
+        options.nocapture |=
+            values("RUST_TEST_NOCAPTURE").any(|value| value != "0") && !self.nextest;
+        if self.test_threads.is_none() {
+            let limits = values("RUST_TEST_THREADS").map(|value| {
+                let limit = value.to_str().and_then(|text| text.parse::<NonZeroUsize>().ok());
+                let message =
+                    format!("RUST_TEST_THREADS is {value:?}, and must be a number from 1 on");
+                limit.ok_or_else(|| Exit::USAGE.because(message))
+            });
+            options.test_threads =
+                limits.collect::<Result<Vec<_>>>()?.into_iter().min().or(self.jobs);
+        }
+        Ok(options)
+    }
+
+    pub fn tests_at_once(&self) -> usize {
+        self.test_threads.map_or_else(cores, Into::into)
+    }
+
+    /// The flags for a harness that runs many tests itself, apart from those that select them.
+    pub fn harness_flags(&self) -> Vec<String> {
+        let switches = [("--nocapture", self.nocapture), ("--show-output", self.show_output)];
+        let switches =
+            switches.into_iter().filter(|(_, is_on)| *is_on).map(|(flag, _)| flag.into());
+        switches
+            .chain(self.test_threads.map(|threads| format!("--test-threads={threads}")))
+            .collect()
     }
 }
 
 impl Selection {
+    pub fn flag_for_ignored(&self) -> Option<&'static str> {
+        match self.include_ignored {
+            true => Some("--include-ignored"),
+            false => self.ignored.then_some("--ignored"),
+        }
+    }
+
+    /// The selection as `cargo test` would hand it to a harness, which knows no categories.
+    pub fn as_arguments(&self) -> Vec<&str> {
+        let flags = self.exact.then_some("--exact").into_iter().chain(self.flag_for_ignored());
+        let skips = self.skip.iter().flat_map(|filter| ["--skip", filter]);
+        flags.chain(skips).chain(self.filters.iter().map(String::as_str)).collect()
+    }
+
     pub fn selects(&self, test: &Listed) -> bool {
         let name = &test.name;
         let matches =
@@ -124,7 +185,8 @@ impl Selection {
             let mut modules = name.rsplit("::").skip(1);
             modules.any(|module| module.strip_prefix("category_") == Some(category))
         };
-        (self.include_ignored || self.ignored == test.is_ignored)
+        (self.include_ignored
+            || test.is_ignored.is_none_or(|is_ignored| is_ignored == self.ignored))
             && (self.filters.is_empty() || self.filters.iter().any(matches))
             && (self.category.is_empty() || self.category.iter().any(is_in))
             && !self.skip.iter().any(matches)

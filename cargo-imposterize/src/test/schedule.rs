@@ -11,10 +11,12 @@ use super::order::Ranked;
 use crate::process::Stop;
 
 pub fn run(tests: &[Ranked<'_>], options: &Options, stop: &Stop, tell: &mut impl FnMut(Event)) {
-    let (jobs, (events, received)) = (Mutex::new(jobs(tests)), mpsc::channel());
+    let jobs = Mutex::new(jobs(tests));
+    // A test that prints faster than the terminal can show has to wait, or memory would fill.
+    let (events, received) = mpsc::sync_channel(16);
     let queue = || jobs.lock().expect("nothing panics under this lock");
     thread::scope(|scope| {
-        for events in vec![events; options.jobs().min(tests.len())] {
+        for events in vec![events; options.tests_at_once().min(tests.len())] {
             scope.spawn(move || {
                 let tell = |event: Event| {
                     // At once, so that this thread starts no further test.
@@ -25,7 +27,7 @@ pub fn run(tests: &[Ranked<'_>], options: &Options, stop: &Stop, tell: &mut impl
                 };
                 let next = || queue().pop_front().filter(|_| !stop.is_raised());
                 while let Some(job) = next() {
-                    let unfinished = job.run(options.timeout, stop, &tell);
+                    let unfinished = job.run(options, stop, &tell);
                     unfinished.into_iter().rev().for_each(|alone| queue().push_front(alone));
                 }
             });

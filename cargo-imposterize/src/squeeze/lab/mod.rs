@@ -15,7 +15,7 @@ pub use self::revision::Revision;
 pub use self::wrapper::Lints;
 use crate::cargo::{self, Build, Flags, Workspace};
 use crate::git::Repository;
-use crate::process::{Stop, Streams};
+use crate::process::{Confinement, Stop, Streams};
 use crate::scratch::Scratch;
 
 /// The user's tree as it is, or as the good revision has it.
@@ -42,8 +42,18 @@ impl Unit {
     }
 }
 
+/// How programs are run that the user never wrote: pruned tests, drafts, and mixes of revisions.
+pub enum Variants {
+    Confined(Confinement),
+    /// The user has asked for this, with `--unconfined`.
+    Unconfined,
+    /// Only the unchanged test runs, and it runs unconfined, as it does under `cargo test`.
+    NotRun,
+}
+
 pub struct Lab {
     pub stop: Stop,
+    pub variants: Variants,
     /// The crates whose source was copied, each package's library first.
     pub units: Vec<Unit>,
     pub copy: Scratch,
@@ -73,7 +83,12 @@ impl Lab {
         let units = units.collect::<Result<_>>()?;
         let workspace = copy.workspace(user, stop)?;
         let (good, bad, current) = Default::default();
-        Ok(Lab { stop: stop.clone(), units, copy, workspace, good, bad, current })
+        let variants = Variants::NotRun;
+        Ok(Lab { stop: stop.clone(), variants, units, copy, workspace, good, bad, current })
+    }
+
+    pub fn runs_variants(&self) -> bool {
+        !matches!(self.variants, Variants::NotRun)
     }
 
     pub fn root(&self) -> &Path {
@@ -118,7 +133,7 @@ impl Lab {
         let mut workspace = self.workspace.clone();
         workspace.variables.extend(wrapper::variables(&self.copy, lints)?);
         if let Some(unit) = unit {
-            workspace.flags = workspace.flags.narrowed(&unit.package, &unit.target);
+            workspace.flags = workspace.flags_for(&unit.package, &unit.target);
         }
         let mut build = cargo::build(&workspace, Streams::Merged, &self.stop)?;
         build.binaries.retain(|binary| unit.is_none_or(|unit| self.unit_of(binary) == Some(unit)));

@@ -43,7 +43,7 @@ pub(super) fn variables(copy: &Scratch, lints: Lints) -> Result<Vec<(&'static st
 pub fn build_runtime(lab: &Lab) -> Result<()> {
     let folder = lab.copy.folder.join("runtime");
     RUNTIME.iter().try_for_each(|(name, text)| files::replace(&folder.join(name), text))?;
-    let mut rustc = Command::from(cargo_config2::Config::load_with_cwd(lab.root())?.rustc());
+    let mut rustc = lab.workspace.config()?.tool("rustc").command();
     rustc.args(["--edition=2021", "--crate-type=rlib", "--crate-name=__squeeze", "--out-dir"]);
     rustc.arg(&folder).arg(folder.join("lib.rs")).current_dir(lab.root());
     let (ending, said) = Child::spawn(rustc, Streams::Merged)?.finish(None, &lab.stop)?;

@@ -18,6 +18,7 @@ use super::failure::Failure;
 use super::lab::{Lab, Lints};
 use super::subject::Subject;
 use crate::cargo::{Binary, places_of};
+use crate::console::{detail, indented};
 
 /// The compiler reports errors a kind at a time, so it takes some builds to meet them all.
 const ROUNDS: usize = 12;
@@ -46,6 +47,8 @@ impl Tracer {
                     plan.functions.iter().filter(|own| **own == Depth::Untouched).count();
                 return Ok(Some(Tracer { catalog, binary, passed_over }));
             }
+            let errors = indented(&build.complaints());
+            detail("Decided", format!("to trace less, since this does not build:\n{errors}"));
             let before = plan.clone();
             build
                 .errors

@@ -6,11 +6,12 @@ use anyhow::Result;
 
 use super::draft::{Draft, SEEN};
 use crate::cargo::places_of;
+use crate::console::{detail, indented};
 use crate::source::Source;
 use crate::squeeze::failure::Failure;
 use crate::squeeze::judge::Evidence;
 use crate::squeeze::lab::{Lab, Lints, Side, Unit};
-use crate::squeeze::subject::{Subject, failure_of};
+use crate::squeeze::subject::{Subject, run_test};
 
 /// Enough that a test which depends on hash order is unlikely to get through.
 const RUNS: usize = 8;
@@ -41,6 +42,9 @@ pub fn first_that_holds<'d>(
             unit: unit_of(&drafts[0]),
             drafts: drafts.iter().enumerate().collect(),
         };
+        for (number, draft) in &round.drafts {
+            detail("Drafted", format!("number {number}:\n{}", indented(&draft.items)));
+        }
         round.keep(lab, Side::Bad, &mut |_, failure| match demand {
             Demand::Nothing => true,
             Demand::PanicAlike => {
@@ -66,7 +70,7 @@ pub fn seen_on_good(
     subject: &Subject,
 ) -> Result<BTreeMap<usize, String>> {
     let mut seen = BTreeMap::new();
-    if let Some(first) = drafts.first() {
+    if let Some(first) = drafts.first().filter(|_| lab.runs_variants()) {
         let unit = &evidence.catalog.files[evidence.function_of(first.call).file].unit;
         let mut round =
             Round { evidence, subject, unit, drafts: drafts.iter().enumerate().collect() };
@@ -89,6 +93,7 @@ struct Round<'r, 'd> {
 
 impl Round<'_, '_> {
     /// Keeps those that compile on `side`, under the user's lints, and whose every run is `is_fit`.
+    /// Where the lab runs no variants, compiling is enough.
     fn keep(
         &mut self,
         lab: &mut Lab,
@@ -96,6 +101,8 @@ impl Round<'_, '_> {
         is_fit: &mut dyn FnMut(&Draft, Option<&Failure>) -> bool,
     ) -> Result<()> {
         while !self.drafts.is_empty() {
+            let place = if side == Side::Good { "the good revision" } else { "your tree" };
+            detail("Trying", format!("the drafts {:?} on {place}", self.drafts.keys()));
             self.install(lab, side)?;
             let build = lab.build(Some(self.unit), Lints::On)?;
             let Some(binary) = build.binaries.first() else {
@@ -103,6 +110,8 @@ impl Round<'_, '_> {
                 let faulty: Vec<_> = places
                     .filter_map(|(path, line)| draft_at(&std::fs::read_to_string(path).ok()?, line))
                     .collect();
+                let errors = indented(&build.complaints());
+                detail("Found", format!("that the drafts {faulty:?} do not build:\n{errors}"));
                 self.drafts.retain(|number, _| !faulty.is_empty() && !faulty.contains(number));
                 continue;
             };
@@ -111,14 +120,15 @@ impl Round<'_, '_> {
                 let test =
                     tests.iter().find(|test| test.name.contains(&format!("{PREFIX}{number}::")));
                 let mut holds = test.is_some();
-                for test in std::iter::repeat_n(test, RUNS).flatten() {
-                    holds = holds
-                        && is_fit(
-                            self.drafts[&number],
-                            failure_of(binary, test, self.subject.limit, lab)?.as_ref(),
-                        );
+                let mut runs = if lab.runs_variants() { RUNS } else { 0 };
+                while let Some(test) = test.filter(|_| holds && runs > 0) {
+                    let run = run_test(binary, test, self.subject.limit, lab)?;
+                    holds = is_fit(self.drafts[&number], run.failure.as_ref())
+                        && (self.subject.litters || !run.litters);
+                    runs -= 1;
                 }
                 if !holds {
+                    detail("Decided", format!("to drop the draft {number}"));
                     self.drafts.remove(&number);
                 }
             }

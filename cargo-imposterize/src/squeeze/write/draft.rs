@@ -8,6 +8,7 @@ use super::arguments::{Arguments, FORMATTER};
 use super::assertion::Style;
 use crate::source::words;
 use crate::squeeze::judge::Evidence;
+use crate::squeeze::set_up::SetUp;
 use crate::squeeze::trace::{Function, Outcome};
 
 /// What the panic of a draft that is `ToBeSeen` starts with.
@@ -32,12 +33,22 @@ pub enum Expected<'e> {
     Seen(&'e str),
 }
 
-/// Empty if its arguments cannot be written. `async_test` is the failing test's attribute.
+/// What a draft takes over from the failing test.
+pub struct Inherited {
+    /// The attribute that runs the failing test, if that is an `async fn`.
+    pub async_attribute: Option<String>,
+    /// `None` if the set-up cannot be copied, and so there can be no draft.
+    pub set_up: Option<SetUp>,
+    /// A draft that names this folder would be of no use once the squeeze has ended.
+    pub scratch_folder: String,
+}
+
+/// There are no drafts if the call's arguments or the test's set-up cannot be written.
 pub fn drafts(
     evidence: &Evidence,
     call: usize,
     expected: &Expected<'_>,
-    async_test: Option<&str>,
+    inherited: &Inherited,
 ) -> Vec<Draft> {
     let mut drafts = Vec::new();
     for style in Style::ALL {
@@ -46,9 +57,11 @@ pub fn drafts(
                 evidence,
                 call,
                 spelling: Spelling::beside(evidence, call, by_root),
-                async_test,
+                inherited,
             };
-            let draft = writer.items(expected, style).map(|items| Draft { call, items });
+            let items = writer.items(expected, style);
+            let items = items.filter(|items| !items.contains(&inherited.scratch_folder));
+            let draft = items.map(|items| Draft { call, items });
             drafts.extend(draft.filter(|draft| !drafts.contains(draft)));
         }
     }
@@ -59,16 +72,21 @@ struct Writer<'e> {
     evidence: &'e Evidence,
     call: usize,
     spelling: Spelling<'e>,
-    async_test: Option<&'e str>,
+    inherited: &'e Inherited,
 }
 
 impl Writer<'_> {
     fn items(&self, expected: &Expected<'_>, style: Style) -> Option<String> {
         let function = self.evidence.function_of(self.call);
+        let set_up = self.inherited.set_up.as_ref()?;
         let Arguments { mut lines, passed: arguments } =
             Arguments::of(self.evidence, self.call, &self.spelling)?;
         let mut made = self.spelling.call(function, &arguments)?;
-        let attribute = self.async_test.filter(|_| function.signature.asyncness.is_some());
+        let attribute = self
+            .inherited
+            .async_attribute
+            .as_ref()
+            .filter(|_| function.signature.asyncness.is_some());
         if attribute.is_some() {
             made += ".await";
         } else if function.signature.asyncness.is_some() {
@@ -107,8 +125,11 @@ impl Writer<'_> {
         let opening = attribute.map_or(format!("#[test]{should_panic}\nfn"), |own| {
             format!("{own}{should_panic}\nasync fn")
         });
+        let imports: String = set_up.imports.iter().map(|import| format!("{import}\n")).collect();
+        let start: String = set_up.statements.iter().map(|code| format!("    {code}\n")).collect();
+        let body = start + &body;
         Some(format!(
-            "{}use super::*;\n\n{opening} {name}_{claim}() {{\n{body}}}\n",
+            "{}{imports}use super::*;\n\n{opening} {name}_{claim}() {{\n{body}}}\n",
             self.imports_of_std(function, &body)
         ))
     }

@@ -8,5 +8,5 @@ mod draft;
 mod spelling;
 
 pub use check::{Demand, first_that_holds, seen_on_good};
-pub use draft::{Draft, Expected, drafts};
+pub use draft::{Draft, Expected, Inherited, drafts};
 pub use spelling::Spelling;

@@ -1,7 +1,10 @@
 //! Writing for a person: colour, progress, and text that a terminal cannot take for commands.
 
-use std::fmt::{Display, Write as _};
+mod text;
+
+use std::fmt::Display;
 use std::io::Write;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::time::Duration;
 
@@ -9,11 +12,18 @@ use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressStyle};
 
+pub use self::text::{
+    colored_text, counted, cut_to, fitting, indented, plain_line, plain_text, width, wrapped,
+};
+
 pub const GOOD: Style = AnsiColor::Green.on_default().bold();
 pub const BAD: Style = AnsiColor::Red.on_default().bold();
 pub const NOTABLE: Style = AnsiColor::Yellow.on_default().bold();
+const DETAIL: Style = AnsiColor::Cyan.on_default();
 
 static IS_CLOSED: AtomicBool = AtomicBool::new(false);
+static IS_VERBOSE: AtomicBool = AtomicBool::new(false);
+static WIDTH: OnceLock<usize> = OnceLock::new();
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum Color {
@@ -31,6 +41,13 @@ impl Color {
         };
         choice.write_global();
     }
+
+    /// Applies this choice, unless a flag or a variable has already made one.
+    pub fn apply_as_default(self) {
+        if ColorChoice::global() == ColorChoice::Auto {
+            self.apply();
+        }
+    }
 }
 
 /// For a program that writes to this one's standard error.
@@ -43,7 +60,7 @@ pub fn color_flag() -> &'static str {
 
 /// A line of the result. If nobody reads it, the work still goes on to its true exit code.
 pub fn say(line: impl Display) {
-    if anstream::stdout().write_all(format!("{line}\n").as_bytes()).is_err() {
+    if anstream::stdout().write_all(fitted(line).as_bytes()).is_err() {
         IS_CLOSED.store(true, SeqCst);
     }
 }
@@ -54,7 +71,29 @@ pub fn is_closed() -> bool {
 
 /// A line that is no part of the result.
 pub fn remark(line: impl Display) {
-    drop(anstream::stderr().write_all(format!("{line}\n").as_bytes()));
+    drop(anstream::stderr().write_all(fitted(line).as_bytes()));
+}
+
+/// Has [`say`] and [`remark`] break each line that is wider than `columns`, from now on.
+pub fn wrap_at(columns: usize) {
+    WIDTH.get_or_init(|| columns);
+}
+
+fn fitted(line: impl Display) -> String {
+    let line = format!("{line}\n");
+    WIDTH.get().map(|&columns| wrapped(&line, columns)).unwrap_or(line)
+}
+
+pub fn be_verbose() {
+    IS_VERBOSE.store(true, SeqCst);
+}
+
+/// Shows a command or a decision, under `--verbose` only. It is never wrapped, so it can be copied.
+pub fn detail(word: &str, text: impl Display) {
+    if IS_VERBOSE.load(SeqCst) {
+        let line = headed(DETAIL, word, plain_text(&text.to_string())) + "\n";
+        drop(anstream::stderr().write_all(line.as_bytes()));
+    }
 }
 
 pub fn warn(message: impl Display) {
@@ -68,6 +107,9 @@ pub fn headed(style: Style, word: &str, text: impl Display) -> String {
 
 /// It shows only on a terminal.
 pub fn progress_bar(length: usize) -> ProgressBar {
+    if IS_VERBOSE.load(SeqCst) {
+        return ProgressBar::hidden();
+    }
     let style = ProgressStyle::with_template("{elapsed:>12} [{bar:25}] {pos}/{len} {wide_msg}");
     let style = style.expect("the template is valid").progress_chars("=> ");
     let bar = ProgressBar::new(length as u64).with_style(style);
@@ -79,45 +121,11 @@ pub fn progress_bar(length: usize) -> ProgressBar {
 
 /// It too shows only on a terminal, and until it is dropped.
 pub fn spinner(activity: &'static str) -> ProgressBar {
+    if IS_VERBOSE.load(SeqCst) {
+        return ProgressBar::hidden();
+    }
     let style = ProgressStyle::with_template("{elapsed:>12} {spinner} {msg}");
     let bar = ProgressBar::new_spinner().with_style(style.expect("the template is valid"));
     bar.enable_steady_tick(Duration::from_millis(100));
     bar.with_message(activity)
-}
-
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// With whatever is not text spelt out, line ends too.
-pub fn plain_line(text: &str) -> String {
-    let mut plain = String::with_capacity(text.len());
-    for character in text.chars() {
-        let turns_text = matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-        let is_no_character = matches!(character, '\u{fffe}' | '\u{ffff}');
-        if character.is_control() && character != '\t' || turns_text || is_no_character {
-            let _ = write!(plain, "{}", character.escape_default());
-        } else {
-            plain.push(character);
-        }
-    }
-    plain
-}
-
-/// Likewise, but it keeps its lines, and loses its colours.
-pub fn plain_text(text: &str) -> String {
-    let mut pieces = text.split("\x1b[");
-    let mut colorless = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
-        match piece.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';').strip_prefix('m') {
-            Some(rest) => colorless += rest,
-            None => colorless.extend(["\x1b[", piece]),
-        }
-    }
-    colorless.lines().map(plain_line).collect::<Vec<_>>().join("\n")
-}
-
-pub fn indented(text: &str) -> String {
-    let lines = text.lines().map(|line| format!("    {line}").trim_end().to_owned());
-    lines.collect::<Vec<_>>().join("\n")
 }

@@ -1,24 +1,30 @@
 //! Handing the order to nextest, and learning from its report.
 
+mod flags;
+
 use std::ffi::OsString;
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Context, Result, bail};
-use toml_edit::{DocumentMut, Value};
+use toml_edit::Value;
 
 use super::model::Event;
 use super::options::Selection;
 use super::order::Ranked;
 use super::{Options, junit};
 use crate::cargo::{Workspace, cargo};
-use crate::console::{color_flag, say};
+use crate::console::{color_flag, say, warn};
 use crate::files;
-use crate::process::{Child, Ending, Exit, Stop, Streams};
+use crate::process::{Child, Exit, Lines, Stop, Streams};
 
 /// nextest holds every test against every name, so the order of later ones is not worth its time.
 const MOST_NAMED: usize = 4000;
+
+/// Whether the user has given nextest a filterset, which no doc test can match.
+pub fn has_filterset(options: &Options) -> bool {
+    !flags::filtersets(&options.rest).0.is_empty()
+}
 
 pub fn run(
     workspace: &Workspace,
@@ -33,45 +39,74 @@ pub fn run(
         bail!("`--nextest` needs nextest: `cargo install --locked cargo-nextest`");
     }
     let folder = tempfile::tempdir().context("cannot make a temporary folder")?;
-    let (config, ours) = (folder.path().join("order.toml"), folder.path().join("junit.xml"));
-    files::replace(&config, &configuration(tests, &ours))?;
-    let theirs = configured_report(workspace.root());
+    let config = folder.path().join("order.toml");
+    let ours = folder.path().join("junit.xml");
+    files::replace(&config, &configuration(tests, options, &ours))?;
+    let theirs = flags::configured_report(workspace.root(), &options.rest);
     let before = theirs.as_deref().and_then(files::modified);
 
     let child = Child::spawn(command(workspace, options, &config), Streams::ErrorsShown)?;
-    let ending = child.follow(None, stop, |bytes| say(String::from_utf8_lossy(bytes).trim_end()));
+    let mut lines = Lines::default();
+    let exit = child.follow_to_its_end(stop, |bytes| lines.push(bytes, pass_on));
+    Some(lines.rest()).filter(|rest| !rest.is_empty()).inspect(|rest| pass_on(rest));
+
     let report = theirs.filter(|path| files::modified(path) != before).unwrap_or(ours);
-    let outcomes = junit::read(&report).unwrap_or_default();
-    let has_seen_a_failure = outcomes.iter().any(|outcome| !outcome.has_passed());
-    outcomes.into_iter().map(Event::Learned).for_each(tell);
-    match ending? {
-        Ending::Exited(exit) if !exit.success() && !has_seen_a_failure => {
-            let code = exit.code().and_then(|code| code.try_into().ok());
-            Err(code.map_or(Exit::ERROR, Exit).because(format!("nextest failed, with {exit}")))
+    let outcomes = junit::read(&report).unwrap_or_else(|error| {
+        if exit.success() {
+            warn(format!("nextest's verdicts are neither counted nor remembered: {error:#}"));
         }
-        _ => Ok(()),
+        Vec::new()
+    });
+    let has_seen_a_failure = outcomes.iter().any(|outcome| !outcome.has_passed());
+    outcomes.into_iter().map(Event::Learned).for_each(&mut *tell);
+    stop.check()?;
+    let code = exit.code().and_then(|code| code.try_into().ok()).map_or(Exit::ERROR, Exit);
+    match code {
+        Exit::NO_TESTS => tell(Event::Skipped(tests.len())),
+        Exit::SUCCESS => {}
+        Exit::TESTS_FAILED if has_seen_a_failure => {}
+        _ => return Err(code.because(format!("nextest failed, with {exit}"))),
     }
+    Ok(())
+}
+
+fn pass_on(line: &[u8]) {
+    say(String::from_utf8_lossy(line).trim_end_matches('\n'));
 }
 
 fn command(workspace: &Workspace, options: &Options, config: &Path) -> Command {
-    let (mut command, mut flags) = (cargo(&workspace.folder), workspace.flags.clone());
+    let mut command = cargo(&workspace.folder);
     let mut tool = OsString::from("imposterize:");
     tool.push(config);
     command.args(["nextest", "run", color_flag(), "--cargo-quiet", "--tool-config-file"]).arg(tool);
-    command.args(flags.profile.take().map(|profile| format!("--cargo-profile={profile}")));
-    command.args(flags.for_packages()).args(flags.for_targets());
-    command.arg(if options.fail_fast { "--fail-fast" } else { "--no-fail-fast" });
-    command.args(options.jobs.map(|jobs| format!("--test-threads={jobs}")));
+    let mut cargo_flags = workspace.flags.clone();
+    command.args(cargo_flags.profile.take().map(|profile| format!("--cargo-profile={profile}")));
+    command.args(cargo_flags.for_packages()).args(cargo_flags.for_targets());
+    command.args(match options.fail_fast {
+        true => Some("--fail-fast"),
+        false => options.no_fail_fast.then_some("--no-fail-fast"),
+    });
+    command.args(options.nocapture.then_some("--no-capture"));
+    // nextest's own `-j` does not clash with this variable, as it would with a flag.
+    command.envs(options.test_threads.map(|threads| ("NEXTEST_TEST_THREADS", threads.to_string())));
     command.args(match options.selection.include_ignored {
         true => Some("--run-ignored=all"),
         false => options.selection.ignored.then_some("--run-ignored=only"),
     });
-    command.args(["--filterset", &filterset(&options.selection)]).args(&options.rest);
+    // nextest runs what any one filterset selects, so ours and the user's have to become one.
+    let (theirs, others) = flags::filtersets(&options.rest);
+    let mut filter = filterset(&options.selection);
+    if !theirs.is_empty() {
+        filter += &format!(" & ({})", any(theirs.iter().map(|one| format!("({one})"))));
+    }
+    command.args(["--filterset", &filter]).args(others);
     command
 }
 
+/// Gives nextest the order, and this command's defaults. The user's own profile goes before them.
+///
 /// The first hundred tests have a priority each. The rest share the next hundred, in bands.
-fn configuration(tests: &[Ranked<'_>], report: &Path) -> String {
+fn configuration(tests: &[Ranked<'_>], options: &Options, report: &Path) -> String {
     let (first, rest) = tests[..tests.len().min(MOST_NAMED)].split_at(tests.len().min(100));
     let bands = first.chunks(1).chain(rest.chunks(rest.len().div_ceil(100).max(1)));
     let filters = bands.map(|band| {
@@ -89,7 +124,10 @@ fn configuration(tests: &[Ranked<'_>], report: &Path) -> String {
         format!("[[profile.default.overrides]]\nfilter = {filter}\npriority = {priority}\n")
     });
     let report = Value::from(report.display().to_string());
-    format!("[profile.default.junit]\npath = {report}\n{}", overrides.collect::<String>())
+    let mut defaults = format!("[profile.default]\nfail-fast = false\njunit.path = {report}\n");
+    defaults.extend(options.show_output.then_some("success-output = 'immediate'\n"));
+    defaults.extend(options.is_terse.then_some("status-level = 'fail'\n"));
+    defaults + &overrides.collect::<String>()
 }
 
 fn filterset(selection: &Selection) -> String {
@@ -122,16 +160,4 @@ fn literal(text: &str) -> String {
         other => other.escape_unicode().to_string(),
     });
     each.collect()
-}
-
-/// The workspace's own setting goes before a tool's.
-fn configured_report(root: &Path) -> Option<PathBuf> {
-    let config: DocumentMut =
-        fs::read_to_string(root.join(".config/nextest.toml")).ok()?.parse().ok()?;
-    let profile = std::env::var("NEXTEST_PROFILE").unwrap_or_else(|_| "default".to_owned());
-    let path_in =
-        |profile: &str| config.get("profile")?.get(profile)?.get("junit")?.get("path")?.as_str();
-    let path = path_in(&profile).or_else(|| path_in("default"))?;
-    let store = config.get("store").and_then(|store| store.get("dir")?.as_str());
-    Some(root.join(store.unwrap_or("target/nextest")).join(profile).join(path))
 }

@@ -3,6 +3,8 @@
 //! A copy stands below its whole original path, among links to all that is beside it. So relative
 //! paths, cargo's configuration and the toolchain file mean what they did.
 
+mod repository;
+
 use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io;
@@ -13,7 +15,8 @@ use cargo_metadata::Package;
 use ignore::{DirEntry, WalkBuilder};
 use tempfile::TempDir;
 
-use crate::cargo::{Flags, Workspace};
+use crate::cargo::{Flags, Workspace, cargo_home};
+use crate::git::Repository;
 use crate::process::Stop;
 
 pub struct Scratch {
@@ -27,7 +30,8 @@ impl Scratch {
             TempDir::with_prefix("imposterize-").context("cannot make a scratch folder")?;
         let copy = Scratch { folder: removal.path().canonicalize()?, _removal: removal };
         for workspace in workspaces {
-            let left_out = [workspace.target_folder(), copy.folder.clone()];
+            let left_out =
+                [workspace.target_folder(), workspace.build_folder(), copy.folder.clone()];
             let is_wanted = move |entry: &DirEntry| {
                 entry.file_name() != ".git"
                     && !left_out.iter().any(|path| path == entry.path())
@@ -36,15 +40,18 @@ impl Scratch {
             copy_tree(workspace.root(), &copy.inside(workspace.root()), is_wanted, stop)?;
         }
         // Cargo reads the configuration in its home anyway, and is not to meet it twice.
-        let config = cargo_config2::Config::load_with_cwd(&workspaces[0].folder)?;
+        let cargo_home = cargo_home();
         let around: BTreeSet<_> =
             workspaces.iter().flat_map(|w| w.root().ancestors().skip(1)).collect();
         for entry in around.into_iter().filter_map(|folder| fs::read_dir(folder).ok()).flatten() {
             let path = entry?.path();
-            if !path.ends_with(".git") && Some(&*path) != config.cargo_home() {
+            if !path.ends_with(".git") && Some(&path) != cargo_home.as_ref() {
                 // It fails for what has been copied.
                 let _ = link(&path, copy.inside(&path));
             }
+        }
+        if let Some(repository) = Repository::around(workspaces[0].root()) {
+            copy.copy_repository(&repository, stop)?;
         }
         Ok(copy)
     }
@@ -77,7 +84,7 @@ impl Scratch {
                         && (name.contains('.') || entry.path().is_dir())
             };
             if copy_tree(
-                &user.target_folder().join(part),
+                &user.build_folder().join(part),
                 &self.target_folder().join(part),
                 is_wanted,
                 stop,
