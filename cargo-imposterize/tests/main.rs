@@ -7,3 +7,4 @@ mod squeeze;
 mod support;
 mod test;
 mod watch;
+mod watched_files;

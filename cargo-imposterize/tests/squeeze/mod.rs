@@ -1,8 +1,12 @@
 mod code;
+#[cfg(target_os = "linux")]
+mod confinement;
 mod files;
 mod flight;
 mod refusals;
+mod reports;
 mod values;
+mod workspaces;
 
 use crate::support::{Project, Said};
 

@@ -1,6 +1,10 @@
+mod configuration;
 mod faults;
+mod flags;
 mod layouts;
+mod nextest;
 mod order;
 mod reports;
 mod selection;
 mod suites;
+mod verdicts;
