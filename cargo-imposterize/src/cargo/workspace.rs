@@ -54,7 +54,7 @@ impl Workspace {
         self.flags.target_dir.as_ref().map_or_else(usual, |given| self.folder.join(given))
     }
 
-    /// Where cargo keeps test binaries and dependencies, which `build.build-dir` can set apart.
+    /// The folder of the test binaries and the dependencies, which `build.build-dir` can set apart.
     pub fn build_folder(&self) -> PathBuf {
         self.metadata.build_directory.clone().map_or_else(|| self.target_folder(), Into::into)
     }

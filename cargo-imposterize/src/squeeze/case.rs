@@ -6,12 +6,14 @@ use anyhow::{Result, bail};
 use quote::ToTokens;
 use syn::spanned::Spanned;
 
+use super::failure::Failure;
+use super::isolation::{Isolating, words_of};
 use super::judge::Evidence;
 use super::lab::{Lab, Revision, Side, Variants, wrapper};
 use super::progress;
 use super::prune::Pruning;
 use super::set_up::SetUp;
-use super::subject::{Subject, Trial, go_on_without_variants};
+use super::subject::{Subject, Trial};
 use super::test_source::TestSource;
 use super::trace::{Catalog, Ends, Trace, Tracer};
 use super::write::Inherited;
@@ -29,7 +31,7 @@ pub struct Case<'s> {
     pub pruned: Option<String>,
     /// The name of the revision on which it passes.
     pub good: Option<String>,
-    /// What a drafted test must start with, or why it cannot.
+    /// The code that a drafted test must start with, or the reason why it cannot.
     pub set_up: Result<SetUp, &'static str>,
 }
 
@@ -55,32 +57,28 @@ impl Case<'_> {
     /// Takes `revision` as the good one, if the test passes there.
     pub fn adopt(&mut self, revision: &Revision, is_demanded: bool) -> Result<()> {
         let name = &revision.name;
-        let mut trial = match self.lab.runs_variants() {
+        let trial = match self.lab.runs_variants() {
             true => self.trial_of_todays_test(revision)?,
             false => self.trial_as_committed(revision)?,
         };
-        // Where it passes, the test gets further, and may reach what confinement refuses.
-        if matches!((&trial, &self.lab.variants), (Trial::Fails { .. }, Variants::Confined(_))) {
-            let confined = std::mem::replace(&mut self.lab.variants, Variants::NotRun);
-            if let Trial::Passes = self.trial_as_committed(revision)? {
-                trial = Trial::Passes;
-                let reason = format!("on {name}, the test behaves differently when confined.");
-                go_on_without_variants(&mut self.lab, &reason);
-            } else {
-                self.lab.variants = confined;
-            }
-        }
         let trouble = match trial {
             Trial::Passes => {
                 progress("Confirmed", format!("that it passes on {name}"));
                 self.good = Some(name.clone());
                 return Ok(());
             }
+            // Old code may do harm that today's does not, so it is not tried unconfined unasked.
+            Trial::Fails { failure, .. } if self.is_refused_on_good(&failure) => format!(
+                "the test fails on `{name}` too, perhaps because it is confined (see `--unconfined`): {}",
+                plain_text(&failure.to_string())
+            ),
             Trial::Fails { failure, .. } => {
                 format!("the test fails on `{name}` too: {}", plain_text(&failure.to_string()))
             }
             Trial::DoesNotBuild if !self.lab.runs_variants() => {
-                format!("the test is missing or different on `{name}`, or does not build there")
+                format!(
+                    "the test or a helper is missing or different on `{name}`, or does not build there"
+                )
             }
             Trial::DoesNotBuild => {
                 format!("the test is missing on `{name}`, or does not build there")
@@ -94,6 +92,12 @@ impl Case<'_> {
             format!("a good revision, since {}", trouble.lines().next().unwrap_or_default()),
         );
         Ok(())
+    }
+
+    /// Whether confinement may be why the test fails on the good revision. There it gets further than
+    /// on the user's tree, and so may reach a write or a connection that is refused.
+    fn is_refused_on_good(&self, failure: &Failure) -> bool {
+        matches!(self.lab.variants, Variants::Confined(_)) && !self.subject.is_its_failure(failure)
     }
 
     /// Runs the test as it is today, with the rest of the code as `revision` has it.
@@ -111,16 +115,25 @@ impl Case<'_> {
         self.trial(Side::Good)
     }
 
-    /// Runs `revision` just as it was committed, provided that the test was the same then.
+    /// Runs `revision` just as it was committed, provided that the test and its helpers were the same then.
     fn trial_as_committed(&mut self, revision: &Revision) -> Result<Trial> {
+        let todays = self.test_code();
         self.lab.set_good(revision, |_| false);
         self.lab.reset(Side::Good)?;
-        let tokens = |test: &TestSource| test.function.to_token_stream().to_string();
-        let committed = TestSource::find(&self.lab, &self.subject);
-        match committed.as_ref().map(tokens) == self.source.map(tokens) {
-            true => self.trial(Side::Good),
-            false => Ok(Trial::DoesNotBuild),
+        if self.test_code() != todays {
+            return Ok(Trial::DoesNotBuild);
         }
+        progress("Running", format!("the test as {} has it, unconfined", revision.name));
+        self.trial(Side::Good)
+    }
+
+    /// The tokens of the test and of its helpers, as the lab now has them.
+    fn test_code(&self) -> Option<Vec<String>> {
+        let function = TestSource::find(&self.lab, &self.subject)?.function;
+        let isolating = Isolating::in_workspace(&self.lab, &self.subject.unit);
+        let helpers = isolating.helpers_of(&words_of(&function));
+        let helpers = helpers.into_iter().map(|helper| helper.tokens.clone());
+        Some(helpers.chain([function.to_token_stream().to_string()]).collect())
     }
 
     /// The line at which the test fails, if that is one of its own.
@@ -219,10 +232,11 @@ impl Case<'_> {
         Ok(matches!(self.subject.trial(&self.lab)?, Trial::Passes))
     }
 
-    /// What the drafts take over from the failing test.
+    /// Collects what the drafts take over from the failing test.
     pub fn inherited(&self) -> Inherited {
         Inherited {
             async_attribute: self.async_attribute(),
+            is_ignored: self.subject.test.is_ignored == Some(true),
             set_up: self.set_up.clone().ok(),
             scratch_folder: self.lab.copy.folder.to_string_lossy().into_owned(),
         }

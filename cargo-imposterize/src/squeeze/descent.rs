@@ -66,7 +66,7 @@ pub fn by_revision(case: &mut Case<'_>, evidence: &Evidence) -> Result<Option<Dr
         && let Some(call) = evidence.trace.calls.iter().position(|call| call.function == cause)
     {
         say(format!(
-            "\nThe test passes with {} as {good} has it.",
+            "\nThe defect is in {}: with its text from {good}, the test passes.",
             report::location(evidence, call, &case.lab)
         ));
     }

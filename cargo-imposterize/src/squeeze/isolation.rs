@@ -5,9 +5,9 @@
 
 use std::collections::BTreeSet;
 
-use quote::ToTokens;
+use quote::{ToTokens, quote};
 use syn::visit::{self, Visit};
-use syn::{ImplItem, Item};
+use syn::{ImplItem, Item, ReturnType};
 
 use super::lab::{Lab, Unit};
 use crate::source::{Source, is_for_tests, module_files, words};
@@ -42,8 +42,15 @@ const OF_FOLDERS: [&str; 7] = [
 /// Methods with these names are too common to tell apart, so their type stands for them.
 const COMMON_METHODS: [&str; 4] = ["new", "default", "from", "drop"];
 
-/// The names whose use may change where the rest of the test reads and writes.
-pub struct Isolating(BTreeSet<String>);
+/// A call of one of these on a `static`, as in `IS_DRY.store(true, SeqCst)`, changes it.
+const SETTERS: [&str; 4] = ["store", "set", "swap", "replace"];
+
+#[derive(Default)]
+pub struct Isolating {
+    /// The workspace's names whose use may change where the rest of the test reads and writes.
+    names: BTreeSet<String>,
+    definitions: Vec<Definition>,
+}
 
 impl Isolating {
     pub fn in_workspace(lab: &Lab, tested: &Unit) -> Self {
@@ -51,42 +58,69 @@ impl Isolating {
         for unit in lab.units.iter().filter(|unit| unit.is_product() || *unit == tested) {
             for file in module_files(unit.target.src_path.as_std_path()) {
                 let Ok(source) = Source::read(&file.path) else { continue };
-                let mut path = file.module.iter().chain([&unit.target.name]);
+                let path = file.module.iter().chain([&unit.target.name]);
+                let mut path = path.flat_map(|name| name.split(['_', '-']));
                 finder.is_test_code = !unit.is_product()
-                    || path.any(|name| name.contains("test"))
+                    || path.any(|word| word.starts_with("test"))
                     || is_for_tests(&source.syntax.attrs);
                 finder.visit_file(&source.syntax);
             }
         }
-        Isolating::among(&finder.definitions)
+        Isolating::among(finder.definitions)
     }
 
-    /// Knows only the names of std and of well-known crates.
-    pub fn of_other_crates() -> Self {
-        Isolating(OF_THE_PROCESS.map(str::to_owned).into())
-    }
-
-    fn among(definitions: &[Definition]) -> Self {
-        let mut isolating = Isolating::of_other_crates();
+    fn among(definitions: Vec<Definition>) -> Self {
+        let mut isolating = Isolating { names: BTreeSet::new(), definitions };
         loop {
-            // The product may use a temporary file for its own ends, but a test's helper that makes
-            // a temporary folder may well point the product at it.
-            let isolates = |definition: &&Definition| {
-                isolating.is_any_of(&definition.words)
-                    || definition.is_test_code && names_a_folder(&definition.words)
-            };
-            let unknown = definitions.iter().filter(|other| !isolating.0.contains(&other.name));
-            let found: Vec<_> = unknown.filter(isolates).map(|found| found.name.clone()).collect();
-            if found.is_empty() {
+            let unknown = isolating.definitions.iter();
+            let unknown = unknown.filter(|definition| !isolating.names.contains(&definition.name));
+            let new = unknown.filter(|definition| isolating.counts(definition));
+            let new: Vec<_> = new.map(|definition| definition.name.clone()).collect();
+            if new.is_empty() {
                 return isolating;
             }
-            isolating.0.extend(found);
+            isolating.names.extend(new);
         }
     }
 
-    pub fn is_any_of(&self, words: &[String]) -> bool {
-        words.iter().any(|word| self.0.contains(word))
+    fn counts(&self, Definition { name, words, is_test_code, .. }: &Definition) -> bool {
+        // The product uses temporary files, guards and statics for its own ends. But a test's helper
+        // that uses one may well be pointing the product away from real data.
+        let binds_a_guard = || words.windows(2).any(|pair| pair[0] == "let" && is_guard(&pair[1]));
+        self.is_any_of(words)
+            || *is_test_code && (names_a_folder(words) || binds_a_guard())
+            || (*is_test_code || name.starts_with("set_")) && changes_a_static(words)
     }
+
+    pub fn is_any_of(&self, words: &[String]) -> bool {
+        words.iter().any(|word| self.names.contains(word) || OF_THE_PROCESS.contains(&&**word))
+    }
+
+    /// The helpers and isolating functions that code with these `words` uses, directly or not.
+    pub fn helpers_of(&self, words: &[String]) -> Vec<&Definition> {
+        let is_helper = |definition: &&Definition| {
+            definition.is_test_code || self.names.contains(&definition.name)
+        };
+        let mut others: Vec<_> = self.definitions.iter().filter(is_helper).collect();
+        let mut used: BTreeSet<_> = words.iter().collect();
+        let mut helpers = Vec::new();
+        while let Some(index) = others.iter().position(|other| used.contains(&other.name)) {
+            let helper = others.remove(index);
+            used.extend(&helper.words);
+            helpers.push(helper);
+        }
+        helpers
+    }
+}
+
+/// Whether a variable's name says that it is held only for what its `Drop` undoes.
+pub fn is_guard(name: &str) -> bool {
+    name.len() > 1 && name.starts_with('_') || name.contains("guard")
+}
+
+pub fn changes_a_static(words: &[String]) -> bool {
+    let is_static = |word: &str| word.len() > 1 && !word.contains(char::is_lowercase);
+    words.windows(2).any(|pair| is_static(&pair[0]) && SETTERS.contains(&&*pair[1]))
 }
 
 pub fn names_a_folder(words: &[String]) -> bool {
@@ -101,9 +135,10 @@ pub fn words_of(code: &impl ToTokens) -> Vec<String> {
     words(tokens).into_iter().chain(quoted.map(|name| (*name).to_owned())).collect()
 }
 
-struct Definition {
+pub struct Definition {
     name: String,
-    words: Vec<String>,
+    pub words: Vec<String>,
+    pub tokens: String,
     is_test_code: bool,
 }
 
@@ -117,6 +152,7 @@ impl Finder {
         self.definitions.push(Definition {
             name: name.to_string(),
             words: words_of(code),
+            tokens: code.to_token_stream().to_string(),
             is_test_code: self.is_test_code,
         });
     }
@@ -139,13 +175,19 @@ impl Visit<'_> for Finder {
             Item::Macro(rules) => rules.ident.iter().for_each(|name| self.add(name, rules)),
             Item::Impl(block) => {
                 self.is_test_code |= is_for_tests(&block.attrs);
-                let type_words = words(block.self_ty.to_token_stream());
+                let self_type = &block.self_ty;
+                let type_words = words(self_type.to_token_stream());
                 let type_name = type_words.iter().find(|word| word.starts_with(char::is_uppercase));
                 for member in &block.items {
                     let ImplItem::Fn(method) = member else { continue };
                     let name = method.sig.ident.to_string();
                     let is_common = COMMON_METHODS.contains(&name.as_str());
-                    self.add(type_name.filter(|_| is_common).unwrap_or(&name), method);
+                    let name = type_name.filter(|_| is_common).unwrap_or(&name);
+                    // A helper's method without a result, such as `sandbox.enter()`, acts for its type.
+                    match self.is_test_code && matches!(method.sig.output, ReturnType::Default) {
+                        true => self.add(name, &quote!(#self_type #method)),
+                        false => self.add(name, method),
+                    }
                 }
             }
             _ => {}
@@ -167,18 +209,20 @@ mod tests {
     fn a_name_counts_through_any_number_of_helpers() {
         let code = r#"
             fn save() { let _ = tempfile::tempfile(); }
+            fn count() { let _held = LOCK.lock(); COUNT.store(1, SeqCst) }
             fn enter(path: &Path) { std::env::set_current_dir(path).unwrap() }
             #[cfg(test)]
             mod tests {
                 fn spare() -> PathBuf { env!("CARGO_TARGET_TMPDIR").into() }
-                impl Guard { fn new() -> Self { super::enter(ROOT); Guard } fn path(&self) {} }
+                impl Guard { fn new() -> Self { super::enter(ROOT); Guard } fn path(&self) -> u8 {} fn leave(self) {} }
+                fn dry() { IS_DRY.store(true, SeqCst) }
+                fn checks() { let _held = hold(); let _ = other(); }
                 macro_rules! guard { () => { Guard::new() } }
                 #[test] fn load() { guard!(); }
             }"#;
         let mut finder = Finder { definitions: Vec::new(), is_test_code: false };
         finder.visit_file(&syn::parse_str(code).unwrap());
-        let found = Isolating::among(&finder.definitions).0;
-        let known = Isolating::of_other_crates().0;
-        assert_eq!(Vec::from_iter(found.difference(&known)), ["Guard", "enter", "guard", "spare"]);
+        let found = Vec::from_iter(Isolating::among(finder.definitions).names);
+        assert_eq!(found, ["Guard", "checks", "dry", "enter", "guard", "leave", "spare"]);
     }
 }

@@ -195,18 +195,24 @@ impl<'t> Pruning<'t> {
         self.up_to_the_failure().any(|(index, _)| self.dropped.contains(&index))
     }
 
-    /// The number of statements that the test's own block has before the one that fails.
-    pub fn earlier_statements(&self) -> usize {
-        let outermost = self.up_to_the_failure().filter(|(_, statement)| statement.depth == 0);
-        let is_nested = self.up_to_the_failure().any(|(_, statement)| statement.depth > 0);
-        (outermost.count() + usize::from(is_nested)).saturating_sub(1)
+    /// Whether the test does no more than its `copied` set-up before it calls `function` itself.
+    pub fn calls_at_once(&self, function: &str, copied: usize) -> bool {
+        let mut later =
+            self.up_to_the_failure().filter(|(_, statement)| statement.depth == 0).skip(copied);
+        later.next().is_some_and(|(_, failing)| {
+            let has_closure = self.test.source.text[failing.place.clone()].contains('|');
+            failing.uses.iter().any(|word| word == function)
+                && !has_closure
+                && later.next().is_none()
+        })
     }
 
     /// The set-up of the pruned test, or why a draft cannot have it.
     pub fn set_up(&self, isolating: &Isolating) -> Result<SetUp, &'static str> {
         let kept = self.up_to_the_failure().filter(|(index, _)| !self.dropped.contains(index));
         let outermost = kept.filter(|(_, statement)| statement.depth == 0);
-        let steps = outermost.map(|(index, statement)| Step { statement, role: self.roles[index] });
+        let steps = outermost
+            .map(|(index, statement)| Step::new(statement, self.roles[index], &self.statements));
         SetUp::copied_from(
             self.test,
             &Vec::from_iter(steps),

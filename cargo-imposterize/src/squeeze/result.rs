@@ -64,7 +64,9 @@ pub fn small_test(
     };
     say(format!("\n{opening}:\n\n{}", report::code(&module)));
     let copied = case.set_up.as_ref().map_or(0, |set_up| set_up.statements.len());
-    let needs_reading = pruning.is_none_or(|pruning| pruning.earlier_statements() > copied);
+    // The draft also lacks whatever the call's callers have done before it.
+    let needs_reading = evidence.trace.calls[draft.call].caller.is_some()
+        || pruning.is_none_or(|pruning| !pruning.calls_at_once(&function.name, copied));
     let edit =
         source.appending(&function.modules, &module).context("the function's module is gone")?;
     Ok(Addition { file, after: source.edited([edit]), before: source.text, needs_reading })

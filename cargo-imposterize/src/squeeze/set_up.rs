@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 use quote::ToTokens;
 use syn::{Item, UseTree};
 
-use super::isolation::{Isolating, names_a_folder, words_of};
+use super::isolation::{Isolating, changes_a_static, is_guard, names_a_folder, words_of};
 use super::statements::Statement;
 use super::test_source::TestSource;
 use crate::source::words;
@@ -37,9 +37,10 @@ pub fn roles(test: &TestSource, statements: &[Statement], isolating: &Isolating)
         let all_words = text.parse().map(|code: proc_macro2::TokenStream| words_of(&code));
         let all_words = all_words.unwrap_or_default();
         let is_direct = names_a_folder(&all_words);
-        let is_guard =
-            statement.binds.iter().any(|name| name.starts_with('_')) && text.contains('(');
-        let redirects = isolating.is_any_of(&statement.uses) || is_guard;
+        let binds_a_guard = statement.binds.iter().any(|name| is_guard(name)) && text.contains('(');
+        let redirects = binds_a_guard
+            || isolating.is_any_of(&statement.uses)
+            || changes_a_static(&statement.uses);
         let first = statement.uses.first();
         let passes_a_folder = statement.uses.iter().skip(1).any(|word| folders.contains(word));
         if is_direct || redirects || all_words.iter().any(|word| folders.contains(word)) {
@@ -69,12 +70,25 @@ pub fn roles(test: &TestSource, statements: &[Statement], isolating: &Isolating)
 pub struct SetUp {
     pub imports: Vec<String>,
     pub statements: Vec<String>,
+    /// The names that the statements use, also through helpers. A call that is made from within the
+    /// set-up may rely on a part of it that has ended by the time the draft makes that call.
+    pub names: BTreeSet<String>,
 }
 
 /// A statement of the test's own block that pruning has kept, and that may have run.
 pub struct Step<'t> {
-    pub statement: &'t Statement,
-    pub role: Role,
+    statement: &'t Statement,
+    role: Role,
+    /// Set if a guard is bound in a block inside the statement, and so ends with it.
+    has_inner_guard: bool,
+}
+
+impl<'t> Step<'t> {
+    pub fn new(statement: &'t Statement, role: Role, all: &[Statement]) -> Self {
+        let inside = all.iter().filter(|inner| inner.depth > 0 && statement.holds(inner));
+        let has_inner_guard = inside.flat_map(|inner| &inner.binds).any(|name| is_guard(name));
+        Step { statement, role, has_inner_guard }
+    }
 }
 
 impl SetUp {
@@ -98,7 +112,10 @@ impl SetUp {
         let Some((failing, earlier)) = steps.split_last() else { return Ok(SetUp::default()) };
         let code = |step: &Step<'_>| &test.source.text[step.statement.place.clone()];
         let failing_words = words(code(failing).parse().unwrap_or_default());
-        if isolating.is_any_of(&failing_words) {
+        if isolating.is_any_of(&failing_words)
+            || changes_a_static(&failing_words)
+            || failing.has_inner_guard
+        {
             return Err("the statement that fails is a part of it");
         }
         let Some(last) = earlier.iter().rposition(|step| step.role == Role::Redirects) else {
@@ -120,7 +137,11 @@ impl SetUp {
                 return Err("it is mixed with the test's other calls");
             }
         }
-        Ok(SetUp { imports: imports(test, &needed), statements })
+        let direct = Vec::from_iter(needed.iter().cloned());
+        let through_helpers =
+            isolating.helpers_of(&direct).into_iter().flat_map(|helper| &helper.words);
+        let names = direct.iter().chain(through_helpers).cloned().collect();
+        Ok(SetUp { imports: imports(test, &needed), statements, names })
     }
 }
 
@@ -171,11 +192,12 @@ mod tests {
         let source = Source::parse(format!("use std::{{env, fs}}; fn t() {{ {body} }}")).unwrap();
         let Item::Fn(function) = source.syntax.items[1].clone() else { unreachable!() };
         let test = TestSource { file: "".into(), source, modules: Vec::new(), function };
-        let isolating = Isolating::of_other_crates();
+        let isolating = Isolating::default();
         let statements = Statement::all_in(&test.function.block);
         let steps = statements.iter().zip(roles(&test, &statements, &isolating));
         let steps = steps.filter(|(statement, _)| statement.depth == 0);
-        let steps: Vec<_> = steps.map(|(statement, role)| Step { statement, role }).collect();
+        let steps: Vec<_> =
+            steps.map(|(statement, role)| Step::new(statement, role, &statements)).collect();
         let set_up = SetUp::copied_from(&test, &steps, true, &isolating)?;
         Ok([set_up.imports, set_up.statements].concat().join(" "))
     }
@@ -187,7 +209,11 @@ mod tests {
             set_up_of(&format!("let n = 1; {home} save(n); assert!(f());")),
             Ok(format!("use std::env; {home}"))
         );
-        for set_up in ["let _guard = dry_run();", "let top = tempdir(); set_root(top.path());"] {
+        for set_up in [
+            "let _guard = dry_run();",
+            "IS_DRY.store(true, SeqCst);",
+            "let top = tempdir(); set_root(top.path());",
+        ] {
             assert_eq!(set_up_of(&format!("{set_up} assert!(f());")).as_deref(), Ok(set_up));
         }
     }
@@ -202,6 +228,7 @@ mod tests {
     fn set_up_that_surrounds_the_calls_cannot_be_copied() {
         for body in [
             "with_var(H, X, || { assert!(f()); });",
+            "{ let guard = dry_run(); assert!(f()); }",
             "env::set_var(H, X); let n = f(); env::remove_var(H); assert!(n);",
         ] {
             assert!(set_up_of(body).is_err(), "{body}");

@@ -41,7 +41,8 @@ struct Collector {
 impl Visit<'_> for Collector {
     fn visit_block(&mut self, block: &Block) {
         for statement in &block.stmts {
-            let (index, span) = (self.statements.len(), syn::spanned::Spanned::span(statement));
+            let index = self.statements.len();
+            let span = syn::spanned::Spanned::span(statement);
             let mut binds = Names(Vec::new());
             let (used, is_assertion) = match statement {
                 Stmt::Local(local) => {

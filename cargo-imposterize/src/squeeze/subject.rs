@@ -11,12 +11,14 @@ use super::failure::Failure;
 use super::lab::{Lab, Lints, Unit, Variants};
 use super::progress;
 use crate::cargo::{Binary, Listed};
-use crate::console::{detail, indented, plain_text, warn};
+use crate::console::{cut_to, detail, indented, plain_text, warn};
 use crate::process::{Capture, Child, Confinement, Ending, Exit, Streams};
 
 const PATIENCE: Duration = Duration::from_secs(120);
 /// A test whose message varies is run this often, since two runs may agree on a word by chance.
 const RUNS_IF_VARYING: usize = 4;
+/// A line of a failure's message is cut to this width, since it may hold a huge value.
+const LONGEST_LINE: usize = 300;
 
 pub struct Subject {
     pub unit: Unit,
@@ -111,7 +113,11 @@ impl Subject {
                 )
             }
         };
-        go_on_without_variants(lab, &reason);
+        lab.variants = Variants::NotRun;
+        warn(format!(
+            "{reason}\nSo only the unchanged test is run: it is not pruned, and a drafted test is not \
+             run.\n`--unconfined` lifts both limits, if no part of the test can harm real data."
+        ));
         Ok(())
     }
 
@@ -176,16 +182,9 @@ fn run(mut command: Command, limit: Duration, lab: &Lab) -> Result<Run> {
 }
 
 fn shown(failure: Option<&Failure>) -> String {
-    indented(&plain_text(&failure.map_or("it passed".to_owned(), Failure::to_string)))
-}
-
-/// Tells the user that no variant is going to run, and why.
-pub fn go_on_without_variants(lab: &mut Lab, reason: &str) {
-    lab.variants = Variants::NotRun;
-    warn(format!(
-        "{reason}\nSo only the unchanged test is run: it is not pruned, and a drafted test is not \
-         run.\n`--unconfined` lifts both limits, if no part of the test can harm real data."
-    ));
+    let text = plain_text(&failure.map_or("it passed".to_owned(), Failure::to_string));
+    let lines: Vec<_> = text.lines().map(|line| cut_to(line, LONGEST_LINE)).collect();
+    indented(&lines.join("\n"))
 }
 
 /// By its whole name, which may follow its binary's, or else by the end of its name.

@@ -37,7 +37,7 @@ pub struct Name {
 impl Name {
     /// What stands for the binary of a doc test.
     pub const DOC: &str = "(doc)";
-    /// What stands for the test when a process of many fails, and none of them is to blame.
+    /// This name stands for the test when a process of many fails, and none of them is to blame.
     pub const PROCESS: &str = "(its process)";
 
     /// Whether this is the name of a test that a binary has listed.

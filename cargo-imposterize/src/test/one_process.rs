@@ -87,7 +87,7 @@ fn run_together(
     Ok(())
 }
 
-/// What the standard harness has said of its tests.
+/// The verdicts and the output that the standard harness has given for its tests.
 struct Report<'o> {
     /// The end of the output, which has a section for each test whose output is shown.
     sections: &'o str,

@@ -11,6 +11,7 @@ const PUBLISHER: &str = r#"
 --- src/lib.rs
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 static IS_DRY: AtomicBool = AtomicBool::new(false);
+pub fn be_dry() { IS_DRY.store(true, SeqCst) }
 fn double(number: u32) -> u32 { number * 2 }
 pub fn publish(number: u32) -> u32 {
     if !IS_DRY.load(SeqCst) {
@@ -25,7 +26,7 @@ pub fn publish(number: u32) -> u32 {
 }
 #[test]
 fn big() {
-    IS_DRY.store(true, SeqCst);
+    be_dry();
     FIRST;
     assert_eq!(publish(3), 6);
 }
@@ -93,16 +94,18 @@ fn a_test_that_needs_to_write_outside_is_only_run_as_it_is() {
 }
 
 #[test]
-fn so_is_one_that_needs_to_only_where_it_passes() {
-    let publisher =
-        Publisher::new(r#"assert!(double(3) == 6 && std::fs::write("REAL/log", "").is_ok())"#);
-    let said = publisher.project.run("squeeze big");
-    assert_only_the_test_has_run(said, "on HEAD, the test behaves differently when confined");
+fn old_code_is_not_let_out_because_confinement_has_stopped_it() {
+    let publisher = Publisher::new("()");
+    let old = r#"std::fs::write("link/linked", "harm").unwrap(); number * 2"#;
+    publisher.project.edit("src/lib.rs", "number * 3", old);
+    publisher.project.commit();
+    publisher.project.edit("src/lib.rs", old, "number * 3");
+    publisher.project.run("squeeze big").exits(0).says(&["perhaps because it is confined"]);
     assert_eq!(publisher.harm(), [""; 0]);
 }
 
 #[test]
-fn so_is_any_test_where_the_system_cannot_confine() {
+fn only_the_test_is_run_where_the_system_cannot_confine() {
     use landlock::{AccessFs, PathBeneath, PathFd, Ruleset, RulesetAttr, RulesetCreatedAttr};
 
     // A thread can have only so many Landlock layers. These forbid nothing, and use them all up.
@@ -151,6 +154,10 @@ mod tests {
 fn the_written_test_keeps_the_set_up_or_is_the_pruned_one() {
     for (set_up, result) in [
         (r#"let spare = env::temp_dir(); env::set_var("COUNTER", spare);"#, "fn restart_is_right"),
+        (
+            r#"let n = { env::set_var("COUNTER", "."); super::restart(4) }; assert_eq!(n, 5);"#,
+            "so the pruned test is the result",
+        ),
         ("isolate();", "keeps this one's set-up, so the pruned test is the result"),
     ] {
         let project = Project::new(&COUNTER.replace("SET_UP", set_up));
@@ -165,4 +172,21 @@ fn the_written_test_keeps_the_set_up_or_is_the_pruned_one() {
         said.says(&["1 failed", "left: 3"]);
         assert_eq!(real.path().read_dir().unwrap().count(), 0);
     }
+}
+
+#[test]
+fn a_draft_is_ignored_as_its_original_is_and_has_its_functions_conditions() {
+    let project = Project::new(
+        r#"
+--- src/lib.rs
+#[cfg(unix)] fn double(number: u32) -> u32 { number * 2 }
+pub fn run() -> u32 { double(3) }
+#[test] #[ignore = "wipes the disk"] fn big() { assert_eq!(run(), 6) }
+"#,
+    );
+    project.commit();
+    project.edit("src/lib.rs", "* 2", "* 3");
+    project.run("squeeze big --write").exits(0).says(&["#![cfg(unix)]", "Read the new test"]);
+    project.cargo("test --lib").exits(0).says(&["2 ignored"]);
+    project.cargo("test --lib squeezed -- --ignored").exits(101).says(&["1 failed"]);
 }

@@ -2,7 +2,7 @@
 
 use crate::squeeze::value::{Kind, Value};
 
-/// So many characters of a long text are shown before the first that differs.
+/// The number of characters that a long text shows before the first one that differs.
 const CONTEXT: usize = 30;
 
 /// The innermost parts at which two values differ.
@@ -11,6 +11,27 @@ pub struct Difference<'v> {
     pub path: String,
     pub wrong: &'v Value,
     pub right: &'v Value,
+}
+
+impl Difference<'_> {
+    fn below(self, step: &str) -> Self {
+        Difference { path: format!("{step}{}", self.path), ..self }
+    }
+}
+
+/// The keys and values of a map, if each of its keys is a number, a text or the like.
+fn entries_of(map: &Value) -> Option<Vec<(&str, &Value)>> {
+    fn simple(key: &Value) -> Option<&str> {
+        match &key.parts[..] {
+            [] => Some(&key.text),
+            [inner] => simple(inner),
+            _ => None,
+        }
+    }
+    let pairs = map.parts.first().filter(|_| map.kind == Kind::Made && map.text.contains("Map"))?;
+    let entries =
+        pairs.parts.iter().map(|pair| Some((simple(pair.parts.first()?)?, pair.parts.get(1)?)));
+    entries.collect()
 }
 
 /// Whether two values have the same shape, so that their parts can be compared one by one.
@@ -32,6 +53,16 @@ pub fn differences<'v>(wrong: &'v Value, right: &'v Value) -> Vec<Difference<'v>
         return vec![Difference { path: String::new(), wrong, right }];
     }
     let mut found = Vec::new();
+    if let (Some(wrong), Some(right)) = (entries_of(wrong), entries_of(right))
+        && wrong.iter().map(|(key, _)| key).eq(right.iter().map(|(key, _)| key))
+    {
+        for ((key, one), (_, other)) in wrong.into_iter().zip(right) {
+            found.extend(
+                differences(one, other).into_iter().map(|inner| inner.below(&format!("[{key}]"))),
+            );
+        }
+        return found;
+    }
     for (index, (one, other)) in wrong.parts.iter().zip(&right.parts).enumerate() {
         let step = match wrong.kind {
             _ if is_list(wrong) => format!("[{index}]"),
@@ -40,9 +71,7 @@ pub fn differences<'v>(wrong: &'v Value, right: &'v Value) -> Vec<Difference<'v>
             // A reference, a box or a `Some` has only one part, which needs no name.
             _ => String::new(),
         };
-        for inner in differences(one, other) {
-            found.push(Difference { path: format!("{step}{}", inner.path), ..inner });
-        }
+        found.extend(differences(one, other).into_iter().map(|inner| inner.below(&step)));
     }
     found
 }
@@ -120,11 +149,21 @@ mod tests {
     #[test]
     fn each_difference_has_its_path() {
         let paths = |wrong: &Value, right: &Value| {
-            Vec::from_iter(differences(wrong, right).into_iter().map(|found| found.path))
+            Vec::from_iter(differences(wrong, right).into_iter().map(|difference| difference.path))
         };
         assert_eq!(paths(&order(1, &[5, 6]), &order(2, &[5, 7])), [".id", ".prices[1]"]);
         assert_eq!(paths(&order(1, &[5]), &order(1, &[5, 7])), [".prices"]);
         assert_eq!(paths(&order(1, &[5]), &order(1, &[5])), [""; 0]);
+    }
+
+    #[test]
+    fn an_entry_of_a_map_is_named_by_its_key() {
+        let map = |value| {
+            let pair =
+                Value::new(Kind::Form, "", vec![Value::leaf(Kind::Str, "\"k\""), number(value)]);
+            Value::new(Kind::Made, "HashMap::from", vec![pair.inside(Kind::Array)])
+        };
+        assert_eq!(differences(&map(1), &map(2))[0].path, "[\"k\"]");
     }
 
     #[test]

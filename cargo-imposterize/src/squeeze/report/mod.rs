@@ -29,7 +29,7 @@ pub struct Good<'g> {
 }
 
 impl Good<'_> {
-    /// What `call` should have done, if it is known to be wrong.
+    /// The outcome that `call` should have had, if it is known to be wrong.
     fn outcome(&self, call: usize) -> Option<&Outcome> {
         self.comparison.right[call].as_ref().filter(|_| self.comparison.is_wrong(call))
     }
@@ -191,7 +191,7 @@ pub fn location(evidence: &Evidence, index: usize, lab: &Lab) -> String {
     format!("`{}` ({file}:{})", function.name, function.lines.start)
 }
 
-/// Its last calls, which are nearest to the failure.
+/// Shows the test's last calls, which are nearest to the failure.
 pub fn call_tree(evidence: &Evidence) {
     let calls = &evidence.trace.calls;
     let mut depths = vec![0; calls.len()];

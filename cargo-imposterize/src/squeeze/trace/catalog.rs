@@ -41,6 +41,8 @@ pub struct Function {
     pub callee: Callee,
     pub is_private: bool,
     pub tracks_caller: bool,
+    /// The conditions of the `#[cfg(..)]`s on the function, and on its impl block.
+    pub conditions: Vec<String>,
 }
 
 #[derive(Clone)]
@@ -185,7 +187,15 @@ impl Finder<'_> {
                 }
                 _ => String::new(),
             };
+            let of_block =
+                if let Callee::Member(block) = &self.callee { &block.attrs[..] } else { &[] };
+            let lists = of_block
+                .iter()
+                .chain(attributes)
+                .filter_map(|attribute| attribute.meta.require_list().ok());
+            let conditions = lists.filter(|list| list.path.is_ident("cfg"));
             self.catalog.functions.push(Function {
+                conditions: conditions.map(|list| list.tokens.to_string()).collect(),
                 key: [&self.file.module[..], &self.modules, &[owner, name.clone()]]
                     .concat()
                     .join("::"),

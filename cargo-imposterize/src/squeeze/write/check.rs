@@ -93,7 +93,7 @@ struct Round<'r, 'd> {
 
 impl Round<'_, '_> {
     /// Keeps those that compile on `side`, under the user's lints, and whose every run is `is_fit`.
-    /// Where the lab runs no variants, compiling is enough.
+    /// Compiling is enough if the lab runs no variants.
     fn keep(
         &mut self,
         lab: &mut Lab,
@@ -116,6 +116,8 @@ impl Round<'_, '_> {
                 continue;
             };
             let tests = binary.list(&lab.stop)?;
+            // In another package a draft runs in another folder, where it would write other files.
+            let may_litter = self.subject.litters && self.unit.package == self.subject.unit.package;
             for number in Vec::from_iter(self.drafts.keys().copied()) {
                 let test =
                     tests.iter().find(|test| test.name.contains(&format!("{PREFIX}{number}::")));
@@ -124,7 +126,7 @@ impl Round<'_, '_> {
                 while let Some(test) = test.filter(|_| holds && runs > 0) {
                     let run = run_test(binary, test, self.subject.limit, lab)?;
                     holds = is_fit(self.drafts[&number], run.failure.as_ref())
-                        && (self.subject.litters || !run.litters);
+                        && (may_litter || !run.litters);
                     runs -= 1;
                 }
                 if !holds {

@@ -33,10 +33,12 @@ pub enum Expected<'e> {
     Seen(&'e str),
 }
 
-/// What a draft takes over from the failing test.
+/// The parts that a draft takes over from the failing test.
 pub struct Inherited {
     /// The attribute that runs the failing test, if that is an `async fn`.
     pub async_attribute: Option<String>,
+    /// A test may be ignored because it does harm, so its draft must be ignored too.
+    pub is_ignored: bool,
     /// `None` if the set-up cannot be copied, and so there can be no draft.
     pub set_up: Option<SetUp>,
     /// A draft that names this folder would be of no use once the squeeze has ended.
@@ -79,6 +81,10 @@ impl Writer<'_> {
     fn items(&self, expected: &Expected<'_>, style: Style) -> Option<String> {
         let function = self.evidence.function_of(self.call);
         let set_up = self.inherited.set_up.as_ref()?;
+        let mut callers = self.evidence.trace.upwards(self.call);
+        if callers.any(|call| set_up.names.contains(&self.evidence.function_of(call).name)) {
+            return None;
+        }
         let Arguments { mut lines, passed: arguments } =
             Arguments::of(self.evidence, self.call, &self.spelling)?;
         let mut made = self.spelling.call(function, &arguments)?;
@@ -122,14 +128,17 @@ impl Writer<'_> {
             _ if body.contains("assert") => ("is_right", ""),
             _ => ("does_not_panic", ""),
         };
-        let opening = attribute.map_or(format!("#[test]{should_panic}\nfn"), |own| {
-            format!("{own}{should_panic}\nasync fn")
-        });
+        let ignore = if self.inherited.is_ignored { "\n#[ignore]" } else { "" };
+        let opening = match attribute {
+            Some(attribute) => format!("{attribute}{ignore}{should_panic}\nasync fn"),
+            None => format!("#[test]{ignore}{should_panic}\nfn"),
+        };
         let imports: String = set_up.imports.iter().map(|import| format!("{import}\n")).collect();
         let start: String = set_up.statements.iter().map(|code| format!("    {code}\n")).collect();
         let body = start + &body;
         Some(format!(
-            "{}{imports}use super::*;\n\n{opening} {name}_{claim}() {{\n{body}}}\n",
+            "{}{}{imports}use super::*;\n\n{opening} {name}_{claim}() {{\n{body}}}\n",
+            conditions(function),
             self.imports_of_std(function, &body)
         ))
     }
@@ -200,6 +209,11 @@ impl Writer<'_> {
             String::new()
         }
     }
+}
+
+/// The `cfg`s of a function, for its draft's module, so that a build without the function still works.
+fn conditions(function: &Function) -> String {
+    function.conditions.iter().map(|condition| format!("#![cfg({condition})]\n")).collect()
 }
 
 /// An expression for the text of what `made` gives. If that writes to a formatter, it has to stand
