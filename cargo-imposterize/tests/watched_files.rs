@@ -95,6 +95,58 @@ HELPERS
 }
 
 #[test]
+fn so_does_one_that_is_saved_before_the_first_build_has_named_it() {
+    let project = Project::new(
+        r#"
+--- src/query.sql
+--- build.rs
+HELPERS
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
+    note("building");
+    while !is_told("go") { std::thread::yield_now() }
+}
+--- src/lib.rs
+#[test] fn query() { let _ = include_str!("query.sql"); }
+"#,
+    );
+    let watch = project.start("watch --lib --verbose");
+    project.wait_for_a_note();
+    project.write("src/query.sql", "select 1");
+    watch.wait_for("query.sql was not saved", 1);
+    project.tell("go", true);
+    watch.wait_for(WAITING, 1);
+    watch.interrupt().says(&["a save has made stale", "Saved src/query.sql"]);
+}
+
+#[test]
+fn the_save_that_mends_a_build_is_seen_in_a_file_that_no_build_has_yet_read() {
+    let project = Project::new(
+        r#"
+--- ../outside/limit
+none
+--- ../outside/module.rs
+fn (
+--- build.rs
+fn main() {
+    println!("cargo::rerun-if-changed=../outside/limit");
+    std::fs::read_to_string("../outside/limit").unwrap().trim().parse::<u8>().unwrap();
+}
+--- src/lib.rs
+#[path = "../../outside/module.rs"] mod module;
+"#,
+    );
+    let watch = project.start("watch --lib");
+    let test = "#[test] fn reads() { let _ = include_str!(\"missing\"); }";
+    for (runs, (file, text)) in (1..).zip([("limit", "1"), ("module.rs", test), ("missing", "")]) {
+        watch.wait_for("do not build; waiting", runs);
+        project.write(&format!("../outside/{file}"), text);
+    }
+    watch.wait_for("1 passed", 1);
+    watch.interrupt();
+}
+
+#[test]
 fn its_own_log_is_no_save() {
     let project = Project::new("--- src/lib.rs\nHELPERS #[test] fn runs() { note(1) }");
     let log = File::create(project.root.join("watch.txt")).unwrap();

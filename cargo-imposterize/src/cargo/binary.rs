@@ -1,9 +1,10 @@
 //! One test binary: the tests that it has, and the command that runs some.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::OnceLock;
 use std::time::Duration;
 
 use anyhow::Result;
@@ -26,6 +27,7 @@ pub struct Binary {
     pub target: Target,
     launcher: Launcher,
     pub has_libtest: bool,
+    has_summary_text: OnceLock<bool>,
 }
 
 #[derive(Clone)]
@@ -48,7 +50,7 @@ impl Binary {
         };
         id.extend(launcher.platform.iter().map(|platform| format!("@{platform}")));
         let has_libtest = has_libtest(package.manifest_path.as_std_path(), &target)?;
-        Ok(Binary { id, target, launcher, has_libtest })
+        Ok(Binary { id, target, launcher, has_libtest, has_summary_text: OnceLock::new() })
     }
 
     pub fn path(&self) -> &Path {
@@ -91,11 +93,14 @@ impl Binary {
         }
         let (_, ignored) =
             early.unwrap_or_else(|| start(true))?.finish(Some(LISTING_LIMIT), stop)?;
-        let ignored: HashSet<_> = names(&ignored).collect();
-        let knows_ignored = self.has_libtest || names(&all).any(|name| !ignored.contains(name));
+        // A harness of the user's own may give two tests one name, and ignore only one of them.
+        let mut active = HashMap::<&str, isize>::new();
+        names(&all).for_each(|name| *active.entry(name).or_default() += 1);
+        names(&ignored).for_each(|name| *active.entry(name).or_default() -= 1);
+        let knows_ignored = self.has_libtest || active.values().any(|&count| count > 0);
         let each = names(&all).map(|name| Listed {
             name: name.to_owned(),
-            is_ignored: knows_ignored.then(|| ignored.contains(name)),
+            is_ignored: knows_ignored.then(|| active[name] <= 0),
             is_whole_binary: false,
         });
         Ok(each.collect())
@@ -103,10 +108,18 @@ impl Binary {
 
     /// A `main` that reads no arguments would take a request for its list as one to run.
     fn may_know_listing(&self) -> bool {
+        self.contains_any(&["--list", "terse", ": test\n"])
+    }
+
+    /// Whether the harness is the standard one, or a copy of it that has the same closing line.
+    pub fn can_summarise(&self) -> bool {
+        self.has_libtest
+            || *self.has_summary_text.get_or_init(|| self.contains_any(&[" filtered out"]))
+    }
+
+    fn contains_any(&self, texts: &[&str]) -> bool {
         let program = std::fs::read(self.path()).unwrap_or_default();
-        ["--list", "terse", ": test\n"]
-            .iter()
-            .any(|word| memmem::find(&program, word.as_bytes()).is_some())
+        texts.iter().any(|text| memmem::find(&program, text.as_bytes()).is_some())
     }
 
     /// Runs `tests` one after another, and lets them print. `if_undecided` is the user's flag for
@@ -133,10 +146,10 @@ impl Binary {
     }
 }
 
+/// libtest-mimic calls a benchmark `bench`, and `cargo test` runs those once as tests too.
 fn names(listing: &str) -> impl Iterator<Item = &str> {
-    let lines = listing.lines();
-    lines
-        .filter_map(|line| line.strip_suffix(": test").or_else(|| line.strip_suffix(": benchmark")))
+    let entries = listing.lines().filter_map(|line| line.rsplit_once(": "));
+    entries.filter(|(_, kind)| ["test", "benchmark", "bench"].contains(kind)).map(|(name, _)| name)
 }
 
 /// Where Cargo.toml declares it.

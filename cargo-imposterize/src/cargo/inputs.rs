@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use cargo_metadata::Artifact;
 
-use super::{Build, Workspace, cargo};
+use super::{Build, Workspace, cargo, places_of};
 use crate::process::{Child, Stop, Streams};
 
 #[derive(Default)]
@@ -41,6 +41,9 @@ impl Inputs {
             inputs.packages.extend(workspace.path_dependencies().map(Path::to_owned));
             inputs.packages.extend(local_packages(workspace, stop)?);
         }
+        if !build.has_succeeded {
+            inputs.add_files_at_fault(workspace, stop)?;
+        }
         // A package may inherit from the manifest of a workspace above it.
         let folders = inputs.packages.iter().flat_map(|package| package.ancestors());
         inputs
@@ -48,6 +51,25 @@ impl Inputs {
             .extend(folders.map(|folder| folder.join("Cargo.toml")).filter(|file| file.exists()));
         inputs.files.extend(workspace.config()?.files().map(Path::to_owned));
         Ok(inputs)
+    }
+
+    /// A crate that fails to build leaves no list of its files, so they are taken from its errors.
+    /// Those of the user's build went straight to the terminal, and so it has to be tried again.
+    fn add_files_at_fault(&mut self, workspace: &Workspace, stop: &Stop) -> Result<()> {
+        let build = super::build(workspace, Streams::Merged, stop)?;
+        for error in &build.errors {
+            self.files.extend(places_of(error, workspace.root()).into_iter().map(|(file, _)| file));
+            let missing = error
+                .message
+                .strip_prefix("couldn't read `")
+                .and_then(|rest| rest.split_once("`: "));
+            self.files.extend(missing.map(|(file, _)| workspace.root().join(file)));
+        }
+        // cargo shows what a failed build script has printed, and it may be any package's.
+        for path in rerun_paths(&build.remarks) {
+            self.files.extend(self.packages.iter().map(|package| package.join(path)));
+        }
+        Ok(())
     }
 }
 
@@ -81,7 +103,8 @@ fn prerequisites(rules: &str) -> Vec<String> {
 }
 
 fn rerun_paths(script_output: &str) -> impl Iterator<Item = &str> {
-    let instructions = script_output.lines().filter_map(|line| line.strip_prefix("cargo:"));
+    let instructions =
+        script_output.lines().filter_map(|line| line.trim_start().strip_prefix("cargo:"));
     instructions.filter_map(|line| line.trim_start_matches(':').strip_prefix("rerun-if-changed="))
 }
 

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use clap::ValueEnum;
 
-use super::Options;
+use super::{Options, nextest};
 use crate::console::Color;
 use crate::process::Exit;
 
@@ -22,7 +22,7 @@ const REFUSED: [(&[&str], &str); 8] = [
 impl Options {
     /// Takes in the harness's flags, and leaves in `rest` only what is for nextest.
     pub(super) fn take_harness_arguments(&mut self) -> Result<()> {
-        let mut rest = std::mem::take(&mut self.rest).into_iter();
+        let mut rest = std::mem::take(&mut self.rest).into_iter().peekable();
         while let Some(argument) = rest.next() {
             let (flag, attached) = match argument.split_once('=') {
                 Some((flag, value)) if flag.starts_with('-') => (flag, Some(value.to_owned())),
@@ -36,6 +36,7 @@ impl Options {
                 "--include-ignored" => self.selection.include_ignored = true,
                 "--skip" => self.selection.skip.push(value()?),
                 "--list" => self.list = true,
+                "--no-run" if self.nextest => self.no_run = true,
                 "--nocapture" | "--no-capture" => self.nocapture = true,
                 "--show-output" => self.show_output = true,
                 "--fail-fast" => self.fail_fast = true,
@@ -45,7 +46,12 @@ impl Options {
                 }
                 "--color" => Color::from_str(&value()?, false).map_err(|_| lacking())?.apply(),
                 _ if !flag.starts_with('-') => self.selection.filters.push(argument),
-                _ if self.nextest => self.rest.extend([argument].into_iter().chain(&mut rest)),
+                "--" if self.nextest => self.rest.extend([argument].into_iter().chain(&mut rest)),
+                _ if self.nextest => {
+                    let has_value = nextest::takes_the_next_word(&argument);
+                    self.rest.push(argument);
+                    self.rest.extend(rest.next_if(|next| has_value && !next.starts_with('-')));
+                }
                 "--" => self.selection.filters.extend(&mut rest),
                 // The harness runs tests, and no benchmarks, unless it is told otherwise.
                 "--test" => {}

@@ -108,11 +108,17 @@ impl Display {
             (count(Outcome::has_passed), count(|o| o.status == Status::Blocked));
         let failed = self.outcomes.len() - passed - blocked;
         let unrun = self.selected.saturating_sub(count(|outcome| outcome.name.is_listed()));
+        // Where all has passed, the tests that nextest has not run are those that its flags leave out.
+        let skipped = match !self.counts_unrun && failed == 0 && !is_interrupted {
+            true => (self.selected + self.skipped)
+                .saturating_sub(count(|outcome| outcome.name.is_listed())),
+            false => self.skipped,
+        };
         let others = [
             (failed, "failed"),
             (blocked, "blocked"),
             (if self.counts_unrun { unrun } else { 0 }, "not run"),
-            (self.skipped, "skipped"),
+            (skipped, "skipped"),
         ];
         let others = others.iter().filter(|(count, _)| *count > 0);
         let others: String = others.map(|(count, word)| format!(", {count} {word}")).collect();

@@ -18,7 +18,7 @@ pub fn is_wanted(workspace: &Workspace, options: &Options) -> bool {
     let mut targets = workspace.metadata.packages.iter().flat_map(|package| &package.targets);
     options.cargo.for_targets().is_empty()
         && options.selection.category.is_empty()
-        && !nextest::has_filterset(options)
+        && !nextest::select_tests(&options.rest)
         && (options.doc || targets.any(|target| target.doctest))
 }
 

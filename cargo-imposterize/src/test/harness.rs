@@ -4,6 +4,45 @@
 
 use memchr::memmem;
 
+use super::model::Status;
+use crate::cargo::Binary;
+
+pub const NOT_RUN: &str = "the harness has listed it, and then not run it";
+
+/// Notes how far a harness has come, from the lines of its process.
+#[derive(Default)]
+pub struct Transcript {
+    has_opened: bool,
+    summary: Option<Summary>,
+}
+
+impl Transcript {
+    /// Returns whether `line` is one of the harness's own.
+    pub fn read(&mut self, line: &[u8]) -> bool {
+        let summary = Summary::in_line(line);
+        self.summary = summary.or(self.summary);
+        self.has_opened |= is_opening(line);
+        summary.is_some() || is_opening(line)
+    }
+
+    /// The verdict on a process that has exited with 0. `None` if the harness has skipped its tests.
+    /// With `was_asked_by_name`, only a test that the harness calls ignored may be skipped.
+    pub fn verdict(&self, binary: &Binary, was_asked_by_name: bool) -> Option<Status> {
+        Some(match self.summary {
+            None if binary.has_libtest || self.has_opened && binary.can_summarise() => {
+                Status::Crashed(Status::ENDED_EARLY.to_owned())
+            }
+            // A runner may have lost the exit code.
+            Some(Summary { failed: 1.., .. }) => Status::Failed,
+            None | Some(Summary { passed: 1.., .. }) => Status::Passed,
+            Some(Summary { ignored: 0, .. }) if was_asked_by_name => {
+                Status::Crashed(NOT_RUN.to_owned())
+            }
+            Some(_) => return None,
+        })
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub struct Summary {
     pub passed: usize,
@@ -19,10 +58,13 @@ impl Summary {
         let line = String::from_utf8_lossy(line);
         let (before, rest) = line.rsplit_once(" passed; ")?;
         let (failed, rest) = rest.split_once(" failed; ")?;
-        let (ignored, _) = rest.split_once(" ignored")?;
+        let (ignored, rest) = rest.split_once(" ignored")?;
+        // libtest-mimic counts a benchmark that it has run as measured, and not as passed.
+        let measured = rest.strip_prefix("; ").and_then(|rest| rest.split_once(" measured"));
+        let measured = measured.and_then(|(count, _)| count.parse().ok()).unwrap_or(0);
         let passed = before.rsplit(' ').next()?;
         Some(Summary {
-            passed: passed.parse().ok()?,
+            passed: passed.parse::<usize>().ok()? + measured,
             failed: failed.parse().ok()?,
             ignored: ignored.parse().ok()?,
         })
@@ -30,7 +72,7 @@ impl Summary {
 }
 
 /// Whether `line` is `running 3 tests`, or the like.
-pub fn is_opening(line: &[u8]) -> bool {
+fn is_opening(line: &[u8]) -> bool {
     let line = line.trim_ascii_end();
     line.starts_with(b"running ") && (line.ends_with(b" test") || line.ends_with(b" tests"))
 }

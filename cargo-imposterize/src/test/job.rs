@@ -3,14 +3,13 @@
 use std::time::{Duration, Instant};
 
 use super::Options;
-use super::harness::{self, Summary};
+use super::harness::{NOT_RUN, Transcript};
 use super::model::{Event, Outcome, Status, Test};
 use super::suites::{REQUEST, Told};
 use crate::process::{Capture, Child, Lines, Step, Stop, Streams};
 
 /// A test is named each time that it has run for so much longer.
 const LONG: Duration = Duration::from_secs(60);
-const NOT_RUN: &str = "the harness has listed it, and then not run it";
 
 pub struct Job<'t>(pub Vec<&'t Test<'t>>);
 
@@ -32,8 +31,7 @@ impl<'t> Job<'t> {
             output: Capture::for_people(),
             latest: None,
             has_seen_a_failure: false,
-            owes_a_summary: first.binary.has_libtest,
-            summary: None,
+            transcript: Transcript::default(),
             options,
             tell,
         };
@@ -46,14 +44,16 @@ impl<'t> Job<'t> {
             return Vec::new();
         };
         let status = match status {
-            Status::Passed if !first.listed.is_whole_binary => match progress.reported_status() {
-                Some(status) => status,
-                None if is_alone => {
-                    tell(Event::Skipped(1));
-                    return Vec::new();
+            Status::Passed => {
+                match progress.transcript.verdict(first.binary, !first.listed.is_whole_binary) {
+                    Some(status) => status,
+                    None if is_alone => {
+                        tell(Event::Skipped(1));
+                        return Vec::new();
+                    }
+                    None => Status::Crashed(NOT_RUN.to_owned()),
                 }
-                None => Status::Crashed(NOT_RUN.to_owned()),
-            },
+            }
             other => other,
         };
         // Which test has killed a shared process is found out by running each alone.
@@ -75,9 +75,7 @@ struct Progress<'t, 'f> {
     /// A pass that the end of the process may yet overturn.
     latest: Option<Outcome>,
     has_seen_a_failure: bool,
-    /// Set for the standard harness, and for any other that opens its run as that one does.
-    owes_a_summary: bool,
-    summary: Option<Summary>,
+    transcript: Transcript,
     options: &'f Options,
     tell: &'f dyn Fn(Event),
 }
@@ -110,26 +108,10 @@ impl Progress<'_, '_> {
         Some(status)
     }
 
-    /// The verdict on a process that has exited with 0. `None` if its harness has ignored the test.
-    fn reported_status(&self) -> Option<Status> {
-        Some(match self.summary {
-            None if self.owes_a_summary => Status::Crashed(Status::ENDED_EARLY.to_owned()),
-            // A runner may have lost the exit code.
-            Some(Summary { failed: 1.., .. }) => Status::Failed,
-            None | Some(Summary { passed: 1.., .. }) => Status::Passed,
-            Some(Summary { ignored: 1.., .. }) => return None,
-            Some(_) => Status::Crashed(NOT_RUN.to_owned()),
-        })
-    }
-
     fn read_output(&mut self, line: &[u8]) {
-        let summary = Summary::in_line(line);
-        let is_opening = harness::is_opening(line);
-        self.summary = summary.or(self.summary);
-        self.owes_a_summary |= is_opening;
+        let is_of_harness = self.transcript.read(line);
         self.output.push(line);
-        let is_the_tests = summary.is_none() && !is_opening && !line.trim_ascii().is_empty();
-        if self.options.nocapture && is_the_tests {
+        if self.options.nocapture && !is_of_harness && !line.trim_ascii().is_empty() {
             (self.tell)(Event::Wrote(line.to_vec()));
         }
     }

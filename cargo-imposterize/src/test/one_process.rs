@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 
 use super::Options;
-use super::harness::Summary;
+use super::harness::{Summary, Transcript};
 use super::model::{Event, Name, Outcome, Status, Test};
 use super::order::Ranked;
 use super::suites::REQUEST;
@@ -58,6 +58,20 @@ fn run_together(
     let output = capture.take();
     let Ending::Exited(exit) = ending else { unreachable!("there is no time limit") };
     let status = Status::of_exit(exit);
+    let status = match status {
+        Status::Passed if !binary.has_libtest => {
+            let mut transcript = Transcript::default();
+            for line in output.lines() {
+                transcript.read(line.as_bytes());
+            }
+            let Some(status) = transcript.verdict(binary, false) else {
+                tell(Event::Skipped(1));
+                return Ok(());
+            };
+            status
+        }
+        other => other,
+    };
     let mut finish = |name: Name, status: Status, duration: Duration, output: &str| {
         let mut shown = Capture::for_people();
         shown.push(output.as_bytes());

@@ -26,7 +26,7 @@ pub struct Options {
     #[arg(long, value_name = "N")]
     pub test_threads: Option<NonZeroUsize>,
     /// Run all the tests of a binary in one process, as `cargo test` does
-    #[arg(long, conflicts_with_all = ["nextest", "timeout"])]
+    #[arg(long)]
     pub one_process: bool,
     /// Show what the tests print, as they print it
     #[arg(long, alias = "no-capture")]
@@ -38,7 +38,7 @@ pub struct Options {
     #[arg(skip)]
     pub is_terse: bool,
     /// Fail a test that takes longer: `30`, `500ms`, `2m`
-    #[arg(long, value_name = "TIME", value_parser = time, conflicts_with = "nextest")]
+    #[arg(long, value_name = "TIME", value_parser = time)]
     pub timeout: Option<Duration>,
     /// Stop at the first failure
     #[arg(long, overrides_with = "no_fail_fast")]
@@ -118,10 +118,27 @@ impl Options {
         self.take_harness_arguments()?;
         self.is_terse |= self.cargo.quiet;
         self.cargo.jobs = self.jobs;
-        if self.doc && !self.cargo.for_targets().is_empty() {
-            return Err(Exit::USAGE.because("`--doc` cannot be mixed with other targets"));
+        let has_timeout = self.timeout.is_some();
+        let clashes = [
+            (
+                self.doc && !self.cargo.for_targets().is_empty(),
+                "`--doc` cannot be mixed with other targets",
+            ),
+            (self.doc && self.list, "`--list` has no doc tests: use `cargo test --doc -- --list`"),
+            (
+                self.nextest && has_timeout,
+                "`--timeout` does not reach nextest: set its `slow-timeout`",
+            ),
+            (self.nextest && self.one_process, "`--one-process` is not for nextest: leave one out"),
+            (
+                self.one_process && has_timeout,
+                "`--timeout` needs a process for each test: leave one out",
+            ),
+        ];
+        match clashes.into_iter().find(|(is_so, _)| *is_so) {
+            Some((_, message)) => Err(Exit::USAGE.because(message)),
+            None => Ok(self),
         }
-        Ok(self)
     }
 
     /// Adds what the harness's variables ask for. cargo's configuration and a build script can set

@@ -3,7 +3,7 @@
 //! An event is only a reason to look. What counts is a difference in the files, whichever way an
 //! editor has made it.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, channel};
@@ -68,16 +68,24 @@ impl Tree {
         self.look()
     }
 
-    /// Watches what a build has read from now on. That build `began` before some of those files were
-    /// watched, so the ones that are newer than that count as changed.
+    /// Watches what a build has read from now on. Some of those files were not known to be its inputs
+    /// when it `began`, so the ones that are newer than that count as changed.
     pub fn follow(&mut self, inputs: Inputs, began: SystemTime) -> Vec<Change> {
-        let known: BTreeSet<_> = self.files.keys().cloned().collect();
+        let before = self.files.clone();
         self.scope.follow(inputs);
         let mut changes = self.look();
-        changes.retain(|change| match self.files.get(&change.path) {
-            Some(version) => known.contains(&change.path) || version.modified > Some(began),
-            None => !change.path.exists(),
+        // A file that has only entered or left the scope has not changed.
+        changes.retain(|Change { path, .. }| {
+            before.contains_key(path) == self.files.contains_key(path) || !path.exists()
         });
+        for (path, version) in
+            self.files.iter().filter(|(_, version)| version.modified > Some(began))
+        {
+            if before.get(path).is_none_or(|old| version.is_input && !old.is_input) {
+                let is_input = version.is_input;
+                changes.push(Change { path: path.clone(), is_input, is_only_touched: false });
+            }
+        }
         detail("Watching", format!("{} files", self.files.len()));
         changes
     }

@@ -20,12 +20,19 @@ fn a_filterset_narrows_what_the_filters_select() {
     for (arguments, expected) in [
         ("-- -E test(live)", "live"),
         ("quick -- -Etest(a_) --filterset=test(live)", "a_quick"),
+        ("-- --retries 1 --no-fail-fast live", "live"),
+        ("-- --run-ignored only", "resting"),
         ("rest -- --run-ignored all", "resting"),
     ] {
-        project.run(&format!("test --nextest {arguments}")).exits(0).says(&["Passed 1 passed"]);
+        project
+            .run(&format!("test --nextest {arguments}"))
+            .exits(0)
+            .says(&["Passed 1 passed, 3 skipped"]);
         assert_eq!(project.notes().join(" "), expected);
     }
-    project.run("test --nextest -- -E none()").exits(4).says(&["no test matched"]);
+    for arguments in ["-E none()", "-P default typo"] {
+        project.run(&format!("test --nextest -- {arguments}")).exits(4).says(&["no test matched"]);
+    }
 }
 
 #[test]

@@ -26,13 +26,13 @@ HELPERS
 fn main() {
     let words: Vec<_> = std::env::args().skip(1).collect();
     if words.contains(&"--list".to_owned()) {
-        return println!("wrong: test\nresting: test\nlost: test\nleaving: test");
+        return println!("wrong: test\nresting: test\nlost: bench\nleaving: test");
     }
     note(words.join(" "));
     println!("running 1 test");
     match words.last().map_or("", String::as_str) {
         "wrong" => panic!("the output differs"),
-        "resting" => println!("test result: ok. 0 passed; 0 failed; 1 ignored"),
+        "resting" => println!("test result: ok. 0 passed; 0 failed; 1 ignored; 0 filtered out"),
         "lost" => println!("test result: ok. 0 passed; 0 failed; 0 ignored"),
         _ => {}
     }
@@ -88,6 +88,9 @@ fn a_harness_of_ones_own_is_taken_at_its_word() {
     project.run("test resting").exits(4);
     project.notes();
     project.run("test --ignored resting");
-    project.run("test --one-process --skip x any").exits(0);
-    assert_eq!(project.notes(), ["--exact --nocapture --ignored resting", "--skip x any"]);
+    project
+        .run("test --one-process --skip x leaving")
+        .exits(100)
+        .says(&["before the harness gave"]);
+    assert_eq!(project.notes(), ["--exact --nocapture --ignored resting", "--skip x leaving"]);
 }

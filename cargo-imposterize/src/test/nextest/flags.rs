@@ -7,6 +7,36 @@ use toml_edit::DocumentMut;
 
 const FILTERSET: [&str; 3] = ["-E", "--filterset", "--filter-expr"];
 
+/// These take no value, so a word after one of them is a filter. Any other flag is taken to have one.
+const SWITCHES: &str = "--no-fail-fast --nff --fail-fast --ff --no-capture --nocapture --no-pager -v \
+    --verbose --ignore-default-filter --no-output-indent --hide-progress-bar --no-input-handler \
+    --override-version-check --cargo-quiet --cargo-verbose --frozen --locked --offline -r --release \
+    --all-features --no-default-features --ignore-rust-version --future-incompat-report --timings";
+
+/// With one of these, nextest selects the tests in a way that cargo's doc tests cannot follow.
+const SELECTORS: &str = "-E --filterset --filter-expr -p --package --workspace --all --exclude --lib \
+    --bin --bins --example --examples --test --tests --bench --benches --all-targets -R --rerun \
+    --archive-file --no-run --";
+
+fn is_among(flags: &str, argument: &str) -> bool {
+    let name = argument.split('=').next().unwrap_or(argument);
+    flags
+        .split(' ')
+        .any(|flag| flag == name || flag.len() == 2 && flag != "--" && name.starts_with(flag))
+}
+
+/// Whether the word after this flag of nextest belongs to it.
+pub fn takes_the_next_word(flag: &str) -> bool {
+    let has_value = flag.contains('=') || !flag.starts_with("--") && flag.len() > 2;
+    !has_value && !is_among(SWITCHES, flag)
+}
+
+/// Whether `arguments` make nextest select tests by itself.
+pub fn select_tests(arguments: &[String]) -> bool {
+    arguments.iter().any(|argument| is_among(SELECTORS, argument))
+        || values_of(&["--run-ignored"], arguments).0.iter().any(|which| which.ends_with("only"))
+}
+
 /// Parts `arguments` into the values of the flag that has these `names`, and all the others.
 fn values_of(names: &[&str], arguments: &[String]) -> (Vec<String>, Vec<String>) {
     let mut values = Vec::new();

@@ -9,6 +9,7 @@ use std::process::Command;
 use anyhow::{Context, Result, bail};
 use toml_edit::Value;
 
+pub use self::flags::{select_tests, takes_the_next_word};
 use super::model::Event;
 use super::options::Selection;
 use super::order::Ranked;
@@ -20,11 +21,6 @@ use crate::process::{Child, Exit, Lines, Stop, Streams};
 
 /// nextest holds every test against every name, so the order of later ones is not worth its time.
 const MOST_NAMED: usize = 4000;
-
-/// Whether the user has given nextest a filterset, which no doc test can match.
-pub fn has_filterset(options: &Options) -> bool {
-    !flags::filtersets(&options.rest).0.is_empty()
-}
 
 pub fn run(
     workspace: &Workspace,
