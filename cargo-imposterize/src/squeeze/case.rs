@@ -24,6 +24,7 @@ use crate::source::{Edit, Source, module_files};
 const GOOD_RUNS: usize = 4;
 
 pub struct Case<'s> {
+    pub isolating: &'s Isolating,
     pub lab: Lab,
     pub subject: Subject,
     pub source: Option<&'s TestSource>,
@@ -35,7 +36,7 @@ pub struct Case<'s> {
     pub set_up: Result<SetUp, &'static str>,
 }
 
-impl Case<'_> {
+impl<'s> Case<'s> {
     /// Has the lab show `side`, with the test as it is by now.
     fn show(&mut self, side: Side) -> Result<()> {
         // Today's test on an old revision would be a variant, so there that revision's own runs.
@@ -233,8 +234,9 @@ impl Case<'_> {
     }
 
     /// Collects what the drafts take over from the failing test.
-    pub fn inherited(&self) -> Inherited {
+    pub fn inherited(&self) -> Inherited<'s> {
         Inherited {
+            isolating: self.isolating,
             async_attribute: self.async_attribute(),
             is_ignored: self.subject.test.is_ignored == Some(true),
             set_up: self.set_up.clone().ok(),

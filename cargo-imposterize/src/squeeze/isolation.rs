@@ -96,6 +96,11 @@ impl Isolating {
         words.iter().any(|word| self.names.contains(word) || OF_THE_PROCESS.contains(&&**word))
     }
 
+    /// Whether code with these `words` may change where its own calls read and write.
+    pub fn redirects(&self, words: &[String]) -> bool {
+        self.is_any_of(words) || changes_a_static(words)
+    }
+
     /// The helpers and isolating functions that code with these `words` uses, directly or not.
     pub fn helpers_of(&self, words: &[String]) -> Vec<&Definition> {
         let is_helper = |definition: &&Definition| {
@@ -118,7 +123,7 @@ pub fn is_guard(name: &str) -> bool {
     name.len() > 1 && name.starts_with('_') || name.contains("guard")
 }
 
-pub fn changes_a_static(words: &[String]) -> bool {
+fn changes_a_static(words: &[String]) -> bool {
     let is_static = |word: &str| word.len() > 1 && !word.contains(char::is_lowercase);
     words.windows(2).any(|pair| is_static(&pair[0]) && SETTERS.contains(&&*pair[1]))
 }

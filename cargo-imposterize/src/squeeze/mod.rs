@@ -77,7 +77,15 @@ pub fn run(options: &Options, stop: &Stop) -> Result<Exit> {
     let source = TestSource::find(&lab, &subject);
     let isolating = Isolating::in_workspace(&lab, &subject.unit);
     let set_up = Ok(SetUp::default());
-    let mut case = Case { lab, subject, source: source.as_ref(), pruned: None, good: None, set_up };
+    let mut case = Case {
+        isolating: &isolating,
+        lab,
+        subject,
+        source: source.as_ref(),
+        pruned: None,
+        good: None,
+        set_up,
+    };
     if let Some(revision) = revision {
         case.adopt(&revision, options.good.is_some())?;
     }

@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 use quote::ToTokens;
 use syn::{Item, UseTree};
 
-use super::isolation::{Isolating, changes_a_static, is_guard, names_a_folder, words_of};
+use super::isolation::{Isolating, is_guard, names_a_folder, words_of};
 use super::statements::Statement;
 use super::test_source::TestSource;
 use crate::source::words;
@@ -38,9 +38,7 @@ pub fn roles(test: &TestSource, statements: &[Statement], isolating: &Isolating)
         let all_words = all_words.unwrap_or_default();
         let is_direct = names_a_folder(&all_words);
         let binds_a_guard = statement.binds.iter().any(|name| is_guard(name)) && text.contains('(');
-        let redirects = binds_a_guard
-            || isolating.is_any_of(&statement.uses)
-            || changes_a_static(&statement.uses);
+        let redirects = binds_a_guard || isolating.redirects(&statement.uses);
         let first = statement.uses.first();
         let passes_a_folder = statement.uses.iter().skip(1).any(|word| folders.contains(word));
         if is_direct || redirects || all_words.iter().any(|word| folders.contains(word)) {
@@ -112,10 +110,7 @@ impl SetUp {
         let Some((failing, earlier)) = steps.split_last() else { return Ok(SetUp::default()) };
         let code = |step: &Step<'_>| &test.source.text[step.statement.place.clone()];
         let failing_words = words(code(failing).parse().unwrap_or_default());
-        if isolating.is_any_of(&failing_words)
-            || changes_a_static(&failing_words)
-            || failing.has_inner_guard
-        {
+        if isolating.redirects(&failing_words) || failing.has_inner_guard {
             return Err("the statement that fails is a part of it");
         }
         let Some(last) = earlier.iter().rposition(|step| step.role == Role::Redirects) else {

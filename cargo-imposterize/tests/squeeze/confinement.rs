@@ -190,3 +190,18 @@ pub fn run() -> u32 { double(3) }
     project.cargo("test --lib").exits(0).says(&["2 ignored"]);
     project.cargo("test --lib squeezed -- --ignored").exits(101).says(&["1 failed"]);
 }
+
+#[test]
+fn a_call_that_its_caller_keeps_harmless_is_written_with_that_caller() {
+    let project = Project::new(
+        r#"
+--- src/lib.rs
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+static IS_DRY: AtomicBool = AtomicBool::new(false);
+fn save(size: u32) -> u32 { size * 2 }
+pub fn preview(size: u32) -> u32 { IS_DRY.store(true, SeqCst); save(size) }
+#[test] fn big() { assert_eq!(preview(3), 6) }
+"#,
+    );
+    super::squeezed_lib(&project, "* 2", "* 3").says(&["next to, `save`", "fn preview_is_right"]);
+}

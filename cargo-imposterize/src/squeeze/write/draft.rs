@@ -7,6 +7,7 @@ use super::Spelling;
 use super::arguments::{Arguments, FORMATTER};
 use super::assertion::Style;
 use crate::source::words;
+use crate::squeeze::isolation::Isolating;
 use crate::squeeze::judge::Evidence;
 use crate::squeeze::set_up::SetUp;
 use crate::squeeze::trace::{Function, Outcome};
@@ -34,7 +35,8 @@ pub enum Expected<'e> {
 }
 
 /// The parts that a draft takes over from the failing test.
-pub struct Inherited {
+pub struct Inherited<'s> {
+    pub isolating: &'s Isolating,
     /// The attribute that runs the failing test, if that is an `async fn`.
     pub async_attribute: Option<String>,
     /// A test may be ignored because it does harm, so its draft must be ignored too.
@@ -45,13 +47,31 @@ pub struct Inherited {
     pub scratch_folder: String,
 }
 
+impl Inherited<'_> {
+    /// Whether `call` was made inside something that may have kept it harmless, and that its draft would
+    /// not be inside: a statement of the set-up, or a caller that redirects its own calls.
+    fn would_lose_set_up(&self, evidence: &Evidence, call: usize) -> bool {
+        let Some(set_up) = &self.set_up else { return true };
+        let functions = || evidence.trace.upwards(call).map(|call| evidence.function_of(call));
+        let redirects = |caller: &Function| {
+            let code = evidence.catalog.text_of(caller).parse().unwrap_or_default();
+            self.isolating.redirects(&words(code))
+        };
+        functions().any(|function| set_up.names.contains(&function.name))
+            || functions().skip(1).any(redirects)
+    }
+}
+
 /// There are no drafts if the call's arguments or the test's set-up cannot be written.
 pub fn drafts(
     evidence: &Evidence,
     call: usize,
     expected: &Expected<'_>,
-    inherited: &Inherited,
+    inherited: &Inherited<'_>,
 ) -> Vec<Draft> {
+    if inherited.would_lose_set_up(evidence, call) {
+        return Vec::new();
+    }
     let mut drafts = Vec::new();
     for style in Style::ALL {
         for by_root in [false, true] {
@@ -74,17 +94,13 @@ struct Writer<'e> {
     evidence: &'e Evidence,
     call: usize,
     spelling: Spelling<'e>,
-    inherited: &'e Inherited,
+    inherited: &'e Inherited<'e>,
 }
 
 impl Writer<'_> {
     fn items(&self, expected: &Expected<'_>, style: Style) -> Option<String> {
         let function = self.evidence.function_of(self.call);
         let set_up = self.inherited.set_up.as_ref()?;
-        let mut callers = self.evidence.trace.upwards(self.call);
-        if callers.any(|call| set_up.names.contains(&self.evidence.function_of(call).name)) {
-            return None;
-        }
         let Arguments { mut lines, passed: arguments } =
             Arguments::of(self.evidence, self.call, &self.spelling)?;
         let mut made = self.spelling.call(function, &arguments)?;
