@@ -44,6 +44,8 @@ const COMMON_METHODS: [&str; 4] = ["new", "default", "from", "drop"];
 
 /// A call of one of these on a `static`, as in `IS_DRY.store(true, SeqCst)`, changes it.
 const SETTERS: [&str; 4] = ["store", "set", "swap", "replace"];
+/// One of these may change it, as in `*ROOT.lock().unwrap() = folder`, or may only read it.
+const LOCKS: [&str; 3] = ["lock", "write", "with_borrow_mut"];
 
 #[derive(Default)]
 pub struct Isolating {
@@ -89,7 +91,8 @@ impl Isolating {
         let binds_a_guard = || words.windows(2).any(|pair| pair[0] == "let" && is_guard(&pair[1]));
         self.is_any_of(words)
             || *is_test_code && (names_a_folder(words) || binds_a_guard())
-            || (*is_test_code || name.starts_with("set_")) && changes_a_static(words)
+            || (*is_test_code || name.starts_with("set_"))
+                && (calls_on_a_static(words, &SETTERS) || locks_a_static(words))
     }
 
     pub fn is_any_of(&self, words: &[String]) -> bool {
@@ -98,7 +101,7 @@ impl Isolating {
 
     /// Whether code with these `words` may change where its own calls read and write.
     pub fn redirects(&self, words: &[String]) -> bool {
-        self.is_any_of(words) || changes_a_static(words)
+        self.is_any_of(words) || calls_on_a_static(words, &SETTERS)
     }
 
     /// The helpers and isolating functions that code with these `words` uses, directly or not.
@@ -123,9 +126,13 @@ pub fn is_guard(name: &str) -> bool {
     name.len() > 1 && name.starts_with('_') || name.contains("guard")
 }
 
-fn changes_a_static(words: &[String]) -> bool {
+pub fn locks_a_static(words: &[String]) -> bool {
+    calls_on_a_static(words, &LOCKS)
+}
+
+fn calls_on_a_static(words: &[String], methods: &[&str]) -> bool {
     let is_static = |word: &str| word.len() > 1 && !word.contains(char::is_lowercase);
-    words.windows(2).any(|pair| is_static(&pair[0]) && SETTERS.contains(&&*pair[1]))
+    words.windows(2).any(|pair| is_static(&pair[0]) && methods.contains(&&*pair[1]))
 }
 
 pub fn names_a_folder(words: &[String]) -> bool {
@@ -215,6 +222,7 @@ mod tests {
         let code = r#"
             fn save() { let _ = tempfile::tempfile(); }
             fn count() { let _held = LOCK.lock(); COUNT.store(1, SeqCst) }
+            fn set_root(root: PathBuf) { *ROOT.lock().unwrap() = root }
             fn enter(path: &Path) { std::env::set_current_dir(path).unwrap() }
             #[cfg(test)]
             mod tests {
@@ -228,6 +236,9 @@ mod tests {
         let mut finder = Finder { definitions: Vec::new(), is_test_code: false };
         finder.visit_file(&syn::parse_str(code).unwrap());
         let found = Vec::from_iter(Isolating::among(finder.definitions).names);
-        assert_eq!(found, ["Guard", "checks", "dry", "enter", "guard", "leave", "spare"]);
+        assert_eq!(
+            found,
+            ["Guard", "checks", "dry", "enter", "guard", "leave", "set_root", "spare"]
+        );
     }
 }

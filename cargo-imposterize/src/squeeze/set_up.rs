@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 use quote::ToTokens;
 use syn::{Item, UseTree};
 
-use super::isolation::{Isolating, is_guard, names_a_folder, words_of};
+use super::isolation::{Isolating, is_guard, locks_a_static, names_a_folder, words_of};
 use super::statements::Statement;
 use super::test_source::TestSource;
 use crate::source::words;
@@ -38,7 +38,8 @@ pub fn roles(test: &TestSource, statements: &[Statement], isolating: &Isolating)
         let all_words = all_words.unwrap_or_default();
         let is_direct = names_a_folder(&all_words);
         let binds_a_guard = statement.binds.iter().any(|name| is_guard(name)) && text.contains('(');
-        let redirects = binds_a_guard || isolating.redirects(&statement.uses);
+        let assigns_a_static = text.starts_with('*') && locks_a_static(&statement.uses);
+        let redirects = binds_a_guard || assigns_a_static || isolating.redirects(&statement.uses);
         let first = statement.uses.first();
         let passes_a_folder = statement.uses.iter().skip(1).any(|word| folders.contains(word));
         if is_direct || redirects || all_words.iter().any(|word| folders.contains(word)) {
@@ -127,7 +128,7 @@ impl SetUp {
             if step.role != Role::Other || is_needed {
                 needed.extend(words(code(step).parse().unwrap_or_default()));
                 statements.insert(0, code(step).to_owned());
-            } else if code(step).contains('(') {
+            } else if !step.statement.is_item && code(step).contains('(') {
                 // The drafted call may come from here, and what follows may undo the set-up.
                 return Err("it is mixed with the test's other calls");
             }
@@ -161,7 +162,19 @@ fn imports(test: &TestSource, needed: &BTreeSet<String>) -> Vec<String> {
         let name = path.rsplit([':', ' ']).next().unwrap_or(path);
         needed.contains(name) && !path.starts_with("super::") && !path.starts_with("self::")
     };
-    paths.into_iter().filter(is_wanted).map(|path| format!("use {path};")).collect()
+    let mut imports = BTreeSet::new();
+    for path in paths.into_iter().filter(is_wanted) {
+        // In edition 2015, the function's crate cannot name a dev-dependency without declaring it.
+        let root = path.split([':', ' ']).next().unwrap_or_default();
+        let declares_it =
+            |item: &Item| matches!(item, Item::ExternCrate(other) if other.ident == root);
+        if test.source.syntax.items.iter().any(declares_it) {
+            imports.extend([format!("extern crate {root};"), format!("use self::{path};")]);
+        } else {
+            imports.insert(format!("use {path};"));
+        }
+    }
+    Vec::from_iter(imports)
 }
 
 fn add_paths(tree: &UseTree, prefix: &str, paths: &mut Vec<String>) {
@@ -184,8 +197,11 @@ mod tests {
 
     /// The set-up of a test that fails in its last statement, as one line.
     fn set_up_of(body: &str) -> Result<String, &'static str> {
-        let source = Source::parse(format!("use std::{{env, fs}}; fn t() {{ {body} }}")).unwrap();
-        let Item::Fn(function) = source.syntax.items[1].clone() else { unreachable!() };
+        let source = Source::parse(format!(
+            "extern crate old; use {{old::Home, std::{{env, fs}}}}; fn t() {{ {body} }}"
+        ))
+        .unwrap();
+        let Item::Fn(function) = source.syntax.items[2].clone() else { unreachable!() };
         let test = TestSource { file: "".into(), source, modules: Vec::new(), function };
         let isolating = Isolating::default();
         let statements = Statement::all_in(&test.function.block);
@@ -207,10 +223,19 @@ mod tests {
         for set_up in [
             "let _guard = dry_run();",
             "IS_DRY.store(true, SeqCst);",
+            "*IS_DRY.lock().unwrap() = true;",
             "let top = tempdir(); set_root(top.path());",
         ] {
             assert_eq!(set_up_of(&format!("{set_up} assert!(f());")).as_deref(), Ok(set_up));
         }
+    }
+
+    #[test]
+    fn a_declared_crate_is_declared_again_and_an_inner_function_is_no_call() {
+        assert_eq!(
+            set_up_of("fn f() { g() } let _guard = Home::new(); assert!(f());").as_deref(),
+            Ok("extern crate old; use self::old::Home; let _guard = Home::new();")
+        );
     }
 
     #[test]

@@ -17,6 +17,8 @@ pub struct Statement {
     /// The statement's words in their order, without those of the statements inside it.
     pub uses: Vec<String>,
     pub is_assertion: bool,
+    /// Set for the definition of a function or another item, which runs nothing by itself.
+    pub is_item: bool,
 }
 
 impl Statement {
@@ -61,6 +63,7 @@ impl Visit<'_> for Collector {
                 binds: binds.0,
                 uses: words(used),
                 is_assertion,
+                is_item: matches!(statement, Stmt::Item(_)),
             });
             self.depth += 1;
             visit::visit_stmt(self, statement);

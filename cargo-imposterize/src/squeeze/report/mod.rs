@@ -45,10 +45,11 @@ fn spelt(evidence: &Evidence, value: &Value) -> String {
 
 /// Spells `value` on one line, with as many of its parts as there is room for.
 fn shown(evidence: &Evidence, value: &Value) -> String {
-    let whole = spelt(evidence, value);
-    let shorter = [32, 16, 8, 4, 2, 1].map(|most| spelt(evidence, &shortened(value, most)));
-    let fitting = [&whole].into_iter().chain(&shorter).find(|text| width(text) <= LONGEST_VALUE);
-    cut_to(fitting.unwrap_or(&whole), LONGEST_VALUE)
+    let shorter =
+        [32, 16, 8, 4, 2, 1].into_iter().map(|most| spelt(evidence, &shortened(value, most)));
+    let mut spellings = [spelt(evidence, value)].into_iter().chain(shorter);
+    let fitting = spellings.find(|text| width(text) <= LONGEST_VALUE);
+    fitting.unwrap_or_else(|| cut_to(&spelt(evidence, value), LONGEST_VALUE))
 }
 
 /// Spells `value` so that its difference from `other` shows, however long it is.
