@@ -104,6 +104,16 @@ impl Isolating {
         self.is_any_of(words) || calls_on_a_static(words, &SETTERS)
     }
 
+    /// Whether `name` is a helper of the tests that never calls the product, and so cannot tell it where
+    /// to write. One that creates a file in a given folder is of that kind.
+    pub fn is_apart_from_the_product(&self, name: &str) -> bool {
+        let helpers = self.helpers_of(&[name.to_owned()]);
+        let mut product = self.definitions.iter().filter(|definition| !definition.is_test_code);
+        !helpers.is_empty()
+            && !product
+                .any(|called| helpers.iter().any(|helper| helper.words.contains(&called.name)))
+    }
+
     /// The helpers and isolating functions that code with these `words` uses, directly or not.
     pub fn helpers_of(&self, words: &[String]) -> Vec<&Definition> {
         let is_helper = |definition: &&Definition| {
@@ -228,6 +238,8 @@ mod tests {
             mod tests {
                 fn spare() -> PathBuf { env!("CARGO_TARGET_TMPDIR").into() }
                 impl Guard { fn new() -> Self { super::enter(ROOT); Guard } fn path(&self) -> u8 {} fn leave(self) {} }
+                fn fill(folder: &Path) { fs::write(folder.join("a"), "").unwrap() }
+                fn stores(folder: &Path) { fill(folder); save() }
                 fn dry() { IS_DRY.store(true, SeqCst) }
                 fn checks() { let _held = hold(); let _ = other(); }
                 macro_rules! guard { () => { Guard::new() } }
@@ -235,7 +247,11 @@ mod tests {
             }"#;
         let mut finder = Finder { definitions: Vec::new(), is_test_code: false };
         finder.visit_file(&syn::parse_str(code).unwrap());
-        let found = Vec::from_iter(Isolating::among(finder.definitions).names);
+        let isolating = Isolating::among(finder.definitions);
+        assert!(isolating.is_apart_from_the_product("fill"));
+        assert!(!isolating.is_apart_from_the_product("stores"));
+        assert!(!isolating.is_apart_from_the_product("save"));
+        let found = Vec::from_iter(isolating.names);
         assert_eq!(
             found,
             ["Guard", "checks", "dry", "enter", "guard", "leave", "set_root", "spare"]

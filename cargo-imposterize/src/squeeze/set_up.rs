@@ -45,8 +45,11 @@ pub fn roles(test: &TestSource, statements: &[Statement], isolating: &Isolating)
         if is_direct || redirects || all_words.iter().any(|word| folders.contains(word)) {
             folders.extend(statement.binds.iter().cloned());
         }
-        let stays_local =
-            first.is_some_and(|word| variables.contains(word) || FILE_USERS.contains(&&**word));
+        let stays_local = first.is_some_and(|word| {
+            variables.contains(word)
+                || FILE_USERS.contains(&&**word)
+                || isolating.is_apart_from_the_product(word)
+        });
         own_roles.push(match is_direct || passes_a_folder {
             _ if redirects => Role::Redirects,
             false => Role::Other,
