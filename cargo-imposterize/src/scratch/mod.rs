@@ -16,6 +16,7 @@ use ignore::{DirEntry, WalkBuilder};
 use tempfile::TempDir;
 
 use crate::cargo::{Flags, Workspace, cargo_home};
+use crate::console::warn;
 use crate::git::Repository;
 use crate::process::Stop;
 
@@ -50,8 +51,12 @@ impl Scratch {
                 let _ = link(&path, copy.inside(&path));
             }
         }
-        if let Some(repository) = Repository::around(workspaces[0].root()) {
-            copy.copy_repository(&repository, stop)?;
+        // Few builds need the repository, so the rest of the work goes on without it.
+        if let Some(repository) = Repository::around(workspaces[0].root())
+            && let Err(error) = copy.copy_repository(&repository, stop)
+        {
+            stop.check()?;
+            warn(format!("the scratch copy has no git repository: {error:#}"));
         }
         Ok(copy)
     }
