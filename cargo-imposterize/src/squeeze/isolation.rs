@@ -237,7 +237,11 @@ mod tests {
             #[cfg(test)]
             mod tests {
                 fn spare() -> PathBuf { env!("CARGO_TARGET_TMPDIR").into() }
-                impl Guard { fn new() -> Self { super::enter(ROOT); Guard } fn path(&self) -> u8 {} fn leave(self) {} }
+                impl Guard {
+                    fn new() -> Self { super::enter(ROOT); Guard }
+                    fn path(&self) -> u8 {}
+                    fn leave(self) {}
+                }
                 fn fill(folder: &Path) { fs::write(folder.join("a"), "").unwrap() }
                 fn stores(folder: &Path) { fill(folder); save() }
                 fn dry() { IS_DRY.store(true, SeqCst) }
