@@ -111,10 +111,9 @@ impl Binary {
         self.contains_any(&["--list", "terse", ": test\n"])
     }
 
-    /// Whether the harness is the standard one, or a copy of it that has the same closing line.
+    /// Whether the harness has the text of the standard one's closing line, as its imitations do.
     pub fn can_summarise(&self) -> bool {
-        self.has_libtest
-            || *self.has_summary_text.get_or_init(|| self.contains_any(&[" filtered out"]))
+        *self.has_summary_text.get_or_init(|| self.contains_any(&[" filtered out"]))
     }
 
     fn contains_any(&self, texts: &[&str]) -> bool {

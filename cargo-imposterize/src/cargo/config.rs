@@ -1,7 +1,7 @@
 //! Reads the parts of cargo's configuration that decide how a test is started.
 //!
-//! As for cargo, `--config` comes first, then a variable, and then the nearest file. The crates that
-//! read this configuration know neither `--config` nor `include`.
+//! A setting is looked up as cargo does it: in `--config`, then in a variable, and then in the nearest
+//! file. The crates that read this configuration know neither `--config` nor `include`.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::env;
@@ -118,12 +118,10 @@ impl Config {
 
     /// The variables of the `[env]` table, without those that the user's own take the place of.
     pub fn variables(&self) -> BTreeMap<String, OsString> {
-        let field = |name: &str, field: &str| {
-            let key = ["env", name, field];
-            first_in(&self.given, &key).or_else(|| first_in(&self.found, &key))
+        let is_on = |name, flag| {
+            let setting = first_in(self.layers(), &["env", name, flag]);
+            setting.is_some_and(|(on, _)| on.as_bool() == Some(true))
         };
-        let is_on =
-            |name, flag| field(name, flag).is_some_and(|(on, _)| on.as_bool() == Some(true));
         let variable = |name| {
             let (value, base) = self.layers().find_map(|layer| {
                 let entry = layer.settings.get("env")?.get(name)?;
@@ -143,8 +141,11 @@ impl Config {
     }
 }
 
-fn first_in<'l>(layers: &'l [Layer], key: &[&str]) -> Option<(Item, &'l Path)> {
-    layers.iter().find_map(|layer| {
+fn first_in<'l>(
+    layers: impl IntoIterator<Item = &'l Layer>,
+    key: &[&str],
+) -> Option<(Item, &'l Path)> {
+    layers.into_iter().find_map(|layer| {
         let value = key.iter().try_fold(layer.settings.as_item(), |table, name| table.get(name))?;
         Some((value.clone(), &*layer.base))
     })

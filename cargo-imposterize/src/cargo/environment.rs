@@ -101,7 +101,7 @@ impl Environment {
         })
     }
 
-    pub fn launcher(&self, package: &Package, test: &Artifact, made: &Build) -> Result<Launcher> {
+    pub fn launcher(&self, package: &Package, test: &Artifact, build: &Build) -> Result<Launcher> {
         let path = PathBuf::from(test.executable.as_ref().context("a test has no program")?);
         // This is the profile's folder in the build folder, such as `target/debug`.
         let output = path.ancestors().nth(2).unwrap_or(&path);
@@ -114,14 +114,14 @@ impl Environment {
         let products = products.join(output.file_name().unwrap_or_default());
 
         let mut variables = self.configured.clone();
-        let scripts = || made.scripts.iter().filter(|script| script.out_dir.starts_with(output));
+        let scripts = || build.scripts.iter().filter(|script| script.out_dir.starts_with(output));
         for script in scripts().filter(|script| script.package_id == package.id) {
             variables.insert("OUT_DIR".to_owned(), script.out_dir.clone().into());
             variables.extend(script.env.iter().map(|(name, value)| (name.clone(), value.into())));
         }
         variables.extend(of_package(package).map(|(name, value)| (name.to_owned(), value.into())));
         if test.target.is_test() || test.target.is_bench() {
-            let own = made.programs.iter().filter(|program| program.package_id == package.id);
+            let own = build.programs.iter().filter(|program| program.package_id == package.id);
             variables.extend(
                 own.filter(|own| own.target.is_bin() && !own.profile.test).filter_map(|bin| {
                     let path = bin.executable.clone().filter(|path| path.starts_with(&products))?;

@@ -143,7 +143,7 @@ impl Flags {
         Ok(())
     }
 
-    /// The same flags, but for the tests of one target in each of the packages.
+    /// Copies these flags, and selects only `target` in each of their packages.
     pub fn narrowed(&self, target: &Target) -> Flags {
         let named = |is_it: bool| Vec::from_iter(is_it.then(|| target.name.clone()));
         Flags {

@@ -29,11 +29,13 @@ impl Inputs {
             for rules in rule_files(artifact) {
                 inputs.files.extend(sources_in(&rules, workspace.root()));
             }
-            for script in build.scripts.iter().filter(|run| run.package_id == artifact.package_id) {
-                let said = fs::read_to_string(script.out_dir.with_file_name("output"));
-                inputs
-                    .files
-                    .extend(rerun_paths(&said.unwrap_or_default()).map(|path| package.join(path)));
+            if artifact.target.is_custom_build() {
+                for run in build.scripts.iter().filter(|run| run.package_id == artifact.package_id)
+                {
+                    let said = fs::read_to_string(run.out_dir.with_file_name("output"));
+                    let said = said.unwrap_or_default();
+                    inputs.files.extend(rerun_paths(&said).map(|path| package.join(path)));
+                }
             }
             inputs.packages.insert(package);
         }

@@ -88,9 +88,13 @@ pub fn be_verbose() {
     IS_VERBOSE.store(true, SeqCst);
 }
 
+pub fn is_verbose() -> bool {
+    IS_VERBOSE.load(SeqCst)
+}
+
 /// Shows a command or a decision, under `--verbose` only. It is never wrapped, so it can be copied.
 pub fn detail(word: &str, text: impl Display) {
-    if IS_VERBOSE.load(SeqCst) {
+    if is_verbose() {
         let line = headed(DETAIL, word, plain_text(&text.to_string())) + "\n";
         drop(anstream::stderr().write_all(line.as_bytes()));
     }
@@ -107,7 +111,7 @@ pub fn headed(style: Style, word: &str, text: impl Display) -> String {
 
 /// It shows only on a terminal.
 pub fn progress_bar(length: usize) -> ProgressBar {
-    if IS_VERBOSE.load(SeqCst) {
+    if is_verbose() {
         return ProgressBar::hidden();
     }
     let style = ProgressStyle::with_template("{elapsed:>12} [{bar:25}] {pos}/{len} {wide_msg}");
@@ -121,7 +125,7 @@ pub fn progress_bar(length: usize) -> ProgressBar {
 
 /// It too shows only on a terminal, and until it is dropped.
 pub fn spinner(activity: &'static str) -> ProgressBar {
-    if IS_VERBOSE.load(SeqCst) {
+    if is_verbose() {
         return ProgressBar::hidden();
     }
     let style = ProgressStyle::with_template("{elapsed:>12} {spinner} {msg}");

@@ -10,7 +10,7 @@ use anyhow::{Context, Result};
 
 use super::family::Family;
 use super::{Capture, Stop};
-use crate::console::detail;
+use crate::console::{detail, is_verbose};
 
 /// How soon a stop or a time limit is noticed.
 const TICK: Duration = Duration::from_millis(20);
@@ -60,7 +60,9 @@ impl Ending {
 
 impl Child {
     pub fn spawn(mut command: Command, streams: Streams) -> Result<Self> {
-        detail("Command", as_typed(&command));
+        if is_verbose() {
+            detail("Command", as_typed(&command));
+        }
         let mut start = || -> io::Result<_> {
             let (reader, writer) = io::pipe()?;
             if let Streams::Merged = streams {

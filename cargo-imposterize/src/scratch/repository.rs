@@ -26,7 +26,8 @@ impl Scratch {
         let copy = self.inside(&repository.top).join(".git");
         self.ensure_it_holds(&copy)?;
         // A linked work tree keeps its own `HEAD` and index apart from the shared folder.
-        for original in [&shared, &folder("--git-dir")?] {
+        let linked = Some(folder("--git-dir")?).filter(|folder| *folder != shared);
+        for original in [&shared].into_iter().chain(&linked) {
             let is_wanted = |entry: &DirEntry| {
                 let is_left_out = LEFT_OUT.iter().any(|name| entry.file_name() == *name);
                 !(entry.depth() == 1 && is_left_out || entry.path_is_symlink())

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use anyhow::{Result, anyhow};
 use syn::spanned::Spanned;
+use syn::token::Brace;
 use syn::{Attribute, Item};
 
 use crate::files;
@@ -55,10 +56,7 @@ impl Source {
     pub fn appending(&self, path: &[String], item: &str) -> Option<Edit> {
         let (mut items, mut end, mut indent) = (&self.syntax.items, self.text.len(), String::new());
         for name in path {
-            let (brace, inner) = items.iter().find_map(|item| match item {
-                Item::Mod(module) if module.ident == name => module.content.as_ref(),
-                _ => None,
-            })?;
+            let (brace, inner) = inline_module(items, name)?;
             end = brace.span.close().byte_range().start;
             (items, indent) = (inner, format!("{}    ", self.indent_at(end)));
         }
@@ -108,6 +106,14 @@ impl Edit {
     pub fn insert(offset: usize, new: impl Into<String>) -> Self {
         Edit::replace(offset..offset, new)
     }
+}
+
+/// The braces and the items of the module called `name`, if it is written out among `items`.
+pub fn inline_module<'i>(items: &'i [Item], name: &str) -> Option<&'i (Brace, Vec<Item>)> {
+    items.iter().find_map(|item| match item {
+        Item::Mod(module) if module.ident == name => module.content.as_ref(),
+        _ => None,
+    })
 }
 
 pub fn place(node: &impl Spanned) -> Range<usize> {

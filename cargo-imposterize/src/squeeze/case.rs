@@ -47,10 +47,7 @@ impl<'s> Case<'s> {
     }
 
     fn trial(&mut self, side: Side) -> Result<Trial> {
-        detail(
-            "Trying",
-            if side == Side::Good { "it on the good revision" } else { "it on your tree" },
-        );
+        detail("Trying", format!("it on {}", side.name()));
         self.show(side)?;
         self.subject.trial(&self.lab)
     }
@@ -68,13 +65,16 @@ impl<'s> Case<'s> {
                 self.good = Some(name.clone());
                 return Ok(());
             }
-            // Old code may do harm that today's does not, so it is not tried unconfined unasked.
-            Trial::Fails { failure, .. } if self.is_refused_on_good(&failure) => format!(
-                "the test fails on `{name}` too, perhaps because it is confined (see `--unconfined`): {}",
-                plain_text(&failure.to_string())
-            ),
             Trial::Fails { failure, .. } => {
-                format!("the test fails on `{name}` too: {}", plain_text(&failure.to_string()))
+                // Old code may do harm that today's does not, so it is not tried unconfined unasked.
+                let hint = match self.is_refused_on_good(&failure) {
+                    true => ", perhaps because it is confined (see `--unconfined`)",
+                    false => "",
+                };
+                format!(
+                    "the test fails on `{name}` too{hint}: {}",
+                    plain_text(&failure.to_string())
+                )
             }
             Trial::DoesNotBuild if !self.lab.runs_variants() => {
                 format!(
@@ -118,23 +118,16 @@ impl<'s> Case<'s> {
 
     /// Runs `revision` just as it was committed, provided that the test and its helpers were the same then.
     fn trial_as_committed(&mut self, revision: &Revision) -> Result<Trial> {
-        let todays = self.test_code();
         self.lab.set_good(revision, |_| false);
         self.lab.reset(Side::Good)?;
-        if self.test_code() != todays {
+        let isolating = Isolating::in_workspace(&self.lab, &self.subject.unit);
+        let committed = TestSource::find(&self.lab, &self.subject);
+        let committed = committed.map(|test| code_of(&test, &isolating));
+        if committed != self.source.map(|test| code_of(test, self.isolating)) {
             return Ok(Trial::DoesNotBuild);
         }
         progress("Running", format!("the test as {} has it, unconfined", revision.name));
         self.trial(Side::Good)
-    }
-
-    /// The tokens of the test and of its helpers, as the lab now has them.
-    fn test_code(&self) -> Option<Vec<String>> {
-        let function = TestSource::find(&self.lab, &self.subject)?.function;
-        let isolating = Isolating::in_workspace(&self.lab, &self.subject.unit);
-        let helpers = isolating.helpers_of(&words_of(&function));
-        let helpers = helpers.into_iter().map(|helper| helper.tokens.clone());
-        Some(helpers.chain([function.to_token_stream().to_string()]).collect())
     }
 
     /// The line at which the test fails, if that is one of its own.
@@ -254,4 +247,11 @@ impl<'s> Case<'s> {
             .find(|own| crate::source::last_name(own.path()) == "test")?;
         Some(test.source.of(attribute).to_owned())
     }
+}
+
+/// The tokens of a test and of its helpers.
+fn code_of(test: &TestSource, isolating: &Isolating) -> Vec<String> {
+    let helpers = isolating.helpers_of(&words_of(&test.function));
+    let helpers = helpers.into_iter().map(|helper| helper.tokens.clone());
+    helpers.chain([test.function.to_token_stream().to_string()]).collect()
 }

@@ -44,7 +44,8 @@ const COMMON_METHODS: [&str; 4] = ["new", "default", "from", "drop"];
 
 /// A call of one of these on a `static`, as in `IS_DRY.store(true, SeqCst)`, changes it.
 const SETTERS: [&str; 4] = ["store", "set", "swap", "replace"];
-/// One of these may change it, as in `*ROOT.lock().unwrap() = folder`, or may only read it.
+/// A call of one of these on a `static` may change it, as in `*ROOT.lock().unwrap() = folder`, or may
+/// only read it.
 const LOCKS: [&str; 3] = ["lock", "write", "with_borrow_mut"];
 
 #[derive(Default)]

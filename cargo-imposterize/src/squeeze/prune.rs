@@ -118,8 +118,8 @@ impl<'t> Pruning<'t> {
     }
 
     fn is_kept(&self, index: usize, dropped: &BTreeSet<usize>) -> bool {
-        let start = self.statements[index].place.start;
-        !dropped.range(..=index).any(|&outer| self.statements[outer].place.contains(&start))
+        let statement = &self.statements[index];
+        !dropped.range(..=index).any(|&outer| self.statements[outer].holds(statement))
     }
 
     fn causes(&self, is_failing: impl Fn(&Statement) -> bool) -> BTreeSet<usize> {
@@ -133,9 +133,8 @@ impl<'t> Pruning<'t> {
         for (index, own) in self.statements.iter().enumerate().take(last + 1).rev() {
             let names =
                 || own.uses.iter().chain(&own.binds).filter(|name| variables.contains(name));
-            let holds_a_cause = causes
-                .iter()
-                .any(|&inner: &usize| own.place.contains(&self.statements[inner].place.start));
+            let holds_a_cause =
+                causes.iter().any(|&inner: &usize| own.holds(&self.statements[inner]));
             if is_failing(own)
                 || holds_a_cause
                 || !own.is_assertion && names().any(|name| bearing.contains(name))

@@ -12,7 +12,7 @@ use syn::{Item, UseTree};
 use super::isolation::{Isolating, is_guard, locks_a_static, names_a_folder, words_of};
 use super::statements::Statement;
 use super::test_source::TestSource;
-use crate::source::words;
+use crate::source::{inline_module, words};
 
 /// A statement that starts with one of these does nothing with a path but use its file.
 const FILE_USERS: [&str; 6] = ["std", "fs", "File", "drop", "println", "eprintln"];
@@ -148,11 +148,7 @@ impl SetUp {
 fn imports(test: &TestSource, needed: &BTreeSet<String>) -> Vec<String> {
     let mut items = &test.source.syntax.items;
     for name in &test.modules {
-        let inner = items.iter().find_map(|item| match item {
-            Item::Mod(module) if module.ident == name => module.content.as_ref(),
-            _ => None,
-        });
-        items = inner.map_or(items, |(_, items)| items);
+        items = inline_module(items, name).map_or(items, |(_, items)| items);
     }
     let mut paths = Vec::new();
     for item in items {

@@ -59,7 +59,7 @@ impl Subject {
         let (binary, test) = find(&tests, name)?;
         let unit = lab.unit_of(binary).context("the test is not one of the workspace's")?.clone();
         let (start, name) = (Instant::now(), &test.name);
-        let Run { ending, failure, litters } = run(command(binary, test), PATIENCE, lab)?;
+        let Run { ending, failure, litters } = run_test(binary, test, PATIENCE, lab)?;
         if ending == Ending::TimedOut {
             bail!(
                 "`{name}` has not ended in {} s, and a hang cannot be squeezed",
@@ -133,7 +133,7 @@ impl Subject {
             detail("Found", format!("that it does not build:\n{}", indented(&build.complaints())));
             return Ok(Trial::DoesNotBuild);
         };
-        let Run { failure, litters, .. } = run(command(binary, &self.test), self.limit, lab)?;
+        let Run { failure, litters, .. } = run_test(binary, &self.test, self.limit, lab)?;
         Ok(match failure {
             Some(failure) => Trial::Fails { failure, litters },
             // A harness is content to run no test at all.

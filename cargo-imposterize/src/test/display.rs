@@ -107,25 +107,20 @@ impl Display {
         let (passed, blocked) =
             (count(Outcome::has_passed), count(|o| o.status == Status::Blocked));
         let failed = self.outcomes.len() - passed - blocked;
-        let unrun = self.selected.saturating_sub(count(|outcome| outcome.name.is_listed()));
-        // Where all has passed, the tests that nextest has not run are those that its flags leave out.
+        let ran = count(|outcome| outcome.name.is_listed());
+        let unrun = if self.counts_unrun { self.selected.saturating_sub(ran) } else { 0 };
+        // nextest's own flags leave out tests too. A run that has not stopped early has skipped those.
         let skipped = match !self.counts_unrun && failed == 0 && !is_interrupted {
-            true => (self.selected + self.skipped)
-                .saturating_sub(count(|outcome| outcome.name.is_listed())),
+            true => (self.selected + self.skipped).saturating_sub(ran),
             false => self.skipped,
         };
-        let others = [
-            (failed, "failed"),
-            (blocked, "blocked"),
-            (if self.counts_unrun { unrun } else { 0 }, "not run"),
-            (skipped, "skipped"),
-        ];
+        let others =
+            [(failed, "failed"), (blocked, "blocked"), (unrun, "not run"), (skipped, "skipped")];
         let others = others.iter().filter(|(count, _)| *count > 0);
         let others: String = others.map(|(count, word)| format!(", {count} {word}")).collect();
         let line =
             format!("{passed} passed{others}, in {:.2} s", self.start.elapsed().as_secs_f64());
-        let (exit, style, word) = match failed + blocked + if self.counts_unrun { unrun } else { 0 }
-        {
+        let (exit, style, word) = match failed + blocked + unrun {
             _ if is_interrupted => (Exit::INTERRUPTED, NOTABLE, "Interrupted"),
             0 if passed + self.selected == 0 => return no_match(self.skipped),
             0 => (Exit::SUCCESS, GOOD, "Passed"),

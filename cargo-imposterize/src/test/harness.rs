@@ -21,14 +21,21 @@ impl Transcript {
     pub fn read(&mut self, line: &[u8]) -> bool {
         let summary = Summary::in_line(line);
         self.summary = summary.or(self.summary);
-        self.has_opened |= is_opening(line);
-        summary.is_some() || is_opening(line)
+        let opens = is_opening(line);
+        self.has_opened |= opens;
+        summary.is_some() || opens
     }
 
-    /// The verdict on a process that has exited with 0. `None` if the harness has skipped its tests.
+    /// The verdict on a process that has ended as `exit` says. `None` if the harness has skipped its tests.
     /// With `was_asked_by_name`, only a test that the harness calls ignored may be skipped.
-    pub fn verdict(&self, binary: &Binary, was_asked_by_name: bool) -> Option<Status> {
+    pub fn verdict(
+        &self,
+        exit: Status,
+        binary: &Binary,
+        was_asked_by_name: bool,
+    ) -> Option<Status> {
         Some(match self.summary {
+            _ if exit != Status::Passed => exit,
             None if binary.has_libtest || self.has_opened && binary.can_summarise() => {
                 Status::Crashed(Status::ENDED_EARLY.to_owned())
             }

@@ -43,18 +43,14 @@ impl<'t> Job<'t> {
             progress.release();
             return Vec::new();
         };
-        let status = match status {
-            Status::Passed => {
-                match progress.transcript.verdict(first.binary, !first.listed.is_whole_binary) {
-                    Some(status) => status,
-                    None if is_alone => {
-                        tell(Event::Skipped(1));
-                        return Vec::new();
-                    }
-                    None => Status::Crashed(NOT_RUN.to_owned()),
-                }
+        let was_asked_by_name = !first.listed.is_whole_binary;
+        let status = match progress.transcript.verdict(status, first.binary, was_asked_by_name) {
+            Some(status) => status,
+            None if is_alone => {
+                tell(Event::Skipped(1));
+                return Vec::new();
             }
-            other => other,
+            None => Status::Crashed(NOT_RUN.to_owned()),
         };
         // Which test has killed a shared process is found out by running each alone.
         progress.end(status.clone(), is_alone || status == Status::TimedOut);

@@ -58,27 +58,15 @@ fn run_together(
     let output = capture.take();
     let Ending::Exited(exit) = ending else { unreachable!("there is no time limit") };
     let status = Status::of_exit(exit);
-    let status = match status {
-        Status::Passed if !binary.has_libtest => {
-            let mut transcript = Transcript::default();
-            for line in output.lines() {
-                transcript.read(line.as_bytes());
-            }
-            let Some(status) = transcript.verdict(binary, false) else {
-                tell(Event::Skipped(1));
-                return Ok(());
-            };
-            status
-        }
-        other => other,
-    };
-    let mut finish = |name: Name, status: Status, duration: Duration, output: &str| {
-        let mut shown = Capture::for_people();
-        shown.push(output.as_bytes());
-        tell(Event::Finished(Outcome { name, status, duration, output: shown.take() }));
-    };
     if !binary.has_libtest {
-        finish(tests[0].name(), status, start.elapsed(), &output);
+        let mut transcript = Transcript::default();
+        for line in output.lines() {
+            transcript.read(line.as_bytes());
+        }
+        tell(match transcript.verdict(status, binary, false) {
+            Some(status) => finished(tests[0].name(), status, start.elapsed(), &output),
+            None => Event::Skipped(1),
+        });
         return Ok(());
     }
 
@@ -86,7 +74,7 @@ fn run_together(
     for test in tests {
         let name = &test.listed.name;
         if let Some(status) = report.status_of(name) {
-            finish(test.name(), status, Duration::ZERO, report.output_of(name));
+            tell(finished(test.name(), status, Duration::ZERO, report.output_of(name)));
         }
     }
     // The process itself can fail too, by ending early or by failing after its last test.
@@ -97,8 +85,14 @@ fn run_together(
         other => other,
     };
     let name = Name { binary: binary.id.clone(), test: Name::PROCESS.to_owned() };
-    finish(name, status, start.elapsed(), &output);
+    tell(finished(name, status, start.elapsed(), &output));
     Ok(())
+}
+
+fn finished(name: Name, status: Status, duration: Duration, output: &str) -> Event {
+    let mut shown = Capture::for_people();
+    shown.push(output.as_bytes());
+    Event::Finished(Outcome { name, status, duration, output: shown.take() })
 }
 
 /// The verdicts and the output that the standard harness has given for its tests.

@@ -28,7 +28,7 @@ pub struct Tree {
     has_warned: bool,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 struct Version {
     modified: Option<SystemTime>,
     length: u64,

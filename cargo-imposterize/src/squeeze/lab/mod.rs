@@ -25,6 +25,15 @@ pub enum Side {
     Good,
 }
 
+impl Side {
+    pub fn name(self) -> &'static str {
+        match self {
+            Side::Bad => "your tree",
+            Side::Good => "the good revision",
+        }
+    }
+}
+
 /// A file's bytes, if it exists.
 type Content = Option<Vec<u8>>;
 
@@ -47,7 +56,7 @@ pub enum Variants {
     Confined(Confinement),
     /// The user has asked for this, with `--unconfined`.
     Unconfined,
-    /// Only the unchanged test runs, and it runs unconfined, as it does under `cargo test`.
+    /// No variant is run. The unchanged test runs unconfined, as it does under `cargo test`.
     NotRun,
 }
 

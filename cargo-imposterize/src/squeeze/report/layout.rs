@@ -92,7 +92,7 @@ fn outside_quotes(text: &str) -> impl Iterator<Item = (usize, char)> {
 
 /// Breaks the lines of `code` that are too wide, so that it still means the same if it is copied.
 ///
-/// Only a raw string, a comment or a single word cannot be broken, and is cut short instead.
+/// A raw string, a comment or a single word cannot be broken, so it is cut short instead.
 pub fn folded(code: &str, limit: usize) -> String {
     let mut breaks = Vec::new();
     add_breaks(code.parse().unwrap_or_default(), code, &mut breaks);

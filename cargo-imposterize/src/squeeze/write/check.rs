@@ -101,8 +101,7 @@ impl Round<'_, '_> {
         is_fit: &mut dyn FnMut(&Draft, Option<&Failure>) -> bool,
     ) -> Result<()> {
         while !self.drafts.is_empty() {
-            let place = if side == Side::Good { "the good revision" } else { "your tree" };
-            detail("Trying", format!("the drafts {:?} on {place}", self.drafts.keys()));
+            detail("Trying", format!("the drafts {:?} on {}", self.drafts.keys(), side.name()));
             self.install(lab, side)?;
             let build = lab.build(Some(self.unit), Lints::On)?;
             let Some(binary) = build.binaries.first() else {
@@ -122,12 +121,14 @@ impl Round<'_, '_> {
                 let test =
                     tests.iter().find(|test| test.name.contains(&format!("{PREFIX}{number}::")));
                 let mut holds = test.is_some();
-                let mut runs = if lab.runs_variants() { RUNS } else { 0 };
-                while let Some(test) = test.filter(|_| holds && runs > 0) {
+                let runs = if lab.runs_variants() { RUNS } else { 0 };
+                for test in std::iter::repeat_n(test, runs).flatten() {
                     let run = run_test(binary, test, self.subject.limit, lab)?;
                     holds = is_fit(self.drafts[&number], run.failure.as_ref())
                         && (may_litter || !run.litters);
-                    runs -= 1;
+                    if !holds {
+                        break;
+                    }
                 }
                 if !holds {
                     detail("Decided", format!("to drop the draft {number}"));

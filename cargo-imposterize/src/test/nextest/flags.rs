@@ -8,7 +8,7 @@ use toml_edit::DocumentMut;
 const FILTERSET: [&str; 3] = ["-E", "--filterset", "--filter-expr"];
 
 /// These take no value, so a word after one of them is a filter. Any other flag is taken to have one.
-const SWITCHES: &str = "--no-fail-fast --nff --fail-fast --ff --no-capture --nocapture --no-pager -v \
+const SWITCHES: &str = "--no-fail-fast --nff --ff --no-pager -v \
     --verbose --ignore-default-filter --no-output-indent --hide-progress-bar --no-input-handler \
     --override-version-check --cargo-quiet --cargo-verbose --frozen --locked --offline -r --release \
     --all-features --no-default-features --ignore-rust-version --future-incompat-report --timings";
@@ -16,7 +16,7 @@ const SWITCHES: &str = "--no-fail-fast --nff --fail-fast --ff --no-capture --noc
 /// With one of these, nextest selects the tests in a way that cargo's doc tests cannot follow.
 const SELECTORS: &str = "-E --filterset --filter-expr -p --package --workspace --all --exclude --lib \
     --bin --bins --example --examples --test --tests --bench --benches --all-targets -R --rerun \
-    --archive-file --no-run --";
+    --archive-file --";
 
 fn is_among(flags: &str, argument: &str) -> bool {
     let name = argument.split('=').next().unwrap_or(argument);

@@ -44,7 +44,10 @@ pub fn run(
     let child = Child::spawn(command(workspace, options, &config), Streams::ErrorsShown)?;
     let mut lines = Lines::default();
     let exit = child.follow_to_its_end(stop, |bytes| lines.push(bytes, pass_on));
-    Some(lines.rest()).filter(|rest| !rest.is_empty()).inspect(|rest| pass_on(rest));
+    let rest = lines.rest();
+    if !rest.is_empty() {
+        pass_on(&rest);
+    }
 
     let report = theirs.filter(|path| files::modified(path) != before).unwrap_or(ours);
     let outcomes = junit::read(&report).unwrap_or_else(|error| {
