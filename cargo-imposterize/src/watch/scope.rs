@@ -10,7 +10,7 @@ use ignore::{DirEntry, WalkBuilder};
 
 use super::saves::is_rust;
 use crate::cargo::{Inputs, Workspace};
-use crate::console::{detail, plain_text};
+use crate::console::{detail, plain_line, plain_text};
 
 /// A log is recognised by so many of its last bytes.
 const END_OF_A_LOG: u64 = 64 * 1024;
@@ -48,7 +48,7 @@ impl Scope {
     }
 
     pub fn shown(&self, path: &Path) -> String {
-        plain_text(&path.strip_prefix(&self.root).unwrap_or(path).to_string_lossy())
+        plain_line(&path.strip_prefix(&self.root).unwrap_or(path).to_string_lossy())
     }
 
     pub fn run_begins(&mut self) {
