@@ -7,6 +7,8 @@
 /// work as usual. In a helper, start with `in m;`, to have the lines verified when the impostor `m`
 /// is dropped. The owner may also be a [`Mockery`](crate::Mockery).
 ///
+/// rustfmt formats the forms `expectations!({ .. });` and, for an owner, `expectations!(m, { .. });`.
+///
 /// - **Counts:** `one(m)`, `exactly(n).of(m)`, `at_least(n).of(m)`, `at_most(n).of(m)`,
 ///   `between(a, b).of(m)`, `allowing(m)`, `ignoring(m)`, `never(m)`.
 /// - **Arguments:** a value, `_`, a [matcher](crate::matchers), a closure, `Some(_)`,

@@ -28,6 +28,7 @@ pub use crate::answers::opaque::{
     Anything, DefaultOnly, Either, Never, Opaque, Returns, Stash, Unanswerable, converted_vec,
     unanswerable,
 };
+pub use crate::answers::repeating::{MayMove, MustClone, Repeated};
 pub use crate::answers::returns_self::{Extends, GivesSelf, same_impostor};
 pub use crate::answers::shape::{
     Awaited, AwaitedSend, Boxed, Collected, Converted, Counted, Defaulted, Displayed, Forwarded,
@@ -45,7 +46,7 @@ pub use crate::arguments::mismatch::Part;
 pub use crate::arguments::unboxing::unboxed;
 pub use crate::guesses::{FunctionCall, Stack};
 pub use crate::impostor::{
-    AnswerKind, Call, Fallback, Handle, HasHandle, Leaked, MockType, Scope, Statics, Target,
+    AnswerKind, Call, Fallback, Handle, HasHandle, Leaked, MockType, Policy, Scope, Statics, Target,
 };
 pub use crate::lines::{Count, Method, Order, Turbofish};
 pub use crate::matchers::accepts::Inner;
@@ -105,12 +106,14 @@ pub mod fallbacks {
     pub use super::{
         AnswerKind as __AnswerKind, Args as __Args, Box as __Box, Compared as __Compared,
         Count as __Count, DefaultOf as __DefaultOf, Expects as __Expects, Handle as __Handle,
-        Keep as __Keep, Matching as __Matching, Method as __Method, None as __None,
-        Param as __Param, Peek as __Peek, Returns as __Returns, Shape as __Shape,
-        Shared as __Shared, Signature as __Signature, Some as __Some,
+        Keep as __Keep, Matching as __Matching, Method as __Method, MustClone as __MustClone,
+        None as __None, Param as __Param, Peek as __Peek, Repeated as __Repeated,
+        Returns as __Returns, Shape as __Shape, Shared as __Shared, Signature as __Signature,
+        Some as __Some,
     };
     pub use crate::answers::borrowed::OwnedResult as _;
     pub use crate::answers::futures::CarryConfined as _;
+    pub use crate::answers::repeating::MovedOut as _;
     pub use crate::answers::wanted::{ForFunctionPointer as _, ForOtherResult as _};
     pub use crate::arguments::compared::{
         NeitherShown as _, OnlyActualShown as _, OnlyExpectedShown as _,

@@ -10,8 +10,9 @@ use syn::{
     braced, parse_quote,
 };
 
+use crate::imposter::async_functions;
 use crate::runtime::Runtime;
-use crate::syntax::tokens::last_name;
+use crate::syntax::tokens::{last_name, mentions};
 use crate::syntax::types::{arguments, name_of};
 
 struct Declaration {
@@ -19,12 +20,14 @@ struct Declaration {
     name: Ident,
     /// Those of an `#[imposter(..)]` above the name.
     options: Vec<TokenStream>,
+    derives_debug: bool,
     inherent: ItemImpl,
     traits: Vec<ItemImpl>,
 }
 
 pub fn expand(runtime: &Runtime, input: TokenStream) -> Result<TokenStream> {
-    let Declaration { visibility, name, options, inherent, traits } = syn::parse2(input)?;
+    let Declaration { visibility, name, options, derives_debug, inherent, traits } =
+        syn::parse2(input)?;
     let root = &runtime.root;
     let restated = traits.iter().flat_map(restated_names);
     let attribute = |own: TokenStream| -> Attribute {
@@ -32,13 +35,15 @@ pub fn expand(runtime: &Runtime, input: TokenStream) -> Result<TokenStream> {
     };
     let first = with_attribute(
         &inherent,
-        attribute(quote!(double, __declared(#visibility; #(#restated),*))),
+        attribute(quote!(double, __declared(#visibility; #derives_debug (#(#restated),*)))),
     );
     let gates = inherent.attrs.iter().filter(|attribute| attribute.path().is_ident("cfg"));
     let gates = quote!(#(#gates)*);
     let further = traits.iter().map(|block| {
         check_block(block, &name)?;
-        let block = with_attribute(block, attribute(quote!(continued, __declared(;))));
+        let written_async = async_functions(&syn::Item::Impl(block.clone()));
+        let own = quote!(continued, __declared(; false ()), __async(#(#written_async),*));
+        let block = with_attribute(block, attribute(own));
         Ok(quote!(#gates #block))
     });
     let further = further.map(|block: Result<_>| block.unwrap_or_else(Error::into_compile_error));
@@ -89,7 +94,9 @@ impl Parse for Declaration {
         let given = attributes.iter().filter(|attribute| is(attribute, "imposter"));
         let lists = given.filter_map(|attribute| attribute.meta.require_list().ok());
         let options = lists.map(|list| list.tokens.clone()).collect();
-        // Every mock has `Debug`, `Clone` and `Default`, and its own functions may be async.
+        let mut derives = attributes.iter().filter(|attribute| is(attribute, "derive"));
+        let derives_debug = derives.any(|derive| mentions(derive, |word| word == "Debug"));
+        // A mock has `Debug`, `Clone` and `Default` without a derive, and its own functions may be async.
         let is_needless = |attribute| {
             ["imposter", "derive", "async_trait"].iter().any(|name| is(attribute, *name))
         };
@@ -101,7 +108,7 @@ impl Parse for Declaration {
         while !input.is_empty() {
             traits.push(trait_block(input, &name)?);
         }
-        Ok(Declaration { visibility, name, options, inherent, traits })
+        Ok(Declaration { visibility, name, options, derives_debug, inherent, traits })
     }
 }
 

@@ -15,6 +15,7 @@ mod hygiene;
 mod items;
 mod lost_failures;
 mod matchers;
+mod migrated;
 mod model;
 mod ordering;
 mod owners;

@@ -8,6 +8,7 @@ pub(crate) mod futures;
 pub(crate) mod json;
 pub(crate) mod lending;
 pub(crate) mod opaque;
+pub(crate) mod repeating;
 pub(crate) mod returns_self;
 pub(crate) mod shape;
 pub(crate) mod stored;

@@ -30,7 +30,7 @@ pub struct AwaitedSend;
 
 /// A line without an answer needs a default.
 pub struct Defaulted;
-/// A line without an answer may be a spy's.
+/// The runtime forwards or fails a call whose expectation has no answer.
 pub struct Forwarded;
 
 impl<T, B, U, L> Shape<T, B, U, L> {

@@ -65,6 +65,8 @@ pub(super) fn note_starved(table: &Table, site: &Site<'_>, taker: &Arc<Line>) {
         if line.serial > taker.serial
             && line.lacks_minimum()
             && line.starved_by.get().is_none()
+            // A test that was written for mockall may count on which of its matchers run.
+            && (entry.check.is_none() || !table.policy.prefers_oldest())
             && run_check(entry, site.arguments, &mut Matching::new(Purpose::Match)) == Some(true)
         {
             let _ = line.starved_by.set(Arc::downgrade(taker));

@@ -7,7 +7,9 @@ use std::thread;
 use super::call::{Counted, Course};
 use super::diagnosis::{call_arguments, closest, note_starved, refusal_cause};
 use super::refusal::default_while_panicking;
-use super::{AnswerKind, Call, Entry, Fallback, Handle, Impostor, Selection, Site, Table, select};
+use super::{
+    AnswerKind, Call, Entry, Fallback, Handle, Impostor, Policy, Selection, Site, Table, select,
+};
 use crate::arguments::matching::{Arguments, Matching, Purpose};
 use crate::lines::{Line, Method, Turbofish};
 use crate::ownership::Context;
@@ -83,11 +85,12 @@ impl Impostor {
         if let Some(cause) = refusal_cause(selection) {
             return Err(cause);
         }
+        let runs_body = site.method.is(Method::HAS_BODY)
+            && self.policy.supplies_answers()
+            && !table.has_line_for(site.method);
         let course = match site.fallback {
             Fallback::RealObject => Course::Fallback,
-            _ if site.method.is(Method::HAS_BODY) && !table.has_line_for(site.method) => {
-                Course::Body
-            }
+            _ if runs_body => Course::Body,
             _ => return Err(closest(table, site)),
         };
         self.note_call(table, site, None);
@@ -104,8 +107,12 @@ impl Impostor {
 
     /// Fails with the reason why the line that has taken the call cannot answer it.
     fn accept(&self, mut counted: Counted, site: &Site<'_>) -> Result<Call, String> {
-        let answer = counted.entry.answer_for(counted.number);
-        let course = course(answer.map(|answer| answer.kind), site)?;
+        let entry = &counted.entry;
+        if entry.answers_once && counted.number >= entry.answers.len() {
+            return Err("its answer is not `Clone`, and an earlier call has taken it".to_owned());
+        }
+        let answer = entry.answer_for(counted.number);
+        let course = course(answer.map(|answer| answer.kind), site, self.policy)?;
         if let Some(answer) = answer {
             if answer.kind == AnswerKind::Stateful {
                 counted.turn = Some(answer.turns.take()?);
@@ -139,13 +146,18 @@ impl Impostor {
     }
 }
 
-fn course(answer: Option<AnswerKind>, site: &Site<'_>) -> Result<Course, String> {
+fn course(answer: Option<AnswerKind>, site: &Site<'_>, policy: Policy) -> Result<Course, String> {
     let Site { method, fallback, .. } = *site;
     Ok(match answer {
         None | Some(AnswerKind::Implied) if fallback == Fallback::RealObject => Course::Fallback,
+        Some(AnswerKind::Implied) if !policy.supplies_answers() => {
+            return Err("it has no answer, which a `migrated` mock needs even for `()`: \
+                        add `.returns(..)` or `.answers(..)`"
+                .to_owned());
+        }
         None if method.is(Method::HAS_BODY) => Course::Body,
         Some(AnswerKind::Body) => Course::Body,
-        Some(AnswerKind::Implied) if !method.is(Method::RECORDED) => Course::Answer,
+        Some(AnswerKind::Implied) if !method.is(Method::MAY_LACK_ANSWER) => Course::Answer,
         None | Some(AnswerKind::Implied) if fallback == Fallback::Default => Course::Fallback,
         None | Some(AnswerKind::Implied) => {
             return Err(format!(

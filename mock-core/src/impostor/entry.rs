@@ -13,6 +13,8 @@ pub(crate) struct Entry {
     /// `None` if every argument is `_`.
     pub check: Option<Box<dyn ErasedClosure>>,
     pub answers: Vec<Answer>,
+    /// The last answer moves its value out, so it cannot be repeated.
+    pub answers_once: bool,
     pub stated_by: Weak<Test>,
     /// The only thread that may use a `.local()` line.
     pub home: Option<ThreadId>,
@@ -55,6 +57,7 @@ impl Entry {
             line: Arc::clone(line),
             check: None,
             answers: Vec::new(),
+            answers_once: false,
             stated_by: Weak::new(),
             home: None,
             check_is_local: false,

@@ -12,7 +12,7 @@ use std::sync::{Arc, MutexGuard};
 
 use parking_lot::Mutex;
 
-use super::{Impostor, Scope, Statics, Target};
+use super::{Impostor, Policy, Scope, Statics, Target};
 use crate::lines::Method;
 use crate::ownership::Raise;
 
@@ -21,6 +21,7 @@ pub struct MockType {
     pub name: &'static str,
     pub raise: Raise,
     pub records: bool,
+    pub policy: Policy,
 }
 
 /// What every generated mock has, also where a mocked `impl` block uses these names itself.

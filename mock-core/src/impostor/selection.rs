@@ -6,7 +6,7 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 
 use super::blocks::{Group, Groups};
-use super::{Entry, Table};
+use super::{Entry, Policy, Table};
 use crate::lines::{Line, Method, Obstacle, Turbofish};
 
 /// Sequences and states span impostors, so calls that touch them are counted one at a time.
@@ -43,6 +43,7 @@ struct Candidates<'t> {
     lines: Option<&'t Groups>,
     /// Those of the newest block that has any. They hide all older blocks.
     catch_alls: Option<&'t Group>,
+    policy: Policy,
 }
 
 /// Finds the line for a call and, in the same step, counts the call and moves sequences and states.
@@ -53,7 +54,8 @@ pub(crate) fn select<'t>(
     matches: Matches<'_, 't>,
 ) -> Selection<'t> {
     let lines = table.lines_of(method, turbofish);
-    let candidates = Candidates { lines, catch_alls: table.catch_alls.all().last() };
+    let candidates =
+        Candidates { lines, catch_alls: table.catch_alls.all().last(), policy: table.policy };
     if table.catch_alls.is_constrained || lines.is_some_and(|lines| lines.is_constrained) {
         return select_under_lock(candidates, matches);
     }
@@ -99,8 +101,13 @@ fn commit(decision: Decision<'_>) -> Option<Selection<'_>> {
 }
 
 fn decide<'t>(candidates: Candidates<'t>, matches: Matches<'_, 't>) -> Decision<'t> {
-    let Candidates { lines, catch_alls } = candidates;
+    let Candidates { lines, catch_alls, policy } = candidates;
     let mut groups = lines.map_or(&[][..], Groups::all);
+    if policy.prefers_oldest() {
+        return decide_by_age(groups, matches)
+            .or_else(|| decide_within(catch_alls?, matches))
+            .unwrap_or(Decision::Final(Selection::Unmatched));
+    }
     // A lone block decides in the same way whether or not its lines lack their minimum.
     if groups.len() > 1 || catch_alls.is_some() {
         if let Some(entry) = lines.and_then(|lines| oldest_in_need(lines, matches)) {
@@ -124,6 +131,31 @@ fn decide<'t>(candidates: Candidates<'t>, matches: Matches<'_, 't>) -> Decision<
     blocked_by(limits, matches)
         .or_else(|| decide_within(catch_alls?, matches))
         .unwrap_or(Decision::Final(Selection::Unmatched))
+}
+
+/// mockall's rule: the oldest expectation that matches and is not used up has the last word.
+///
+/// mockall runs the matchers of a used-up expectation too, and a test may assert in them.
+fn decide_by_age<'t>(groups: &'t [Group], matches: Matches<'_, 't>) -> Option<Decision<'t>> {
+    let mut forbidding = None;
+    let mut blocked = Vec::new();
+    for entry in groups.iter().flat_map(Group::entries).filter(|entry| matches(entry)) {
+        match entry.line.obstacle() {
+            // To mockall, `never` is a count of zero, which lets a call on to later expectations.
+            _ if entry.line.count.forbids => forbidding = forbidding.or(Some(&**entry)),
+            None => return Some(Decision::Offer { entry, limit: entry.line.count.max }),
+            Some(early @ Obstacle::TooEarly { .. }) => {
+                let line = Arc::clone(&entry.line);
+                return Some(Decision::Final(Selection::Blocked(vec![(line, early)])));
+            }
+            Some(obstacle) => blocked.push((Arc::clone(&entry.line), obstacle)),
+        }
+    }
+    let refusal = match forbidding {
+        Some(entry) => Some(Selection::Forbidden(entry)),
+        None => (!blocked.is_empty()).then_some(Selection::Blocked(blocked)),
+    };
+    refusal.map(Decision::Final)
 }
 
 /// The oldest block that would give the call to a line that lacks its minimum.

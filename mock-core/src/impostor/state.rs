@@ -8,7 +8,7 @@ use parking_lot::Mutex;
 
 use super::past::Past;
 use super::refusal::end_streak;
-use super::{Entry, MockType, Shelf, Table};
+use super::{Entry, MockType, Policy, Shelf, Table};
 use crate::lines::{Line, Name};
 use crate::ownership::{Attachments, MockInfo, Report};
 use crate::serial::next_serial;
@@ -18,6 +18,7 @@ use crate::signal;
 pub(crate) struct Impostor {
     pub serial: u64,
     pub info: Arc<MockInfo>,
+    pub policy: Policy,
     /// `None` unless it records.
     pub past: Option<Arc<Past>>,
     pub shelf: Shelf,
@@ -45,10 +46,11 @@ impl Impostor {
         Arc::new(Impostor {
             serial: next_serial(),
             info: MockInfo::new(Arc::new(name), mock.raise),
+            policy: mock.policy,
             past,
             shelf: Shelf::default(),
             attachments: Attachments::default(),
-            table: Mutex::default(),
+            table: Mutex::new(Arc::new(Table::new(mock.policy))),
         })
     }
 

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::Entry;
 use super::blocks::Groups;
+use super::{Entry, Policy};
 use crate::lines::{Line, Method, Turbofish};
 
 #[derive(Clone)]
@@ -20,12 +20,17 @@ pub(crate) struct Table {
     pub(super) catch_alls: Groups,
     /// It has taken the place of one that `verify_and_clear` removed.
     pub(super) follows_clearing: bool,
+    pub(super) policy: Policy,
 }
 
 impl Table {
+    pub fn new(policy: Policy) -> Self {
+        Table { policy, ..Table::default() }
+    }
+
     /// Leaves an empty table in its place.
     pub fn clear(&mut self) -> Table {
-        std::mem::replace(self, Table { follows_clearing: true, ..Table::default() })
+        std::mem::replace(self, Table { follows_clearing: true, ..Table::new(self.policy) })
     }
 
     fn position(&self, method: &Method, turbofish: Option<&Turbofish>) -> Option<usize> {
@@ -98,6 +103,9 @@ impl Table {
 
     /// Takes out older lines that `line` leaves no call to.
     pub(super) fn remove_hidden_by(&mut self, line: &Line) -> Vec<Arc<Entry>> {
+        if self.policy.prefers_oldest() {
+            return Vec::new();
+        }
         let block = line.block;
         let groups = self.groups_for(line);
         if line.method.is_some() {

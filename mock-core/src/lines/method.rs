@@ -20,10 +20,11 @@ pub struct Method {
 impl Method {
     pub const NO_RECEIVER: u8 = 1;
     pub const HAS_BODY: u8 = 2;
-    /// Its call is matched before its future is polled.
+    /// Its call is matched at once, but meets an expectation only when its future is polled.
     pub const EAGER_FUTURE: u8 = 4;
-    /// A spy may share its lines, so one without an answer is not checked when it is compiled.
-    pub const RECORDED: u8 = 8;
+    /// An expectation without an answer compiles even if the result has no default. A spy forwards
+    /// such a call, and a `migrated` mock fails it.
+    pub const MAY_LACK_ANSWER: u8 = 8;
     /// It belongs to a std supertrait, which each mock in an `extends` family restates.
     pub const RESTATED: u8 = 16;
     /// It is `Drop::drop`.

@@ -61,7 +61,7 @@ impl PastBlock {
 const NEEDS_RECORD: &str = "this impostor keeps no calls: write `#[imposter(record)]` on its trait";
 
 impl Destination for PastBlock {
-    fn serial(&self) -> u64 {
+    fn serial(&self, _: &Target) -> u64 {
         self.serial
     }
 

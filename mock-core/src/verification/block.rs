@@ -2,6 +2,9 @@
 
 use std::panic::{Location, RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+
+use parking_lot::Mutex;
 
 use super::assumptions::function_around;
 use super::owner::Owner;
@@ -22,7 +25,9 @@ pub fn here() -> &'static Location<'static> {
 /// The hidden guard. It verifies its lines when dropped, unless an owner shares them.
 pub struct Block {
     origin: Arc<Origin>,
-    owner: Arc<Owner>,
+    /// `None` while all of its expectations are on `migrated` mocks, which verify them.
+    owner: Mutex<Option<Arc<Owner>>>,
+    has_used_owner: AtomicBool,
 }
 
 impl UnwindSafe for Block {}
@@ -48,7 +53,32 @@ impl Block {
             function: function_around(site),
             has_owner,
         };
-        Block { origin: Arc::new(origin), owner }
+        Block {
+            origin: Arc::new(origin),
+            owner: Mutex::new(Some(owner)),
+            has_used_owner: AtomicBool::new(false),
+        }
+    }
+
+    /// Finds who is to verify an expectation on `target`, and the origin to note for it.
+    fn owner_for(&self, target: &Target) -> (Arc<Owner>, Arc<Origin>) {
+        let is_left_to_mock = target.impostor.policy.verifies_at_drop()
+            && target.scope.is_none()
+            && !self.origin.has_owner;
+        if !is_left_to_mock {
+            self.has_used_owner.store(true, SeqCst);
+            let owner = Arc::clone(self.owner.lock().get_or_insert_with(Owner::guard));
+            owner.add_block(self.origin.raise);
+            return (owner, Arc::clone(&self.origin));
+        }
+        // A block that starts with `in m;` is no guard, and this one has to behave in the same way.
+        if !self.has_used_owner.load(SeqCst) {
+            let guard = self.owner.lock().take();
+            drop(guard);
+        }
+        let owner = Owner::of_impostor(&target.impostor);
+        owner.add_block(self.origin.raise);
+        (owner, Arc::new(Origin { has_owner: true, ..Origin::clone(&self.origin) }))
     }
 
     #[track_caller]
@@ -66,8 +96,9 @@ impl Block {
 }
 
 impl Destination for Block {
-    fn serial(&self) -> u64 {
-        self.origin.serial
+    fn serial(&self, target: &Target) -> u64 {
+        // Where only age counts, each expectation is a block of its own.
+        if target.impostor.policy.prefers_oldest() { next_serial() } else { self.origin.serial }
     }
 
     fn raise(&self) -> Raise {
@@ -75,12 +106,13 @@ impl Destination for Block {
     }
 
     fn test(&self) -> Arc<Test> {
-        self.owner.test()
+        self.owner.lock().as_ref().map_or_else(Test::current, |owner| owner.test())
     }
 
     fn add(&self, target: Target, entry: Arc<Entry>) -> Result<(), Arc<Line>> {
         let impostor = &target.impostor;
-        let test = self.test();
+        let (owner, origin) = self.owner_for(&target);
+        let test = owner.test();
         // The test hears of the impostor before the line can refuse any call.
         impostor.info.add_user(&test);
         if let (Some(_), Some(past)) = (target.scope, &impostor.past) {
@@ -97,12 +129,12 @@ impl Destination for Block {
         }
         let stated = Stated {
             line: Arc::clone(&entry.line),
-            origin: Arc::clone(&self.origin),
+            origin,
             mock: Arc::clone(&impostor.info),
             impostor: Arc::downgrade(impostor),
             is_on_statics: target.scope.is_some(),
         };
-        self.owner.add_line(stated, &target);
+        owner.add_line(stated, &target);
         Ok(())
     }
 }

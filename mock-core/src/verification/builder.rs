@@ -7,7 +7,7 @@ use super::Expects;
 use crate::answers::lending::Lent;
 use crate::answers::stored::{Confined, Shareable};
 use crate::erased::ErasedClosure;
-use crate::impostor::{Answer, AnswerKind, Entry, Target};
+use crate::impostor::{Answer, AnswerKind, Entry, Policy, Target};
 use crate::lines::{Constraints, Count, Gate, Line, Method, Order, Sequence, State};
 use crate::ownership::{Failure, Kind, Raise, Sharing, Test, report_at_once};
 use crate::report::place;
@@ -16,7 +16,8 @@ use crate::text::{Shown, brief, counted};
 
 /// A block that takes lines: one of `expectations!`, or one of `verify!`.
 pub(crate) trait Destination: Sync {
-    fn serial(&self) -> u64;
+    /// The serial of the block that an expectation on `target` is to be ranked with.
+    fn serial(&self, target: &Target) -> u64;
     fn raise(&self) -> Raise;
     /// The test that its lines belong to.
     fn test(&self) -> Arc<Test>;
@@ -36,6 +37,7 @@ pub struct LineBuilder<'b> {
     constraints: Constraints,
     check: Option<Box<dyn ErasedClosure>>,
     answers: Vec<Answer>,
+    answers_once: bool,
     local: bool,
     check_is_local: bool,
 }
@@ -66,6 +68,7 @@ impl<'b> LineBuilder<'b> {
             constraints: Constraints { steps: order.next_steps(), ..Constraints::default() },
             check: None,
             answers: Vec::new(),
+            answers_once: false,
             local: false,
             check_is_local: false,
         };
@@ -135,6 +138,10 @@ impl<'b> LineBuilder<'b> {
         self.answers.push(answer);
     }
 
+    pub(crate) fn give_last_answer_once(&mut self) {
+        self.answers_once = true;
+    }
+
     pub fn calls_default(&mut self) {
         if !self.expects.as_ref().is_some_and(|expects| expects.method.is(Method::HAS_BODY)) {
             self.refuse("`.calls_default()` needs a method that the trait provides a body for");
@@ -175,7 +182,9 @@ impl<'b> LineBuilder<'b> {
 
     pub fn finish(self) {
         // A count of zero may come from a loop's variable, and its answer is then not a mistake.
-        if self.answers.len() > self.count.max.max(1) {
+        // mockall also lets an answer go unused.
+        let may_go_unused = self.target.impostor.policy == Policy::Migrated;
+        if self.answers.len() > self.count.max.max(1) && !may_go_unused {
             let (answers, calls) = (self.answers.len(), counted(self.count.max, "call"));
             self.refuse(&format!("it has {answers} answers, but its count allows only {calls}"));
         }
@@ -188,7 +197,7 @@ impl<'b> LineBuilder<'b> {
             values: self.values,
             place: at,
             variable: self.variable,
-            block: block.serial(),
+            block: block.serial(&target),
             impostor: Arc::clone(target.impostor.name()),
             method: self.expects.as_ref().map(|expects| expects.method),
             turbofish: self.expects.and_then(|expects| expects.turbofish),
@@ -212,6 +221,7 @@ impl<'b> LineBuilder<'b> {
             line,
             check: self.check,
             answers: self.answers,
+            answers_once: self.answers_once,
             stated_by: Arc::downgrade(&block.test()),
             home,
             check_is_local: self.check_is_local,

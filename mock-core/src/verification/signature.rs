@@ -2,6 +2,7 @@
 
 use std::marker::PhantomData;
 
+use crate::answers::repeating::MustClone;
 use crate::answers::shape::Shape;
 use crate::impostor::{Mock, Scope, Statics, Target};
 use crate::lines::{Method, Turbofish};
@@ -44,9 +45,16 @@ pub trait NamesOneMethod {}
 /// What a recorder's method returns, with the `dyn Fn` types of its checks and answers.
 ///
 /// `Mut` and `Once` are `Answer` as an `FnMut` and an `FnOnce`. `Past` is a `PhantomData` if the
-/// mock records its calls.
-pub type Signature<Check, Answer, Mut, Once, Past = ()> =
-    (Expects, PhantomData<Check>, PhantomData<Answer>, PhantomData<Mut>, PhantomData<Once>, Past);
+/// mock records its calls. `Repeats` says whether a repeated answer must be `Clone`.
+pub type Signature<Check, Answer, Mut, Once, Past = (), Repeats = MustClone> = (
+    Expects,
+    PhantomData<Check>,
+    PhantomData<Answer>,
+    PhantomData<Mut>,
+    PhantomData<Once>,
+    Past,
+    Repeats,
+);
 
 /// What an ambiguous method returns, so that the rest of its line causes no further error.
 pub type Ambiguous = Signature<

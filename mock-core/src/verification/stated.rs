@@ -11,6 +11,7 @@ use crate::ownership::{Failure, MockInfo, Raise, Test};
 use crate::report::{Diagnosis, Problem};
 
 /// Where a block was opened.
+#[derive(Clone)]
 pub(super) struct Origin {
     pub serial: u64,
     pub raise: Raise,
@@ -18,7 +19,7 @@ pub(super) struct Origin {
     pub test: Arc<Test>,
     /// The path of the function or closure that the block stands in.
     pub function: &'static str,
-    /// Set if the block starts with `in owner;`.
+    /// Set if the block starts with `in owner;`, or its mock is `migrated` and so owns it.
     pub has_owner: bool,
 }
 

@@ -12,10 +12,10 @@ mod returned;
 mod statements;
 mod storage;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
 use syn::parse::{ParseStream, Parser};
-use syn::{Expr, Token};
+use syn::{Expr, Result, Token};
 
 use crate::runtime::Runtime;
 use model::Tense;
@@ -30,11 +30,7 @@ pub fn verify(runtime: &Runtime, input: TokenStream) -> TokenStream {
 
 pub fn expectations(runtime: &Runtime, input: TokenStream) -> TokenStream {
     let parse = |input: ParseStream<'_>| {
-        let mut owner = None;
-        if input.parse::<Option<Token![in]>>()?.is_some() {
-            owner = Some(input.parse::<Expr>()?);
-            input.parse::<Token![;]>()?;
-        }
+        let owner = owner(input)?;
         Ok((owner, statements::expand(runtime, Tense::Future, input.parse()?)))
     };
     let (raise, site) = (runtime.raise(), runtime.site());
@@ -50,4 +46,26 @@ pub fn expectations(runtime: &Runtime, input: TokenStream) -> TokenStream {
         }),
         Err(error) => error.into_compile_error(),
     }
+}
+
+/// Reads the `in m;` that starts a block, or the `m,` that stands before its braces.
+fn owner(input: ParseStream<'_>) -> Result<Option<Expr>> {
+    if input.parse::<Option<Token![in]>>()?.is_some() {
+        let owner = input.parse()?;
+        input.parse::<Token![;]>()?;
+        return Ok(Some(owner));
+    }
+    // No list of statements ends with a comma and a pair of braces.
+    let tokens = Vec::from_iter(input.fork().parse::<TokenStream>()?);
+    let has_owner = matches!(
+        &tokens[..],
+        [_, .., TokenTree::Punct(comma), TokenTree::Group(body)]
+            if comma.as_char() == ',' && body.delimiter() == Delimiter::Brace
+    );
+    if !has_owner {
+        return Ok(None);
+    }
+    let owner = input.parse()?;
+    input.parse::<Token![,]>()?;
+    Ok(Some(owner))
 }

@@ -141,7 +141,8 @@ impl Parts<'_> {
 
     fn stored(&mut self, written: &Expr, position: Position) -> TokenStream {
         let (expr, span) = (bare_expr(written), written.span());
-        let (name, stored) = (self.next_name(written), self.storage.store(expr, span));
+        let name = self.next_name(written);
+        let stored = self.storage.store_result(expr, span);
         self.setup.push(quote!(let #name = #stored;));
         let source = self.storage.source(&name, span);
         match position {

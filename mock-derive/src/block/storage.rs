@@ -25,6 +25,15 @@ impl Storage {
         }
     }
 
+    /// Stores the value of `.returns(..)`. A `migrated` mock takes one that is not `Clone` too.
+    pub fn store_result(self, value: impl ToTokens, span: Span) -> TokenStream {
+        let stored = self.store(value, span);
+        if self.is_once {
+            return stored;
+        }
+        quote_spanned!(at(span)=> __Repeated(__signature.6, #stored).__for_calls(&mut __line))
+    }
+
     /// What gives a stored value, and can be offered for a borrowed result.
     pub fn source(self, stored: impl ToTokens, span: Span) -> TokenStream {
         let runtime = Runtime::at(span);

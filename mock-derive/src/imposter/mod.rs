@@ -9,9 +9,9 @@ mod extends;
 mod model;
 mod parse;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
-use syn::{Attribute, Item, Result, parse_quote};
+use syn::{Attribute, ImplItem, Item, Result, TraitItem, parse_quote};
 
 use crate::syntax::tokens::mentions;
 use extends::{Resolution, StdSupertraits};
@@ -27,12 +27,16 @@ pub fn attribute(options: TokenStream, item: TokenStream) -> TokenStream {
         Ok(both) => both,
         Err(error) => return after(item, Err(error)),
     };
+    let written_async = async_functions(&syntax);
     if let Item::Trait(syn::ItemTrait { attrs, .. }) | Item::Impl(syn::ItemImpl { attrs, .. }) =
         &mut syntax
     {
         if let Some(last) = attrs.iter().rposition(is_rewriter) {
             let root = &parsed.runtime.root;
-            attrs.insert(last + 1, parse_quote!(#[#root::imposter(#options)]));
+            attrs.insert(
+                last + 1,
+                parse_quote!(#[#root::imposter(__async(#(#written_async),*), #options)]),
+            );
             return syntax.into_token_stream();
         }
     }
@@ -48,6 +52,7 @@ pub fn resume_continued(input: TokenStream) -> TokenStream {
         syn::parse2(input).and_then(|parse::Continued { mut options, item, outline }| {
             let source = blocks::continuing(parse::source(&options, &item)?, &outline)?;
             (options.record, options.tape) = (outline.options.record, outline.options.tape);
+            options.migrated = outline.options.migrated;
             Ok(expand::mock(&analysis::mock(&options, source, Vec::new())?))
         });
     after(TokenStream::new(), generated)
@@ -59,6 +64,21 @@ pub fn resume(input: TokenStream) -> TokenStream {
         generate(&resumed.options, &resumed.item, &resumed.descriptions, input)
     });
     after(TokenStream::new(), generated)
+}
+
+/// The names of the item's `async fn`s, which cannot be told from others once they are rewritten.
+pub fn async_functions(item: &Item) -> Vec<Ident> {
+    let signatures: Vec<_> = match item {
+        Item::Trait(item) => (item.items.iter())
+            .filter_map(|member| if let TraitItem::Fn(f) = member { Some(&f.sig) } else { None })
+            .collect(),
+        Item::Impl(item) => (item.items.iter())
+            .filter_map(|member| if let ImplItem::Fn(f) = member { Some(&f.sig) } else { None })
+            .collect(),
+        _ => Vec::new(),
+    };
+    let asynchronous = signatures.into_iter().filter(|signature| signature.asyncness.is_some());
+    asynchronous.map(|signature| signature.ident.clone()).collect()
 }
 
 fn is_rewriter(attribute: &Attribute) -> bool {

@@ -25,8 +25,18 @@ pub fn analyse(mock: &mut Mock, function: Function) -> Result<Option<Method>> {
     if function.body.is_none() {
         return method(mock, function).map(Some);
     }
+    // mockall mocks every method, so a `migrated` mock gives up the body rather than the mocking.
+    let required = mock.options.is_migrated().then(|| Function { body: None, ..function.clone() });
+    match (overriding(mock, function), required) {
+        (None, Some(required)) => method(mock, required).map(Some),
+        (overriding, _) => Ok(overriding),
+    }
+}
+
+/// Mocks a provided method, if an answer and the body can both serve its signature.
+fn overriding(mock: &mut Mock, function: Function) -> Option<Method> {
     if asks_more_of_self(&function.signature) {
-        return Ok(None);
+        return None;
     }
     let (params, predicates) = (mock.params.len(), mock.predicates.len());
     let can_merge = |method: &Method| {
@@ -37,7 +47,7 @@ pub fn analyse(mock: &mut Mock, function: Function) -> Result<Option<Method>> {
         mock.params.truncate(params);
         mock.predicates.truncate(predicates);
     }
-    Ok(method)
+    method
 }
 
 fn asks_more_of_self(signature: &Signature) -> bool {
@@ -54,7 +64,12 @@ fn method(mock: &mut Mock, function: Function) -> Result<Method> {
     lifetimes.extend(written.generics.lifetimes().map(|param| param.lifetime.to_string()));
     let generics = MethodGenerics::of(&resolved, &lifetimes, &mock.options);
 
-    let (timing, mut result) = Timing::of(&resolved);
+    let (mut timing, mut result) = Timing::of(&resolved);
+    let was_async =
+        written.asyncness.is_some() || mock.options.written_async.contains(&written.ident);
+    if mock.options.is_migrated() && !was_async {
+        timing = timing.counted_when_called();
+    }
     let opaque = make_concrete(mock, &generics, &mut result, receiver.borrow().is_some())?;
     let runtime = &mock.options.runtime;
     if opaque.is_some_and(|opaque| opaque.merging == Merging::InSignature) {

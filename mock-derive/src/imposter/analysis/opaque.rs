@@ -75,6 +75,16 @@ impl Chooser<'_> {
         let bounds = Bounds::of(&opaque.bounds);
         let StandIn { ty, boxing, merging } = match self.known(&bounds) {
             Some(known) => known,
+            // A test that comes from mockall answers with a box, and names no further parameter.
+            None if self.mock.options.is_migrated() => {
+                let traits = bounds.substantial();
+                let is_own = self.mock.source.trait_path().is_none();
+                StandIn {
+                    ty: self.boxed(&bounds, quote!(#(#traits)+*)),
+                    boxing: Boxing::Plain,
+                    merging: if is_own { Merging::InSignature } else { Merging::Impossible },
+                }
+            }
             // Its struct is made apart from it, and can get no further parameter.
             None if self.mock.source.addition().is_some() => {
                 let traits = bounds.substantial();

@@ -234,12 +234,12 @@ fn shape(
         Some(opaque) => (opaque.boxing, opaque.is_inside),
         None if is_mock(&outcome.seen) => (Boxing::Narrowed, false),
         None if success_type(&outcome.seen).is_some_and(is_mock) => (Boxing::Narrowed, true),
-        None if witnesses.is_empty() && !mock.records() => return quote!(__Shape),
+        None if witnesses.is_empty() && !mock.may_lack_answers() => return quote!(__Shape),
         None => (Boxing::Plain, false),
     };
     let boxing = boxing_marker(boxing, &runtime);
     let boxing = if is_inside { quote!(#runtime::Inside<#boxing>) } else { boxing };
-    let unanswered = if mock.records() { quote!(Forwarded) } else { quote!(Defaulted) };
+    let unanswered = if mock.may_lack_answers() { quote!(Forwarded) } else { quote!(Defaulted) };
     quote!(__Shape<#runtime::#timing, #boxing, #runtime::#unanswered, (#(#witnesses,)*)>)
 }
 
@@ -269,7 +269,9 @@ fn outlives(method: &Method) -> Vec<TokenStream> {
         _ => None,
     });
     let pairs = declared.chain(stated).flat_map(|(long, shorter)| {
-        let shorter = shorter.iter().filter(|short| short.ident != "async_trait");
+        // A lazy answer's future has a lifetime of its own in place of `'async_trait`.
+        let is_lazy = method.outcome.timing.is_lazy();
+        let shorter = shorter.iter().filter(move |short| !is_lazy || short.ident != "async_trait");
         shorter.map(move |short| quote!(&#short &#long ()))
     });
     pairs.collect()

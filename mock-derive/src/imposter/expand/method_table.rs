@@ -28,11 +28,12 @@ pub fn name(mock: &Mock) -> TokenStream {
 fn entry(mock: &Mock, method: &Method) -> TokenStream {
     let name = method.name().unraw().to_string();
     let params = method.params.iter().map(|param| &param.name);
+    let must_be_polled = method.outcome.timing.is_eager() && !mock.options.is_migrated();
     let flags = [
         (!method.has_receiver()).then(|| quote!(NO_RECEIVER)),
         method.body.is_some().then(|| quote!(HAS_BODY)),
-        method.outcome.timing.is_eager().then(|| quote!(EAGER_FUTURE)),
-        mock.records().then(|| quote!(RECORDED)),
+        must_be_polled.then(|| quote!(EAGER_FUTURE)),
+        mock.may_lack_answers().then(|| quote!(MAY_LACK_ANSWER)),
         (mock.source.helper == Some(HelperRole::Sole)).then(|| quote!(RESTATED)),
         mock.is_destructor().then(|| quote!(DESTRUCTOR)),
     ];

@@ -112,7 +112,9 @@ impl Mock {
         let is_long =
             self.methods.iter().any(|method| method.params.len() + 2 > CLIPPYS_MOST_PARAMS);
         let long = is_long.then(|| quote!(#[allow(clippy::too_many_arguments)]));
-        quote!(#(#attributes)* #deprecated #long)
+        // mockall's mocks count as used, and so do the types that only their signatures name.
+        let unused = self.options.is_migrated().then(|| quote!(#[allow(dead_code)]));
+        quote!(#(#attributes)* #deprecated #long #unused)
     }
 }
 

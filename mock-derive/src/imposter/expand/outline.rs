@@ -17,7 +17,8 @@ pub fn export(owner: &Mock, block: &Mock) -> Option<TokenStream> {
     let (source, options) = (&block.source, &block.options);
     let (real, is_inherent) = (source.real()?, source.trait_path().is_none());
     let record = options.record.iter().map(|word| quote!(#word));
-    let told = record.chain(options.double.iter().map(|word| quote!(#word)));
+    let double = options.double.iter().map(|word| quote!(#word));
+    let told = record.chain(double).chain(options.is_migrated().then(|| quote!(migrated)));
     let lifetimes = block.lifetimes.iter().map(|param| &param.lifetime);
     let params = block.params.iter().map(MockParam::bounded);
     let built_in =

@@ -170,8 +170,12 @@ fn method(mocked: &Mocked<'_>, open: &Unconstrained) -> TokenStream {
     let (check, answer) = (&mocked.check_type, mocked.answer_type());
     let (changing, once) =
         (mocked.answer_hint(quote!(__FnMut)), mocked.answer_hint(quote!(__FnOnce)));
-    let past_type =
-        mock.records().then(|| mocked.past_check_type()).map(|past| quote!(__Phantom<#past>));
+    let past_check = mock.records().then(|| mocked.past_check_type());
+    let past_type = past_check.map_or_else(|| quote!(()), |check| quote!(__Phantom<#check>));
+    // A value that the mock lends is never moved out, however often it is asked for.
+    let may_move = mock.options.is_migrated() && method.outcome.lent.is_none();
+    let runtime = &mocked.runtime;
+    let repeats = if may_move { quote!(#runtime::MayMove) } else { quote!(__MustClone) };
     let past = if mock.records() { quote!(__Phantom) } else { quote!(()) };
     let keyed = mocked.key().map(|key| quote!(.keyed(#key)));
     let of_statics = (!method.has_receiver()).then(|| quote!(.of_statics::<__ThisMock>()));
@@ -181,7 +185,7 @@ fn method(mocked: &Mocked<'_>, open: &Unconstrained) -> TokenStream {
         pub fn #name<#open #(#keys),*>(
             &self,
             #(#params),*
-        ) -> __Signature<#check, #answer, #changing, #once, #past_type>
+        ) -> __Signature<#check, #answer, #changing, #once, #past_type, #repeats>
         where
             #predicates
             #(#key_predicates),*
@@ -192,7 +196,8 @@ fn method(mocked: &Mocked<'_>, open: &Unconstrained) -> TokenStream {
                 __Phantom,
                 __Phantom,
                 __Phantom,
-                #past
+                #past,
+                #repeats
             )
         }
     }

@@ -4,7 +4,6 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use crate::imposter::model::{Kind, Mock, THIS_MOCK};
-use crate::runtime::Runtime;
 use crate::syntax::signatures::input_types;
 use crate::syntax::tokens::{last_name, mentions, parent_name};
 use crate::syntax::types::arguments;
@@ -46,7 +45,7 @@ pub fn std_traits(
         is_needed(mock, known) && mock.is_free(known.name) && !is_mocked(mock, known.name)
     });
     let each = wanted.map(|known| {
-        let items = items(known.name, &mock.options.runtime);
+        let items = items(known.name, mock);
         let (module, name) = (format_ident!("{}", known.module), format_ident!("{}", known.name));
         quote! {
             impl<#params> ::core::#module::#name for #ty #clause {
@@ -81,9 +80,17 @@ fn is_mocked(mock: &Mock, name: &str) -> bool {
     mocked.any(|path| last_name(path) == name && arguments(path).next().is_none())
 }
 
-fn items(name: &str, runtime: &Runtime) -> TokenStream {
+fn items(name: &str, mock: &Mock) -> TokenStream {
+    let runtime = &mock.options.runtime;
+    let type_name = mock.source.mock.to_string();
     let handle = quote!(#runtime::HasHandle::handle);
     match name {
+        // mockall shows the type's name, and a test may read that.
+        "Debug" if mock.options.is_migrated() => quote! {
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                f.write_str(#type_name)
+            }
+        },
         "Debug" | "Display" => quote! {
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                 ::core::fmt::Display::fmt(#handle(self), f)

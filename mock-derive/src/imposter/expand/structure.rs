@@ -61,6 +61,7 @@ pub fn impls(mock: &Mock) -> TokenStream {
     let (runtime, params) = (&mock.options.runtime, mock.impl_params());
     let (root, raise) = (&runtime.root, runtime.raise());
     let (name, records) = (mock.source.mock.to_string(), mock.records());
+    let policy = if mock.options.is_migrated() { quote!(Migrated) } else { quote!(Standard) };
     let fields = (0..mock.parts.len()).map(part_field);
     let hold = mock.is_copy().then(|| quote!(#runtime::Leaked::new));
     let parts = mock.parts.iter().map(|part| &part.mock);
@@ -85,8 +86,12 @@ pub fn impls(mock: &Mock) -> TokenStream {
         (cloning(mock), constructors(mock), std_traits(mock, &this));
     quote! {
         impl<#params> #root::Mock for __ThisMock {
-            const __TYPE: #runtime::MockType =
-                #runtime::MockType { name: #name, raise: #raise, records: #records };
+            const __TYPE: #runtime::MockType = #runtime::MockType {
+                name: #name,
+                raise: #raise,
+                records: #records,
+                policy: #runtime::Policy::#policy,
+            };
             #parts
 
             fn __from_handle(__handle: #runtime::Handle) -> Self {

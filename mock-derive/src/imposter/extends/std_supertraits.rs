@@ -3,7 +3,7 @@
 use syn::{Item, Path, Result, Type, parse_quote};
 
 use super::restatements::restatement;
-use crate::imposter::model::{HelperRole, Options, Part, Source};
+use crate::imposter::model::{HelperRole, Migrated, Options, Part, Source};
 use crate::source::source;
 use crate::syntax::bounds::Bounds;
 use crate::syntax::tokens::{derived_name, last_name, mentions};
@@ -61,6 +61,7 @@ impl<'s> StdSupertraits<'s> {
         let namesakes: Vec<_> = parts.iter().filter(|part| last_name(&part.path) == name).collect();
         // `From<u8>` does not cover `From<u16>`.
         let is_covered = self.source.trait_path().is_none_or(|own| last_name(own) == name)
+            || options.by_hand().iter().any(|written| *written == name)
             || namesakes
                 .iter()
                 .any(|part| given(path).is_empty() || given(&part.written) == given(path));
@@ -79,6 +80,7 @@ impl<'s> StdSupertraits<'s> {
                 remote: Some(syn::parse2(restated.remote)?),
                 record: options.record.clone(),
                 tape: options.tape,
+                migrated: options.is_migrated().then(Migrated::default),
                 ..Options::default()
             },
             item: parse_quote!(#(#attributes)* #visibility trait #declaration),

@@ -94,6 +94,11 @@ impl Mock {
         self.options.record.is_some()
     }
 
+    /// Whether an expectation without an answer compiles for a result that has no default.
+    pub fn may_lack_answers(&self) -> bool {
+        self.records() || self.options.is_migrated()
+    }
+
     /// Whether the mock may have an inherent function of this name beside the mocked ones.
     pub fn is_free(&self, name: &str) -> bool {
         !self.source.restates(name)

@@ -12,7 +12,7 @@ mod view;
 
 pub use method::{Boxing, Lent, LentForm, Merging, Method, OpaqueResult, Outcome, Param};
 pub use mock::{Associated, Mock, MockParam, ResolvedPart, THIS_MOCK, this_mock};
-pub use options::{Declared, Extended, FixedConst, FixedType, Options};
+pub use options::{Declared, Extended, FixedConst, FixedType, Migrated, Options};
 pub use part::{Description, Part};
 pub use receiver::{Borrow, Receiver};
 pub use self_types::SelfUse;

@@ -24,9 +24,20 @@ pub struct Options {
     pub as_dyn: Vec<Path>,
     pub serde: bool,
     pub declared: Option<Declared>,
+    pub migrated: Option<Migrated>,
+    /// The methods that were `async fn` before an attribute such as `#[async_trait]` rewrote them.
+    pub written_async: Vec<Ident>,
 }
 
 impl Options {
+    pub fn is_migrated(&self) -> bool {
+        self.migrated.is_some()
+    }
+
+    pub fn by_hand(&self) -> &[Ident] {
+        self.migrated.as_ref().map_or(&[], |migrated| &migrated.by_hand)
+    }
+
     /// The one of `bounds` that `as_dyn` names. Only a sized type can become a `dyn`.
     pub fn object_bound<'b>(&self, bounds: &'b Bounds) -> Option<&'b TraitBound> {
         let named = self.as_dyn.iter().find_map(|path| bounds.find(&[&last_name(path)]));
@@ -45,12 +56,20 @@ impl Options {
     }
 }
 
+/// The option that gives a mock mockall's rules.
+#[derive(Clone, Default)]
+pub struct Migrated {
+    /// The traits and functions that the user implements for the mock, as mockall let them.
+    pub by_hand: Vec<Ident>,
+}
+
 /// What `declare_mock!` says of a block that it has written, and that has no real type.
 #[derive(Clone)]
 pub struct Declared {
     pub visibility: Visibility,
     /// The traits and functions of its other blocks.
     pub restated: Vec<Ident>,
+    pub derives_debug: bool,
 }
 
 #[derive(Clone)]

@@ -56,7 +56,7 @@ pub struct Further {
 
 /// What the first `impl` block of a type tells the further ones.
 pub struct Outline {
-    /// `record`, `tape` and `double`.
+    /// `record`, `tape`, `double` and `migrated`.
     pub options: Options,
     /// Its parameters, and those that the mock has besides.
     pub generics: Generics,
@@ -90,6 +90,7 @@ pub enum HelperRole {
     OneOfSeveral,
 }
 
+#[derive(Clone)]
 pub struct Function {
     pub attributes: Vec<Attribute>,
     pub visibility: Visibility,

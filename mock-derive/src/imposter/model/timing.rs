@@ -33,6 +33,17 @@ impl Timing {
         future(&output).unwrap_or((Timing::Now, output))
     }
 
+    /// mockall counts a call when it is made, unless the method was written as an `async fn`.
+    pub fn counted_when_called(self) -> Timing {
+        match self {
+            Timing::Lazy { is_send, is_boxed } => {
+                let lasts = if is_boxed { "'async_trait" } else { "'_" };
+                Timing::Eager { is_send, is_boxed, lifetime: lifetime(lasts) }
+            }
+            other => other,
+        }
+    }
+
     pub fn is_now(&self) -> bool {
         matches!(self, Timing::Now)
     }

@@ -34,11 +34,25 @@ pub fn source(options: &Options, item: &Item) -> Result<Source> {
     }
     source.mock = options.name.clone().unwrap_or(source.mock);
     source.fixed_types.splice(..0, options.types.iter().cloned());
+    if options.is_migrated() {
+        let left_out = left_out_by_mockall(options, &source);
+        source.restated.extend(left_out);
+    }
     for function in &mut source.functions {
         source.is_deprecated |= is_deprecated(&function.attributes);
         function.attributes = repeated(&function.attributes);
     }
     Ok(source)
+}
+
+/// The traits and functions that a `migrated` mock must not have by itself.
+fn left_out_by_mockall(options: &Options, source: &Source) -> Vec<String> {
+    let functions = source.functions.iter().map(|function| &function.signature.ident);
+    // An inherent function would hide the trait's function of that name, which a test has mocked.
+    let constructors = functions.filter(|name| *name == "new" || *name == "named");
+    let lacks_debug = options.declared.as_ref().is_some_and(|declared| !declared.derives_debug);
+    let names = options.by_hand().iter().chain(constructors).map(ToString::to_string);
+    names.chain(lacks_debug.then(|| "Debug".to_owned())).collect()
 }
 
 fn misplaced(item: &Item) -> Error {

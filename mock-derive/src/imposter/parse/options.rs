@@ -4,13 +4,13 @@ use proc_macro2::Ident;
 use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
-use syn::{Error, Path, Result, Token, parenthesized};
+use syn::{Error, LitBool, Path, Result, Token, parenthesized, token};
 
-use crate::imposter::model::{Declared, Extended, FixedConst, FixedType, Options};
+use crate::imposter::model::{Declared, Extended, FixedConst, FixedType, Migrated, Options};
 use crate::runtime::Runtime;
 use crate::spelling::suggestion;
 
-const NAMES: [&str; 12] = [
+const NAMES: [&str; 13] = [
     "name",
     "type",
     "const",
@@ -22,6 +22,7 @@ const NAMES: [&str; 12] = [
     "serde",
     "record",
     "tape",
+    "migrated",
     "crate",
 ];
 
@@ -34,7 +35,9 @@ impl Parse for Options {
                 Error::new(error.span(), format!("expected an option: {}", NAMES.join(", ")))
             })?;
             let given = add(&mut options, &key, input)?;
-            if seen.contains(&given) && key != "extends" && key != "as_dyn" {
+            if seen.contains(&given)
+                && !["extends", "as_dyn", "__async"].iter().any(|list| key == list)
+            {
                 return Err(Error::new(given.span(), format!("`{given}` is given twice")));
             }
             seen.push(given);
@@ -59,6 +62,8 @@ fn add(options: &mut Options, key: &Ident, input: ParseStream<'_>) -> Result<Ide
         "continued" => options.continued = Some(key.clone()),
         "double" => options.double = Some(key.clone()),
         "__declared" => options.declared = Some(input.parse()?),
+        "__async" => options.written_async.extend(names(input)?),
+        "migrated" => options.migrated = Some(input.parse()?),
         "as_dyn" => {
             let list;
             parenthesized!(list in input);
@@ -101,9 +106,33 @@ impl Parse for Declared {
         parenthesized!(inside in input);
         let visibility = inside.parse()?;
         inside.parse::<Token![;]>()?;
-        let restated = inside.parse_terminated(Ident::parse, Token![,])?.into_iter().collect();
-        Ok(Declared { visibility, restated })
+        let derives_debug = inside.parse::<LitBool>()?.value;
+        let restated = names(&inside)?;
+        Ok(Declared { visibility, restated, derives_debug })
     }
+}
+
+/// Reads what follows the word `migrated`: nothing, or `(by_hand(Clone, Display))`.
+impl Parse for Migrated {
+    fn parse(input: ParseStream<'_>) -> Result<Self> {
+        if !input.peek(token::Paren) {
+            return Ok(Migrated::default());
+        }
+        let inside;
+        parenthesized!(inside in input);
+        let expected = inside.error("expected `by_hand(..)`, as in `migrated(by_hand(Clone))`");
+        match inside.parse::<Ident>() {
+            Ok(word) if word == "by_hand" => Ok(Migrated { by_hand: names(&inside)? }),
+            _ => Err(expected),
+        }
+    }
+}
+
+/// Reads a list of names in parentheses.
+fn names(input: ParseStream<'_>) -> Result<Vec<Ident>> {
+    let list;
+    parenthesized!(list in input);
+    Ok(list.parse_terminated(Ident::parse, Token![,])?.into_iter().collect())
 }
 
 fn value<T: Parse>(input: ParseStream<'_>) -> Result<T> {

@@ -72,6 +72,10 @@ impl MethodWriter<'_> {
     fn shortcut(&self) -> Option<TokenStream> {
         let consumes =
             self.method.params.iter().any(|param| matches!(param.view, View::Consumed { .. }));
+        let needs_expectation = self.host == Host::Mock && self.mock.options.is_migrated();
+        if needs_expectation {
+            return None;
+        }
         if !consumes || !self.passes_on() || self.mock.records() && self.can_pass_on_after_check() {
             return None;
         }
