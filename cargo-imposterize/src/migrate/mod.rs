@@ -1,5 +1,9 @@
-//! `cargo imposterize migrate`: read, plan, rewrite, and have the compiler check the result.
+//! `cargo imposterize migrate` moves a workspace's tests from mockall to imposterize.
+//!
+//! `read` surveys the source, `plan` decides which mocks move, and `rewrite` writes each statement
+//! in one of its `forms`. `trial` repeats the last two steps until the compiler accepts the result.
 
+mod forms;
 mod manifest;
 mod model;
 mod plan;
@@ -14,9 +18,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, bail, ensure};
 
 use self::manifest::Supplier;
-use self::plan::Plan;
 use self::project::{Changes, Project};
-use self::trial::Trial;
 use crate::cargo::{Flags, Workspace};
 use crate::console::{indented, plain_text};
 use crate::files;
@@ -37,6 +39,15 @@ pub struct Options {
     /// Take imposterize from this git repository
     #[arg(long, value_name = "URL")]
     git: Option<String>,
+    /// Features to turn on for the check [default: all, and then the default ones]
+    #[arg(short = 'F', long)]
+    features: Vec<String>,
+    /// Turn on every feature for the check
+    #[arg(long)]
+    all_features: bool,
+    /// Leave the default features off for the check
+    #[arg(long)]
+    no_default_features: bool,
     /// Path of Cargo.toml
     #[arg(long, value_name = "PATH")]
     manifest_path: Option<PathBuf>,
@@ -48,16 +59,23 @@ pub fn run(options: &Options, stop: &Stop) -> Result<Exit> {
         (None, Some(url)) => Supplier::Git(url.clone()),
         (None, None) => Supplier::Registry,
     };
-    let flags = Flags { manifest_path: options.manifest_path.clone(), ..Flags::default() };
+    let flags = Flags {
+        features: options.features.clone(),
+        all_features: options.all_features,
+        no_default_features: options.no_default_features,
+        manifest_path: options.manifest_path.clone(),
+        ..Flags::default()
+    };
     let workspace = Workspace::here(&flags, stop)?;
-    let mut project = Project::read(&workspace, supplier)?;
-    let mut plan = Plan::of(&project.survey);
-    let mut changes = project.changes(&plan);
+    let mut project = Project::read(&workspace, supplier, stop)?;
+    let mut plan = project.plan();
+    let mut changes = project.unmarked(&project.changes(&plan, stop)?);
     if !changes.is_empty() {
         if !options.check && !options.allow_dirty {
             refuse_uncommitted(&workspace)?;
         }
-        (plan, changes) = Trial::of(&workspace, stop)?.settle(&mut project)?;
+        (plan, changes) = trial::settle(&mut project, stop)?;
+        project.format(&mut changes, stop)?;
     }
     stop.check()?;
     match options.check {
@@ -81,8 +99,8 @@ fn refuse_uncommitted(workspace: &Workspace) -> Result<()> {
         &workspace.root().to_string_lossy(),
     ]);
     let mut dirty = status.context("git cannot tell what is uncommitted")?;
-    dirty.retain(|own| {
-        !(own.starts_with("??") && (own.ends_with("Cargo.lock") || own.ends_with("target/")))
+    dirty.retain(|entry| {
+        !(entry.starts_with("??") && (entry.ends_with("Cargo.lock") || entry.ends_with("target/")))
     });
     if !dirty.is_empty() {
         bail!(
@@ -93,7 +111,7 @@ fn refuse_uncommitted(workspace: &Workspace) -> Result<()> {
     Ok(())
 }
 
-/// All files or none.
+/// Writes all the files or none. Ctrl-C only raises a flag, so it cannot interrupt this.
 fn write(project: &Project<'_>, changes: &Changes) -> Result<()> {
     for path in changes.keys() {
         ensure!(

@@ -1,10 +1,14 @@
-//! What a workspace does with mockall. Numbers are places in the lists of a [`Survey`].
+//! What a workspace does with mockall, as `read` has found it. No later stage changes this.
+//!
+//! One thing refers to another by its position in a list of the [`Survey`]. Each list is in the order
+//! of the files.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::Range;
 use std::path::PathBuf;
+use std::rc::Rc;
 
-use syn::{Expr, ExprMethodCall, Signature};
+use syn::{Expr, Signature};
 
 use crate::source::{Edit, Source};
 
@@ -13,29 +17,24 @@ pub struct Survey {
     pub files: Vec<File>,
     pub modules: Vec<Module>,
     pub mocks: Vec<Mock>,
+    /// Lists the mocks under their own names, and under the names that `#[double]` gives them.
+    pub mocks_by_name: HashMap<String, Vec<usize>>,
     pub functions: Vec<Function>,
-    pub variables: Vec<Variable>,
-    pub chains: Vec<Chain>,
-    pub lists: Vec<List>,
+    pub uses: Vec<Use>,
     pub sites: Vec<Site>,
-    /// Each is why some mocks have to stay, whatever else is decided.
-    pub objections: Vec<(Mocks, Reason)>,
-    /// The functions that expect the text of a panic of mockall's.
-    pub panic_tests: Vec<usize>,
-    /// Uses of mockall that belong to no mock of the workspace, with their packages.
+    /// Each is a mock, and a reason why it has to stay on mockall.
+    pub objections: Vec<(usize, Reason)>,
+    /// Each is a package, and a use of mockall in it that belongs to no mock of the workspace.
     pub leftovers: Vec<(usize, Reason)>,
 }
 
-/// Where source alone does not tell which is meant, there are several, and they share their fate.
-pub type Mocks = BTreeSet<usize>;
-
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Reason {
     pub at: Spot,
     pub text: String,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Spot {
     pub file: usize,
     pub place: Range<usize>,
@@ -43,35 +42,44 @@ pub struct Spot {
 
 pub struct File {
     pub path: PathBuf,
-    pub source: Source,
+    pub source: Rc<Source>,
     pub package: usize,
-    /// If not, a `mock!` in it is another crate's.
+    /// Where the package does not depend on mockall, a `mock!` is another crate's macro.
     pub has_mockall: bool,
 }
 
 pub struct Module {
     pub file: usize,
     pub place: Range<usize>,
-    /// Its first `use` items, if the module is built for tests alone.
+    /// The `use` items at its start, if the module is built for tests alone.
     pub imports: Vec<Range<usize>>,
 }
 
 pub struct Mock {
     pub name: String,
-    /// What `#[double]` swaps it in for.
-    pub real_name: Option<String>,
-    /// The trait under `#[automock]`, with `_` for each parameter.
-    pub trait_name: Option<String>,
     pub at: Spot,
     pub module: usize,
     pub methods: BTreeMap<String, Method>,
-    /// Those that make it an impostor.
+    pub declaration: Declaration,
+    /// The changes to its methods' signatures and attributes.
     pub edits: Vec<Edit>,
+    /// The traits and functions that the user has implemented for it, and that ours has by itself.
+    pub by_hand: BTreeSet<String>,
+    /// It is `pub`, and is not declared for tests alone.
+    pub is_exported: bool,
+}
+
+pub enum Declaration {
+    /// `#[automock]`, with the options that `#[imposter]` needs in its place.
+    Attribute { place: Range<usize>, options: Vec<String> },
+    /// `mock!`, with the offset of the first token inside it.
+    Macro { path: Range<usize>, start: usize, options: Vec<String> },
 }
 
 pub struct Method {
     pub signature: Signature,
-    pub is_provided: bool,
+    /// It is an `async fn` that `#[async_trait]` or the like has rewritten before mockall sees it.
+    pub is_rewritten_first: bool,
     pub is_concretized: bool,
 }
 
@@ -81,115 +89,69 @@ impl Method {
     }
 }
 
-impl Mock {
-    /// mockall fails a call of one without an expectation, where an impostor runs its body.
-    pub fn has_provided_methods(&self) -> bool {
-        self.methods.values().any(|method| method.is_provided)
-    }
-}
-
 pub struct Function {
-    pub name: String,
     pub at: Spot,
-    pub module: usize,
-    /// The words of `Self`.
-    pub owner: Vec<String>,
     pub is_test: bool,
-    /// It has a `cfg` of its own, so an import for it might be unused.
+    /// The mocks that it names, or seems to state expectations on.
+    pub mocks: BTreeSet<usize>,
+}
+
+/// The surroundings of a place, which decide how the library's items can be named there.
+#[derive(Clone, Copy)]
+pub struct Scope {
+    pub module: usize,
+    pub function: Option<usize>,
+    /// It is under a `cfg` of its own, so an import for it might be unused.
     pub is_gated: bool,
-    pub parameters: Vec<usize>,
-    pub steps: Vec<Step>,
-    /// The variable that is its last expression.
-    pub returns: Option<usize>,
-    /// The variables that its last expression names, whose temporaries may outlive a guard.
-    pub in_tail: Vec<String>,
-    /// Every mock that it makes, or states something on.
-    pub mocks: Mocks,
 }
 
-pub struct Variable {
-    pub name: String,
-    pub mocks: Mocks,
-    /// The words of its type, as far as that is written anywhere.
-    pub type_words: Vec<String>,
-    pub origin: Origin,
-}
-
-#[derive(Clone, PartialEq)]
-pub enum Origin {
-    /// Made here, in this list of statements.
-    Made {
-        list: usize,
-    },
-    /// Of this function without a receiver.
-    Context {
-        method: String,
-        list: usize,
-    },
-    Other,
-}
-
-/// A variable, or a part of one.
-#[derive(Clone, PartialEq)]
-pub struct Place {
-    pub variable: usize,
-    pub part: String,
-}
-
-/// What a function does, as far as it bears on the order of expectations.
-#[derive(Clone)]
-pub enum Step {
-    Declare {
-        variable: usize,
-        value: Given,
-    },
-    Chain(usize),
-    Checkpoint(Place),
-    Call {
-        name: String,
-        /// The type that its path names.
-        owner: Option<String>,
-        arguments: Vec<Argument>,
-        at: usize,
-    },
-    /// Also a closure, which may be called again.
-    Loop(Vec<Step>),
-    Either(Vec<Vec<Step>>),
-}
-
-#[derive(Clone)]
-pub enum Given {
-    /// That of the call before. `is_new` says that this was given no variable.
-    Result {
-        is_new: bool,
-    },
-    New,
-    Like(Argument),
-}
-
-#[derive(Clone)]
-pub enum Argument {
-    Place(Place),
-    Literal(String),
-    Other,
-}
-
-/// One `expect_*` and the calls after it, which make up a statement.
-pub struct Chain {
+/// A call of a method that only mockall's mocks have, so that it changes if its mock moves.
+pub struct Use {
     pub at: Spot,
-    pub function: usize,
-    pub mocks: Mocks,
+    pub scope: Scope,
+    /// The mock that the source suggests. Where that is wrong, the compiler names the right one.
+    pub mock: Option<usize>,
+    pub is_certain: bool,
+    pub kind: UseKind,
+}
+
+pub enum UseKind {
+    Expectation(Box<Chain>),
+    /// `mock.checkpoint()`, with the place of its receiver.
+    Checkpoint(Range<usize>),
+    /// An expectation that cannot be translated, with every reason.
+    Untranslatable(Vec<String>),
+}
+
+/// One `expect_*` and the calls after it.
+pub struct Chain {
     pub method: String,
-    pub turbofish: Option<String>,
-    pub receiver: Expr,
-    pub place: Place,
+    pub turbofish: Option<Range<usize>>,
+    /// The mock, or else the variable that holds a context.
+    pub receiver: Range<usize>,
+    /// For a context, the text of the type whose function it stands for.
+    pub statics_of: Option<String>,
+    pub position: Position,
+    pub clauses: Clauses,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Position {
+    /// It is a statement, which starts at this offset if its attributes are counted.
+    Statement { start: usize, follows: Option<usize> },
+    /// It is the body of a closure or of a match arm.
+    Expression,
+}
+
+#[derive(Default)]
+pub struct Clauses {
     pub count: Count,
     pub check: Check,
-    /// For each argument that has to equal one, that value.
-    pub equals: Vec<Argument>,
-    /// The call of `returning` or its like.
-    pub answer: Option<ExprMethodCall>,
-    pub sequences: Vec<(Expr, Option<Place>)>,
+    pub answer: Option<Answer>,
+    /// The argument of `.in_sequence(..)`.
+    pub sequence: Option<Expr>,
+    /// One of its clauses ends in `_st`.
+    pub is_local: bool,
 }
 
 #[derive(Clone)]
@@ -204,83 +166,86 @@ pub enum Number {
     Written(String),
 }
 
+#[derive(Default)]
 pub enum Check {
+    #[default]
     Anything,
-    Each(Vec<Predicate>),
-    Together { closure: Box<Expr>, is_local: bool },
+    /// Each argument of `.with(..)`, with its place.
+    Each(Vec<(Predicate, Range<usize>)>),
+    /// The argument of `.withf(..)`.
+    Together(Box<Expr>),
 }
 
 pub enum Predicate {
     Always,
     Equal(Expr),
     Function(Expr),
-    /// One of ours, with its arguments.
+    /// One of our matchers, with its arguments.
     Matcher(&'static str, Vec<Predicate>),
-    /// A plain argument of that.
+    /// A plain argument of such a matcher.
     Value(Expr),
     Closure(&'static str),
+    /// It has no counterpart, and so stays a predicate of the `predicates` crate.
+    Foreign,
 }
 
-/// The statements of one block of the user's.
-pub struct List {
-    pub file: usize,
-    pub function: usize,
-    pub is_body: bool,
-    /// How many loops and closures are around it.
-    pub loops: usize,
-    pub statements: Vec<Statement>,
+pub struct Answer {
+    pub kind: AnswerKind,
+    pub given: Expr,
 }
 
-pub struct Statement {
-    pub place: Range<usize>,
-    pub role: Role,
+#[derive(Clone, Copy, PartialEq)]
+pub enum AnswerKind {
+    Returning,
+    ReturnOnce,
+    ReturnConst,
+    ReturnVar,
 }
 
-pub enum Role {
-    /// A chain, or a `for`, `if` or `match` that holds these and nothing but `let`s besides.
-    Chains(Vec<usize>),
-    /// The `let` of a mock or a context.
-    Makes(usize),
-    Let,
-    Other,
-}
-
-/// Any other place that changes if its mocks move.
+/// Any other place that may have to change.
 pub struct Site {
     pub at: Spot,
-    pub function: Option<usize>,
-    pub module: usize,
-    pub mocks: Mocks,
+    pub scope: Scope,
     pub kind: SiteKind,
 }
 
 pub enum SiteKind {
-    /// A `use` or an `extern crate` of mockall.
+    /// A `use` of mockall, or the part of one that names it.
     Import {
-        is_extern_crate: bool,
+        /// The paths in it that the `predicates` crate has too, with the place to write them.
+        predicates: Option<(Range<usize>, Vec<String>)>,
     },
-    /// The path of mockall's `Sequence`, and whether that has more than its last name.
+    ExternCrate,
+    /// The word `mockall` in a path to something that the `predicates` crate has too.
+    PredicatePath,
+    /// The path of mockall's `Sequence`, with the call if it makes one.
     Sequence {
         is_qualified: bool,
+        is_call: bool,
+        variable: Option<String>,
     },
-    /// A call of `new` or `default` that is not the whole of a `let`.
-    Constructor,
-    /// The type in a call of a trait's own `new`, which ours would hide, and that trait.
-    TraitsNew(String),
-    /// A call that makes a context, its variable, and the text of the mock's type.
-    Context {
-        variable: usize,
-        mock: String,
+    /// A call that makes a context for a function of this mock.
+    Context(usize),
+    ContextType(usize),
+    /// `context.checkpoint()`, with the offset at which the variable's `let` lacks a `mut`.
+    ContextCheckpoint {
+        mock: usize,
+        variable: String,
+        lacks_mut: Option<usize>,
     },
-    ContextType,
-    /// With the text of what it is called on.
-    Checkpoint {
-        target: String,
-        is_static: bool,
+    /// `mock_module::checkpoint()`, with the text of the module's path.
+    ModuleCheckpoint {
+        mock: usize,
+        module: String,
     },
-    HandWrittenDebug,
-    /// An item under `#[double]`, and what replaces it.
+    /// An item under `#[double]`, with the text that replaces it.
     Double(String),
+}
+
+impl Default for Count {
+    fn default() -> Self {
+        Count::Between(None, None)
+    }
 }
 
 impl Count {
@@ -291,80 +256,61 @@ impl Count {
         }
     }
 
-    pub fn max(&self) -> Option<&Number> {
-        match self {
-            Count::Exactly(number) => Some(number),
-            Count::Between(_, max) => max.as_ref(),
-        }
-    }
-
     pub fn is_at_most(&self, limit: usize) -> bool {
-        matches!(self.max(), Some(Number::Known(max)) if *max <= limit)
+        match self {
+            Count::Exactly(max) | Count::Between(_, Some(max)) => {
+                matches!(max, Number::Known(max) if *max <= limit)
+            }
+            Count::Between(_, None) => false,
+        }
     }
 }
 
-impl Chain {
-    pub fn takes_any_arguments(&self) -> bool {
-        match &self.check {
-            Check::Anything => true,
-            Check::Each(each) => each.iter().all(|own| matches!(own, Predicate::Always)),
-            Check::Together { .. } => false,
-        }
-    }
-
-    /// mockall gives it a second call all the same, and panics then.
-    pub fn answers_once_only(&self) -> bool {
-        let is_once = |call: &ExprMethodCall| call.method.to_string().starts_with("return_once");
-        self.answer.as_ref().is_some_and(is_once) && !self.count.is_at_most(1)
+impl Use {
+    pub fn chain(&self) -> Option<&Chain> {
+        if let UseKind::Expectation(chain) = &self.kind { Some(chain) } else { None }
     }
 }
 
 impl Survey {
-    pub fn source(&self, spot: &Spot) -> &Source {
-        &self.files[spot.file].source
-    }
-
-    pub fn method_of(&self, chain: &Chain) -> &Method {
-        &self.mocks[*chain.mocks.first().expect("a chain has a mock")].methods[&chain.method]
+    pub fn package_of(&self, spot: &Spot) -> usize {
+        self.files[spot.file].package
     }
 
     pub fn line_of(&self, spot: &Spot) -> usize {
-        1 + self.source(spot).text[..spot.place.start].matches('\n').count()
+        1 + self.files[spot.file].source.text[..spot.place.start].matches('\n').count()
     }
 
-    /// Whether a context lasts for its whole test, and serves only the chains of that test's body.
-    pub fn is_needless_context(&self, variable: usize) -> bool {
-        let own = &self.variables[variable];
-        let Origin::Context { list, .. } = own.origin else { return false };
-        let (list, function) = (&self.lists[list], &self.functions[self.lists[list].function]);
-        let is_its = |chain: &Chain| chain.place.variable == variable;
-        let in_body = list.statements.iter().filter(|statement| {
-            self.chains.iter().any(|chain| is_its(chain) && chain.at.place == statement.place)
-        });
-        let text = &self.source(&function.at).text[function.at.place.clone()];
-        let mentions =
-            text.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| *word == own.name);
-        function.is_test && list.is_body && mentions.count() == 1 + in_body.count()
+    /// The mocks that a name can mean in a module: all of that name which are nearest to it.
+    pub fn mocks_named(&self, name: &str, module: usize) -> Vec<usize> {
+        self.nearest(self.mocks_by_name.get(name).map_or(&[], Vec::as_slice), module)
     }
 
-    pub fn object(&mut self, mocks: &Mocks, at: Spot, text: impl Into<String>) {
-        self.objections.push((mocks.clone(), Reason { at, text: text.into() }));
-    }
-
-    /// Those of the nearest module, else of the file, else all of that name.
-    pub fn mocks_named(&self, name: &str, module: usize) -> Mocks {
-        let is_named = |own: &Mock| own.name == name || own.real_name.as_deref() == Some(name);
-        let all = || (0..self.mocks.len()).filter(|&mock| is_named(&self.mocks[mock]));
+    /// Those of `mocks` in the innermost module round `module`, else in its file, else in its
+    /// package, else all. `mocks` is in the order of the survey.
+    pub fn nearest(&self, mocks: &[usize], module: usize) -> Vec<usize> {
         let here = &self.modules[module];
-        let around = all().filter(|&mock| {
-            let own = &self.modules[self.mocks[mock].module];
-            own.file == here.file
-                && own.place.start <= here.place.start
-                && own.place.end >= here.place.end
+        let package = self.files[here.file].package;
+        let file_of = |&mock: &usize| self.mocks[mock].at.file;
+        let in_file = with_key(mocks, here.file, file_of);
+        let around = in_file.iter().map(|&mock| self.mocks[mock].module).filter(|&outer| {
+            let place = &self.modules[outer].place;
+            place.start <= here.place.start && here.place.end <= place.end
         });
-        let nearest = around.map(|mock| self.mocks[mock].module).max();
-        all()
-            .filter(|&mock| nearest.is_none_or(|module| self.mocks[mock].module == module))
-            .collect()
+        if let Some(innermost) = around.max() {
+            return in_file
+                .iter()
+                .copied()
+                .filter(|&mock| self.mocks[mock].module == innermost)
+                .collect();
+        }
+        let in_package = with_key(mocks, package, |mock| self.files[file_of(mock)].package);
+        [in_file, in_package].into_iter().find(|near| !near.is_empty()).unwrap_or(mocks).to_vec()
     }
+}
+
+/// The items that have the `wanted` key, in a list that is sorted by it.
+fn with_key(items: &[usize], wanted: usize, key: impl Fn(&usize) -> usize) -> &[usize] {
+    let start = items.partition_point(|item| key(item) < wanted);
+    &items[start..items.partition_point(|item| key(item) <= wanted)]
 }

@@ -7,17 +7,14 @@ use std::process::{Command, Stdio};
 
 use proc_macro2::{TokenStream, TokenTree};
 
-/// By rustfmt, with the settings of `folder`. Without rustfmt it stays as it is.
-pub fn formatted(items: &str, folder: &Path) -> String {
-    let format = || {
-        let mut command = Command::new("rustfmt");
-        command.arg("--edition=2021").current_dir(folder).stderr(Stdio::null());
-        let mut rustfmt = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().ok()?;
-        let written = rustfmt.stdin.take()?.write_all(items.as_bytes());
-        let output = rustfmt.wait_with_output().ok()?;
-        String::from_utf8(output.stdout).ok().filter(|_| written.is_ok() && output.status.success())
-    };
-    format().unwrap_or_else(|| items.to_owned())
+/// Has rustfmt lay out some items, with the settings of `folder`. It gives `None` if rustfmt fails.
+pub fn formatted(items: &str, folder: &Path, edition: &str) -> Option<String> {
+    let mut command = Command::new("rustfmt");
+    command.args(["--edition", edition]).current_dir(folder).stderr(Stdio::null());
+    let mut rustfmt = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().ok()?;
+    let written = rustfmt.stdin.take()?.write_all(items.as_bytes());
+    let output = rustfmt.wait_with_output().ok()?;
+    String::from_utf8(output.stdout).ok().filter(|_| written.is_ok() && output.status.success())
 }
 
 /// With `new` in place of `old` at the start of each further line, but for lines inside a string.

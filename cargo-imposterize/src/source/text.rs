@@ -52,6 +52,27 @@ impl Source {
         }
     }
 
+    /// The edit that removes a place. It leaves no two blank lines in a row and none at the start of a block.
+    pub fn removal(&self, place: Range<usize>) -> Edit {
+        let mut place = self.with_its_lines(place);
+        let before = &self.text[..place.start];
+        let line_before = before.lines().next_back().unwrap_or_default().trim();
+        let line_after = self.text[place.end..].split_inclusive('\n').next().unwrap_or_default();
+        let is_whole_line = before.is_empty() || before.ends_with('\n');
+        if is_whole_line
+            && line_after.trim().is_empty()
+            && (line_before.is_empty() || line_before.ends_with('{'))
+        {
+            place.end += line_after.len();
+        }
+        Edit::replace(place, "")
+    }
+
+    /// Widens `range` over the `$` of a macro's variable, which is left out when its body is parsed.
+    pub fn with_its_dollar(&self, range: Range<usize>) -> Range<usize> {
+        range.start - usize::from(self.text[..range.start].ends_with('$'))..range.end
+    }
+
     /// The edit that adds `item` at the end of the inline module that `path` leads to.
     pub fn appending(&self, path: &[String], item: &str) -> Option<Edit> {
         let (mut items, mut end, mut indent) = (&self.syntax.items, self.text.len(), String::new());

@@ -56,7 +56,8 @@ pub fn small_test(
     let function = evidence.function_of(draft.call);
     let file = evidence.catalog.files[function.file].path.clone();
     let source = Source::read(&file)?;
-    let module = formatted(&draft.as_module(&unused("squeezed", "mod", &source)), case.lab.root());
+    let module = draft.as_module(&unused("squeezed", "mod", &source));
+    let module = formatted(&module, case.lab.root(), "2021").unwrap_or(module);
     let opening = match &case.good {
         _ if !case.lab.runs_variants() => "This test compiles, but was not run".to_owned(),
         Some(good) => format!("This test fails, and passes on {good}"),

@@ -1,112 +1,132 @@
-//! Deciding which mocks move, and which chains make up each block.
+//! Decides which mocks move, from the [`Survey`] and from the compiler's [`Findings`].
+//!
+//! A mock moves unless something speaks against it. The option `migrated` gives it mockall's rules,
+//! so nothing has to be proved about the order of its expectations.
 
-mod blocks;
-mod order;
-mod runs;
+mod findings;
+mod sequences;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-pub use self::blocks::{Block, Owner};
-use self::runs::Run;
-use super::model::{Mocks, Reason, SiteKind, Survey};
+pub use self::findings::{Choice, Findings};
+use self::sequences::Group;
+use super::forms::Forms;
+use super::model::{Check, Reason, Survey, UseKind};
 
+#[derive(Default)]
 pub struct Plan {
-    /// Each mock that stays, with the reason.
-    pub stays: BTreeMap<usize, Reason>,
-    pub blocks: Vec<Block>,
-    /// The chains that a later one may take calls from.
-    pub overtaken: BTreeSet<usize>,
-    /// For each function, the mocks that share its sequences.
-    sequenced: Vec<Mocks>,
+    /// The mocks that stay on mockall, each with every reason.
+    pub stays: BTreeMap<usize, Vec<Reason>>,
+    /// The uses that are rewritten, each with its choice of mock and form.
+    pub translated: BTreeMap<usize, Choice>,
+    /// The sites at which mockall's `Sequence` becomes ours.
+    pub moving_sequences: BTreeSet<usize>,
+    /// The packages that go on needing mockall.
+    pub keeping_mockall: BTreeSet<usize>,
+    /// The packages in which an expectation keeps a predicate of the `predicates` crate.
+    pub keeping_predicates: BTreeSet<usize>,
 }
 
 impl Plan {
-    pub fn of(survey: &Survey) -> Self {
-        let runs = runs::of_every_function(survey);
-        let mut sequenced = vec![Mocks::new(); survey.functions.len()];
-        for run in &runs {
-            let chains = run.stated.iter().map(|own| &survey.chains[own.chain]);
-            let mocks: Mocks = chains
-                .filter(|own| !own.sequences.is_empty())
-                .flat_map(|own| own.mocks.clone())
-                .collect();
-            run.functions.iter().for_each(|&function| sequenced[function].extend(&mocks));
+    pub fn of(survey: &Survey, findings: &Findings) -> Self {
+        let mut plan = Plan::default();
+        for (mock, reason) in survey.objections.iter().chain(&findings.objections) {
+            plan.object(*mock, reason.clone());
         }
-        let (stays, blocks, overtaken) = Default::default();
-        let mut plan = Plan { stays, blocks, overtaken, sequenced };
-        survey.objections.iter().for_each(|(mocks, reason)| plan.keep(mocks, reason));
-        for &function in &survey.panic_tests {
-            let at = survey.functions[function].at.clone();
-            let mocks = runs[function]
-                .functions
-                .iter()
-                .flat_map(|&own| survey.functions[own].mocks.clone());
-            plan.keep(
-                &mocks.collect(),
-                &Reason { at, text: "a test expects mockall's own panic text".to_owned() },
-            );
+        plan.object_to_uses(survey, findings);
+        let groups = sequences::groups(survey);
+        while groups.iter().filter(|group| plan.keep_together(group, survey, findings)).count() > 0
+        {
         }
-        // A mock that stays may split a block, which may make another stay.
-        while plan.settle(survey, &runs) {}
+
+        plan.keeping_mockall.extend(findings.needing_mockall.keys());
+        plan.keeping_mockall.extend(survey.leftovers.iter().map(|(package, _)| package));
+        plan.keeping_mockall
+            .extend(plan.stays.keys().map(|&mock| survey.package_of(&survey.mocks[mock].at)));
+        plan.choose_uses(survey, findings);
+        for group in groups {
+            let stays =
+                |usage: &usize| findings.choices[*usage].mock.is_none_or(|mock| !plan.moves(mock));
+            let is_left = |site: &usize| {
+                let package = survey.package_of(&survey.sites[*site].at);
+                group.uses.is_empty() && plan.keeping_mockall.contains(&package)
+            };
+            if !group.uses.iter().any(stays) && !group.sites.iter().any(is_left) {
+                plan.moving_sequences.extend(group.sites);
+            }
+        }
         plan
     }
 
-    fn keep(&mut self, mocks: &Mocks, reason: &Reason) {
-        for &mock in mocks {
-            self.stays.entry(mock).or_insert_with(|| reason.clone());
+    pub fn moves(&self, mock: usize) -> bool {
+        !self.stays.contains_key(&mock)
+    }
+
+    fn object(&mut self, mock: usize, reason: Reason) {
+        self.stays.entry(mock).or_default().push(reason);
+    }
+
+    /// A use that cannot be translated keeps its mock back, once it is known which mock that is.
+    /// Until then it is left as it is, so that the compiler names the mock if that has moved.
+    fn object_to_uses(&mut self, survey: &Survey, findings: &Findings) {
+        for (usage, choice) in survey.uses.iter().zip(&findings.choices) {
+            let texts = match (&usage.kind, &choice.first_error) {
+                // The compiler may never see code under a `cfg`, so there the guess has to do.
+                (UseKind::Untranslatable(texts), _)
+                    if choice.is_certain || usage.scope.is_gated =>
+                {
+                    texts.clone()
+                }
+                (_, Some(error)) if choice.is_certain && choice.is_exhausted => {
+                    vec![format!("no translation of this compiles: {error}")]
+                }
+                _ => continue,
+            };
+            for (mock, text) in choice.mock.into_iter().cycle().zip(texts) {
+                self.object(mock, Reason { at: usage.at.clone(), text });
+            }
         }
     }
 
-    /// Says whether more mocks stay than before.
-    fn settle(&mut self, survey: &Survey, runs: &[Run]) -> bool {
+    /// Keeps back the mocks of a group if one of them stays, and says whether there were any.
+    fn keep_together(&mut self, group: &Group, survey: &Survey, findings: &Findings) -> bool {
+        let mocks =
+            || group.uses.iter().filter_map(|&usage| Some((usage, findings.choices[usage].mock?)));
+        let Some((_, staying)) = mocks().find(|(_, mock)| !self.moves(*mock)) else { return false };
+        let text =
+            format!("it may share a sequence with `{}`, which stays", survey.mocks[staying].name);
         let before = self.stays.len();
-        let chains = survey.chains.iter().map(|own| (&own.mocks, &own.at, "this may be on"));
-        let sites = survey.sites.iter().map(|own| (&own.mocks, &own.at, "this also concerns"));
-        let sequences = survey.functions.iter().zip(self.sequenced.clone());
-        let ties = chains.chain(sites).map(|(mocks, at, how)| (mocks.clone(), at, how));
-        for (mocks, at, how) in ties
-            .chain(sequences.map(|(own, mocks)| (mocks, &own.at, "it may share a sequence with")))
-        {
-            if let Some(&other) = mocks.iter().find(|mock| self.stays.contains_key(mock)) {
-                let text = format!("{how} `{}`, which stays", survey.mocks[other].name);
-                self.keep(&mocks, &Reason { at: at.clone(), text });
+        for (usage, mock) in mocks() {
+            if self.moves(mock) {
+                self.object(mock, Reason { at: survey.uses[usage].at.clone(), text: text.clone() });
             }
         }
-        self.blocks = blocks::of(survey, runs, &|mocks| self.moves(mocks));
-        let findings = order::examine(survey, runs, &self.blocks);
-        self.overtaken = findings.overtaken;
-        findings.objections.iter().for_each(|(mocks, reason)| self.keep(mocks, reason));
         self.stays.len() > before
     }
 
-    pub fn moves(&self, mocks: &Mocks) -> bool {
-        !mocks.is_empty() && mocks.iter().all(|mock| !self.stays.contains_key(mock))
-    }
-
-    /// A sequence that no function explains goes with all others.
-    pub fn moves_sequences_of(&self, function: Option<usize>) -> bool {
-        match function.map(|own| &self.sequenced[own]).filter(|mocks| !mocks.is_empty()) {
-            Some(mocks) => self.moves(mocks),
-            None => self.sequenced.iter().flatten().all(|mock| !self.stays.contains_key(mock)),
+    fn choose_uses(&mut self, survey: &Survey, findings: &Findings) {
+        for (index, (usage, choice)) in survey.uses.iter().zip(&findings.choices).enumerate() {
+            let package = survey.package_of(&usage.at);
+            let moving = choice.mock.filter(|&mock| self.moves(mock) && !choice.is_exhausted);
+            match (&usage.kind, moving) {
+                (UseKind::Checkpoint(_), None) => continue,
+                (UseKind::Untranslatable(_), _) | (UseKind::Expectation(_), None) => {
+                    self.keeping_mockall.insert(package);
+                    continue;
+                }
+                (UseKind::Checkpoint(_), Some(_)) => {}
+                (UseKind::Expectation(chain), Some(mock)) => {
+                    let forms = Forms::of(chain, &survey.mocks[mock].methods[&chain.method]);
+                    if let Check::Each(each) = &chain.clauses.check
+                        && each.iter().any(|(predicate, _)| {
+                            forms.arguments[choice.arguments].keeps(predicate)
+                        })
+                    {
+                        self.keeping_predicates.insert(package);
+                    }
+                }
+            }
+            self.translated.insert(index, choice.clone());
         }
-    }
-
-    /// Why a package still needs mockall, if it does.
-    pub fn need_of_mockall<'s>(&'s self, survey: &'s Survey, package: usize) -> Option<&'s Reason> {
-        let is_here = |file: usize| survey.files[file].package == package;
-        let declared = self.stays.keys().filter(|&&mock| is_here(survey.mocks[mock].at.file));
-        let used =
-            survey.functions.iter().filter(|own| is_here(own.at.file)).flat_map(|own| &own.mocks);
-        let doubles = survey
-            .sites
-            .iter()
-            .filter(|own| is_here(own.at.file) && matches!(own.kind, SiteKind::Double(_)));
-        let staying = declared
-            .chain(used)
-            .chain(doubles.flat_map(|own| &own.mocks))
-            .find_map(|mock| self.stays.get(mock));
-        staying.or_else(|| {
-            survey.leftovers.iter().find(|(own, _)| *own == package).map(|(_, reason)| reason)
-        })
     }
 }

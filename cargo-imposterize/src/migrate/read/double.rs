@@ -2,25 +2,25 @@
 
 use syn::{Item, UseTree};
 
-use super::declarations::attribute;
+use super::attributes;
 use crate::source::{Edit, Source, place};
 
-/// The names of the mocks, and the text that replaces the item.
-pub(super) fn spelt_out(item: &Item, source: &Source) -> Option<(Vec<String>, String)> {
+/// Gives the text that replaces an item under `#[double]`.
+pub(super) fn spelt_out(item: &Item, source: &Source) -> Option<String> {
     let mut swaps = Vec::new();
     let attributes = match item {
-        Item::Use(own) => {
-            add_leaves(&own.tree, &mut swaps);
-            &own.attrs
+        Item::Use(import) => {
+            add_leaves(&import.tree, &mut swaps);
+            &import.attrs
         }
-        Item::Type(own) => {
-            let syn::Type::Path(ty) = &*own.ty else { return None };
+        Item::Type(alias) => {
+            let syn::Type::Path(ty) = &*alias.ty else { return None };
             swaps.push((&ty.path.segments.last()?.ident, false));
-            &own.attrs
+            &alias.attrs
         }
         _ => return None,
     };
-    let (whole, _) = attribute(attributes, "double")?;
+    let found = attributes::find(attributes, "double")?;
     let mock_of = |real: &syn::Ident| {
         format!(
             "{}{real}",
@@ -31,14 +31,15 @@ pub(super) fn spelt_out(item: &Item, source: &Source) -> Option<(Vec<String>, St
         let alias = needs_alias.then(|| format!(" as {real}")).unwrap_or_default();
         Edit::replace(place(real), mock_of(real) + &alias)
     });
-    let under = |condition: &str| Edit::replace(place(whole), format!("#[cfg({condition})]"));
+    let under = |condition: &str| {
+        Edit::replace(place(&attributes[found.index]), format!("#[cfg({condition})]"))
+    };
     let real = source.part_edited(place(item), [under("not(test)")]);
     let mock = source.part_edited(place(item), renamings.chain([under("test")]));
-    let names = swaps.iter().map(|(real, _)| mock_of(real)).collect();
-    Some((names, format!("{real}\n{}{mock}", source.indent_at(place(item).start))))
+    Some(format!("{real}\n{}{mock}", source.indent_at(place(item).start)))
 }
 
-/// Each with whether it has no `as` yet.
+/// Collects the imported names, each with a flag that is set if it has no `as` yet.
 fn add_leaves<'t>(tree: &'t UseTree, leaves: &mut Vec<(&'t syn::Ident, bool)>) {
     match tree {
         UseTree::Path(path) => add_leaves(&path.tree, leaves),

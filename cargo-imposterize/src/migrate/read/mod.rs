@@ -1,35 +1,39 @@
-//! From source files to a [`Survey`]: first the mocks, then what is done with them.
+//! Turns source files into a [`Survey`]: first the mocks, then what is done with them.
+//!
+//! Nothing here follows a mock from one function to another. Each statement is read where it stands.
 
-mod bodies;
-mod chain;
+mod attributes;
+mod chains;
+mod clauses;
+mod contexts;
 mod declarations;
 mod double;
-mod expressions;
+mod imports;
+mod methods;
+mod names;
+mod panic_texts;
 mod predicate;
-mod uses;
+mod unreachable;
 mod variables;
+mod walk;
 
-use std::collections::BTreeMap;
+use anyhow::Result;
 
+use self::names::Names;
 use super::model::{File, Survey};
-
-/// What the whole workspace declares, by name.
-#[derive(Default)]
-struct Names {
-    /// The words of the type of each field of that name, with the name of its struct.
-    fields: BTreeMap<String, Vec<(String, Vec<String>)>>,
-    /// The words of each result of a function of that name.
-    results: BTreeMap<String, Vec<String>>,
-}
+use crate::process::Stop;
 
 /// `has_loose_sequences` says that mockall lets a sequence hold a count that is not exact.
-pub fn survey(files: Vec<File>, has_loose_sequences: bool) -> Survey {
-    let (mut survey, mut names) = (Survey::default(), Names::default());
-    for (index, file) in files.iter().enumerate() {
-        declarations::add(index, file, &mut survey, &mut names);
+pub fn survey(files: Vec<File>, has_loose_sequences: bool, stop: &Stop) -> Result<Survey> {
+    let mut survey = Survey { files, ..Survey::default() };
+    let mut names = Names::default();
+    for file in 0..survey.files.len() {
+        stop.check()?;
+        declarations::add(file, &mut survey, &mut names);
     }
-    for (index, file) in files.iter().enumerate() {
-        uses::add(index, file, &mut survey, &names, has_loose_sequences);
+    for file in 0..survey.files.len() {
+        stop.check()?;
+        walk::add(file, &mut survey, &names, has_loose_sequences);
     }
-    Survey { files, ..survey }
+    Ok(survey)
 }

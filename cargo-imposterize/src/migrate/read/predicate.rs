@@ -1,31 +1,39 @@
-//! mockall's predicates, as our forms of argument.
+//! Reads an argument of `.with(..)` as one of our forms of argument.
 
 use syn::Expr;
 
 use crate::migrate::model::Predicate::{self, Always, Closure, Equal, Function, Matcher, Value};
 
-/// `None` for one that has no counterpart, or that is not written out in place.
-pub(super) fn read(expression: &Expr) -> Option<Predicate> {
+/// Tells whether a name without a path is the user's own, and so not mockall's predicate.
+pub(super) type IsUsers<'f> = &'f dyn Fn(&str) -> bool;
+
+/// Gives `None` for a predicate that has no counterpart, or that is not written out in place.
+pub(super) fn read(expression: &Expr, is_users: IsUsers<'_>) -> Option<Predicate> {
     match expression {
-        Expr::Paren(inner) => read(&inner.expr),
+        Expr::Paren(inner) => read(&inner.expr, is_users),
         Expr::MethodCall(call) => {
-            let (own, other) = (read(&call.receiver)?, call.args.first());
-            Some(match &*call.method.to_string() {
-                "and" => Matcher("all_of!", vec![own, read(other?)?]),
-                "or" => Matcher("any_of!", vec![own, read(other?)?]),
-                "not" => Matcher("not", vec![own]),
-                "name" | "fn_name" | "boxed" => own,
+            let first = read(&call.receiver, is_users)?;
+            let second = || read(call.args.first()?, is_users);
+            Some(match call.method.to_string().as_str() {
+                "and" => Matcher("all_of!", vec![first, second()?]),
+                "or" => Matcher("any_of!", vec![first, second()?]),
+                "not" => Matcher("not", vec![first]),
+                "name" | "fn_name" | "boxed" => first,
                 _ => return None,
             })
         }
         Expr::Call(call) => {
             let Expr::Path(function) = &*call.func else { return None };
-            let names = function.path.segments.iter().map(|segment| segment.ident.to_string());
+            let segments = function.path.segments.iter();
+            let names: Vec<_> = segments.map(|segment| segment.ident.to_string()).collect();
+            if matches!(&names[..], [name] if is_users(name)) {
+                return None;
+            }
             let is_prefix = |name: &String| {
-                ["mockall", "predicates", "prelude", "predicate"].contains(&&**name)
+                ["mockall", "predicates", "prelude", "predicate", "str"].contains(&name.as_str())
             };
-            let name = names.skip_while(is_prefix).collect::<Vec<_>>().join("::");
-            named(name.strip_prefix("str::").unwrap_or(&name), call.args.first().cloned())
+            let name = Vec::from_iter(names.into_iter().skip_while(is_prefix)).join("::");
+            named(&name, call.args.first().cloned())
         }
         _ => None,
     }
@@ -45,7 +53,7 @@ fn named(name: &str, argument: Option<Expr>) -> Option<Predicate> {
         ("function", Some(function)) => Function(function),
         ("in_iter" | "in_hash", Some(items)) => Matcher("is_one_of", vec![Value(items)]),
         (_, Some(value)) => {
-            Matcher(ALIKE.into_iter().find(|own| *own == name)?, vec![Value(value)])
+            Matcher(ALIKE.into_iter().find(|alike| *alike == name)?, vec![Value(value)])
         }
         _ => return None,
     })

@@ -1,143 +1,159 @@
-//! `returning` and its like, as the clause that a person would write.
+//! Writes the clauses that answer a call, in the form that has been chosen for them.
 
 use quote::ToTokens;
-use syn::{Expr, ExprClosure, ReturnType, Stmt};
+use syn::{Expr, ReturnType, TypeParamBound};
 
-use super::line::Line;
-use crate::source::{Edit, last_name, place, words};
+use super::expectation::Writer;
+use crate::migrate::forms::{AnswerForm, Wrapper, answers_with_a_future};
+use crate::migrate::model::AnswerKind;
+use crate::source::{Edit, last_name, place, reindented};
 
-impl Line<'_, '_> {
-    pub fn answer(&mut self) -> Option<String> {
-        let Some(call) = &self.chain.answer else {
-            let is_missed =
-                !self.chain.count.is_at_most(0) && !self.rewriter.circumstances.has_defaults;
-            return is_missed.then(|| ".panics(\"this expectation has no answer\")".to_owned());
-        };
-        let (name, given) = (call.method.to_string(), call.args.first()?);
-        let boxed = self.unbox_future(given);
-        let value = match given {
-            // A variable would be copied.
-            _ if name == "return_var" && self.is_literal => {
-                return Some(format!(
-                    ".returns(&mut std::convert::identity({}))",
-                    self.keep(place(given))
-                ));
+impl Writer<'_, '_> {
+    pub fn answers(&mut self, form: &AnswerForm<'_>) -> Vec<String> {
+        let clauses = &self.chain.clauses;
+        let mut answers = Vec::from_iter(self.answer(form));
+        // mockall's `return_once` panics at a second call, even if the count allows one.
+        let is_once =
+            clauses.answer.as_ref().is_some_and(|answer| answer.kind == AnswerKind::ReturnOnce);
+        if is_once && !clauses.count.is_at_most(1) {
+            answers.push(match answers_with_a_future(self.method) {
+                // `.panics(..)` would wait until the future is polled.
+                true => ".answers(|| panic!(\"answers only once\"))".to_owned(),
+                false => ".panics(\"answers only once\")".to_owned(),
+            });
+        }
+        answers
+    }
+
+    fn answer(&mut self, form: &AnswerForm<'_>) -> Option<String> {
+        let borrow = |is_mutable: bool| if is_mutable { "&mut " } else { "&" };
+        Some(match form {
+            AnswerForm::Missing => {
+                let has_default = self.rewriter.circumstances.has_defaults;
+                return has_default.then(|| ".answers(|| Default::default())".to_owned());
             }
-            _ if name == "return_var" => {
-                return Some(format!(".returns(&mut {})", self.keep(place(given))));
+            AnswerForm::Value(value) => format!(".returns({})", self.keep(place(value))),
+            AnswerForm::Converted(value) => format!(".returns({}.into())", self.operand(value)),
+            AnswerForm::ConvertedEachTime(value) => {
+                let value = self.keep(place(value));
+                let parameters = vec!["_"; self.method.arity()].join(", ");
+                format!(
+                    ".answers({{ let value = {value}; move |{parameters}| Clone::clone(&value).into() }})"
+                )
             }
-            _ if name.starts_with("return_const") && self.is_literal => {
-                // mockall converts it.
-                let is_simple = matches!(
-                    given,
-                    Expr::Lit(_) | Expr::Path(_) | Expr::Call(_) | Expr::MethodCall(_)
+            AnswerForm::Lent { value, is_mutable } => {
+                format!(".returns({}{})", borrow(*is_mutable), self.operand(value))
+            }
+            AnswerForm::MovedAndLent { value, is_mutable, as_type } => {
+                let turbofish = as_type.map(|as_type| format!("::<{}>", as_type.to_token_stream()));
+                let value = format!(
+                    "std::convert::identity{}({})",
+                    turbofish.unwrap_or_default(),
+                    self.keep(place(value))
                 );
-                let value = self.keep(place(given));
-                return Some(if is_simple {
-                    format!(".returns({value}.into())")
-                } else {
-                    format!(".returns(({value}).into())")
-                });
+                format!(".returns({}{value})", borrow(*is_mutable))
             }
-            _ if name.starts_with("return_const") => Some(given),
-            Expr::Closure(closure) if !self.is_literal && !boxed => {
-                constant(closure, name.starts_with("return_once"))
+            AnswerForm::Function(function) => format!(".answers({})", self.keep(place(function))),
+            AnswerForm::Unboxed { closure, outer, inner } => {
+                let inner = self.rewriter.text(inner.clone());
+                format!(
+                    ".answers({})",
+                    self.keep_with(closure, Edit::replace(outer.clone(), inner))
+                )
             }
-            _ => None,
-        };
+            AnswerForm::Wrapped(function, wrapper) => {
+                format!(".answers({})", self.wrapped(function, *wrapper))
+            }
+        })
+    }
+
+    /// Keeps an expression, with the parentheses that it needs beside `&` or `.into()`.
+    fn operand(&mut self, value: &Expr) -> String {
+        let text = self.keep(place(value));
         match value {
-            Some(Expr::Tuple(unit)) if unit.elems.is_empty() => None,
-            Some(value) => Some(format!(".returns({})", self.keep(place(value)))),
-            None => Some(format!(".answers({})", self.closure(given))),
+            Expr::Binary(_)
+            | Expr::Cast(_)
+            | Expr::Closure(_)
+            | Expr::Range(_)
+            | Expr::Reference(_)
+            | Expr::Unary(_) => {
+                format!("({text})")
+            }
+            _ => text,
         }
     }
 
-    /// mockall wants a future in a box, and a line an `async` block or the output. Says whether
-    /// the answer had one.
-    fn unbox_future(&mut self, answer: &Expr) -> bool {
-        let result = self.rewriter.survey.method_of(self.chain).signature.output.to_token_stream();
-        let Expr::Closure(closure) = answer else { return false };
-        let mut last = &*closure.body;
-        while let Expr::Block(block) = last
-            && let Some(Stmt::Expr(tail, None)) = block.block.stmts.last()
-        {
-            last = tail;
+    /// Keeps a closure, with one more change inside it.
+    fn keep_with(&mut self, closure: &Expr, edit: Edit) -> String {
+        let source = self.rewriter.source;
+        let whole = place(closure);
+        let edits = [edit].into_iter().chain(self.rewriter.edits_in(whole.clone()));
+        self.kept.push(whole.clone());
+        reindented(
+            &source.part_edited(whole.clone(), edits),
+            source.indent_at(whole.start),
+            &self.indent,
+        )
+    }
+
+    fn wrapped(&mut self, function: &Expr, wrapper: Wrapper<'_>) -> String {
+        if let Expr::Closure(closure) = function {
+            let body = place(&closure.body);
+            let mut result = self.rewriter.text(body.clone());
+            // The closure's type for its result becomes that of a variable inside it.
+            let start = match &closure.output {
+                ReturnType::Default => body.start,
+                ReturnType::Type(arrow, written) => {
+                    result = format!(
+                        "{{ let result: {} = {result}; result }}",
+                        self.rewriter.source.of(written)
+                    );
+                    place(arrow).start
+                }
+            };
+            return self
+                .keep_with(function, Edit::replace(start..body.end, wrap(&result, wrapper)));
         }
-        let future = match last {
-            Expr::MethodCall(call) if call.method == "boxed" => Some(&*call.receiver),
-            _ => argument_of("pin", last),
-        };
-        let Some(future) =
-            future.filter(|_| words(result).iter().any(|word| word.ends_with("Future")))
-        else {
-            return false;
-        };
-        let (whole, inner) = (place(last), place(argument_of("ready", future).unwrap_or(future)));
-        if !matches!(future, Expr::Async(_)) && inner == place(future) {
-            return false;
+        let parameters =
+            Vec::from_iter((1..=self.method.arity()).map(|number| format!("argument_{number}")))
+                .join(", ");
+        let function = self.keep(place(function));
+        match function.chars().all(|c| c.is_alphanumeric() || "_:".contains(c)) {
+            true => format!(
+                "move |{parameters}| {}",
+                wrap(&format!("{function}({parameters})"), wrapper)
+            ),
+            false => {
+                let body = wrap(&format!("answer({parameters})"), wrapper);
+                format!("{{ let mut answer = {function}; move |{parameters}| {body} }}")
+            }
         }
-        let cuts = [whole.start..inner.start, inner.end..whole.end]
-            .into_iter()
-            .filter(|own| !own.is_empty());
-        self.rewriter.edits.extend(cuts.map(|own| Edit::replace(own, "")));
-        true
     }
 }
 
-fn argument_of<'e>(function: &str, expression: &'e Expr) -> Option<&'e Expr> {
-    let Expr::Call(call) = expression else { return None };
-    call.args
-        .first()
-        .filter(|_| matches!(&*call.func, Expr::Path(own) if last_name(&own.path) == function))
-}
-
-/// What the closure gives, if evaluating that early and once makes no difference.
-fn constant(closure: &ExprClosure, is_called_once: bool) -> Option<&Expr> {
-    let mut body = &*closure.body;
-    if let Expr::Block(block) = body
-        && let [Stmt::Expr(only, None)] = &block.block.stmts[..]
-    {
-        body = only;
-    }
-    let parameters = words(closure.inputs.to_token_stream());
-    let is_plain = matches!(closure.output, ReturnType::Default) && closure.asyncness.is_none();
-    // A captured variable that is returned as it is has been copied, or is used only once.
-    let captures = closure.capture.is_some() || is_called_once;
-    let uses_none = !words(body.to_token_stream()).iter().any(|word| parameters.contains(word));
-    (is_plain && uses_none && is_constant(body, captures)).then_some(body)
-}
-
-fn is_constant(expression: &Expr, captures: bool) -> bool {
-    let is_capital = |path: &syn::Path| last_name(path).starts_with(char::is_uppercase);
-    let all =
-        |mut each: syn::punctuated::Iter<'_, Expr>| each.all(|own| is_constant(own, captures));
-    match expression {
-        Expr::Lit(_) => true,
-        Expr::Path(path) => is_capital(&path.path) || captures,
-        Expr::Unary(own) => matches!(&*own.expr, Expr::Lit(_)),
-        Expr::Tuple(own) => all(own.elems.iter()),
-        Expr::Array(own) => all(own.elems.iter()),
-        Expr::Struct(own) => {
-            own.rest.is_none() && own.fields.iter().all(|field| is_constant(&field.expr, captures))
+fn wrap(result: &str, wrapper: Wrapper<'_>) -> String {
+    match wrapper {
+        Wrapper::Await { .. } => {
+            format!("{{ let future = {result}; async move {{ future.await }} }}")
         }
-        Expr::Call(call) => {
-            let Expr::Path(function) = &*call.func else { return false };
-            let is_stds = matches!(
-                &*words(function.to_token_stream()).join("::"),
-                "String::from" | "String::new" | "Vec::new"
-            );
-            (is_capital(&function.path) || is_stds) && all(call.args.iter())
+        Wrapper::AwaitBoxed { is_local } => {
+            let send = if is_local { "" } else { " + Send" };
+            let boxed = format!("std::pin::Pin<Box<dyn std::future::Future<Output = _>{send}>>");
+            format!("{{ let future: {boxed} = {result}; async move {{ future.await }} }}")
         }
-        Expr::MethodCall(call) => {
-            matches!(&*call.receiver, Expr::Lit(_))
-                && matches!(&*call.method.to_string(), "to_string" | "to_owned" | "into" | "to_vec")
+        Wrapper::Coerce(opaque) => {
+            let is_stream = |bound: &TypeParamBound| matches!(bound, TypeParamBound::Trait(bound) if last_name(&bound.path) == "Stream");
+            let traits =
+                opaque.bounds.iter().filter(|bound| matches!(bound, TypeParamBound::Trait(_)));
+            let traits =
+                Vec::from_iter(traits.map(|bound| bound.to_token_stream().to_string())).join(" + ");
+            match opaque.bounds.iter().any(is_stream) {
+                true => {
+                    format!("{{ let boxed: std::pin::Pin<Box<dyn {traits}>> = {result}; boxed }}")
+                }
+                false => format!("{{ let boxed: Box<dyn {traits}> = {result}; boxed }}"),
+            }
         }
-        Expr::Macro(call) if call.mac.path.is_ident("vec") => {
-            let items = call.mac.parse_body_with(
-                syn::punctuated::Punctuated::<Expr, syn::Token![,]>::parse_terminated,
-            );
-            items.is_ok_and(|items| all(items.iter()))
-        }
-        _ => false,
+        Wrapper::Leak => format!("Box::leak(Box::new({result}))"),
     }
 }

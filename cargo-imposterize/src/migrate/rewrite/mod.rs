@@ -1,23 +1,27 @@
-//! From a plan to the new text of each file.
+//! Turns a [`Plan`] into the new text of one file. Whatever is not translated keeps its text.
+//!
+//! The new text has [`marks`] in it, so that `trial` can tell what a compile error is about.
 
 mod answer;
 mod block;
-mod line;
+mod expectation;
 pub mod marks;
 mod names;
+mod sites;
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use self::marks::Mark;
 use self::names::Names;
-use super::model::{Origin, Role, Site, SiteKind, Survey};
-use super::plan::{Block, Plan};
+use super::model::{Declaration, Mock, Survey, UseKind};
+use super::plan::Plan;
 use crate::source::{Edit, Source, reindented};
 
 /// What is known of a package beyond its source.
 pub struct Circumstances {
     pub keeps_mockall: bool,
+    pub keeps_predicates: bool,
     /// Its code may call a function without a receiver on another thread.
     pub has_threads: bool,
     /// mockall answers with a default where an expectation has no answer.
@@ -28,173 +32,153 @@ pub struct Circumstances {
 struct Rewriter<'r> {
     survey: &'r Survey,
     plan: &'r Plan,
-    /// The chains whose shortest translation does not compile.
-    literal: &'r BTreeSet<usize>,
     circumstances: &'r Circumstances,
     source: &'r Source,
     names: Names<'r>,
-    edits: Vec<Edit>,
+    /// The new text for each place, by its start and its end.
+    edits: BTreeMap<(usize, usize), String>,
 }
 
-enum Job<'j> {
-    Chain(usize),
-    Block(&'j Block),
-    Site(&'j Site),
+enum Job {
+    Use(usize),
+    Site(usize),
+    /// These neighbouring expectations become one block.
+    Block(Vec<usize>),
 }
 
-/// With [`marks`] in it.
 pub fn rewritten(
     file: usize,
     survey: &Survey,
     plan: &Plan,
-    literal: &BTreeSet<usize>,
     circumstances: &Circumstances,
 ) -> String {
-    let (source, names) =
-        (&survey.files[file].source, Names::in_file(file, survey, plan, circumstances));
+    let source = &survey.files[file].source;
+    let names = Names::in_file(file, survey, plan, circumstances);
     let mut rewriter =
-        Rewriter { survey, plan, literal, circumstances, source, names, edits: Vec::new() };
-    for (index, mock) in survey.mocks.iter().enumerate() {
-        if mock.at.file == file && plan.moves(&[index].into()) {
-            let Range { start, end } = mock.at.place;
-            rewriter.edits.extend(mock.edits.iter().cloned());
-            rewriter.edits.extend([
-                Edit::insert(start, Mark::Mock(index).opening()),
-                Edit::insert(end, marks::CLOSING),
-            ]);
+        Rewriter { survey, plan, circumstances, source, names, edits: BTreeMap::new() };
+    for index in in_file(&survey.mocks, file, |mock| mock.at.file).filter(|&mock| plan.moves(mock))
+    {
+        rewriter.mark(Mark::Mock(index), &survey.mocks[index].at.place);
+        rewriter.declaration(&survey.mocks[index]);
+    }
+    for index in in_file(&survey.functions, file, |function| function.at.file) {
+        if !survey.functions[index].mocks.is_empty() {
+            rewriter.mark(Mark::Function(index), &survey.functions[index].at.place);
         }
     }
-    let blocks = || plan.blocks.iter().filter(|block| block.file == file);
-    let chains = blocks()
-        .flat_map(|block| &block.chains)
-        .map(|&own| (survey.chains[own].at.place.len(), Job::Chain(own)));
-    let sites = survey
-        .sites
-        .iter()
-        .filter(|site| site.at.file == file)
-        .map(|own| (own.at.place.len(), Job::Site(own)));
-    let mut jobs: Vec<_> =
-        sites.chain(chains).chain(blocks().map(|own| (own.place.len(), Job::Block(own)))).collect();
-    // What is inside another's text is ready before that is.
+
+    let uses = in_file(&survey.uses, file, |usage| usage.at.file);
+    let sites = in_file(&survey.sites, file, |site| site.at.file);
+    let mut jobs =
+        Vec::from_iter(sites.map(|site| (survey.sites[site].at.place.len(), Job::Site(site))));
+    jobs.extend(uses.clone().map(|usage| (survey.uses[usage].at.place.len(), Job::Use(usage))));
+    for block in rewriter.blocks(uses) {
+        jobs.push((rewriter.place_of_block(&block).len(), Job::Block(block)));
+    }
+    // A longer place may hold a shorter one, whose new text must then be ready.
     jobs.sort_by_key(|(length, _)| *length);
     for (_, job) in jobs {
         let edit = match job {
-            Job::Chain(chain) => Some(rewriter.line(chain)),
-            Job::Block(block) => Some(rewriter.block(block)),
+            Job::Use(usage) => Some(rewriter.usage(usage)),
             Job::Site(site) => rewriter.site(site),
+            Job::Block(block) => Some(rewriter.block(&block)),
         };
-        if let Some(edit) = edit {
-            rewriter.edits.retain(|old| old.place.is_empty() || old.place != edit.place);
-            rewriter.edits.push(edit);
-        }
+        edit.into_iter().for_each(|edit| rewriter.add(edit));
     }
-    source.edited(rewriter.names.imports().into_iter().chain(rewriter.edits))
+    let edits = rewriter.edits_in(0..source.text.len());
+    source.edited(rewriter.names.imports().into_iter().chain(edits))
+}
+
+/// The positions of one file's items, in a list of the survey.
+fn in_file<T>(items: &[T], file: usize, file_of: impl Fn(&T) -> usize) -> Range<usize> {
+    items.partition_point(|item| file_of(item) < file)
+        ..items.partition_point(|item| file_of(item) <= file)
 }
 
 impl Rewriter<'_> {
-    /// With the changes inside it.
-    fn text(&self, place: Range<usize>) -> String {
-        self.source.part_edited(place, self.edits.iter().cloned())
+    /// A second insertion at an offset follows the first, and a second replacement overrides it.
+    fn add(&mut self, Edit { place, new }: Edit) {
+        let text = self.edits.entry((place.start, place.end)).or_default();
+        if !place.is_empty() {
+            text.clear();
+        }
+        text.push_str(&new);
     }
 
-    /// Likewise, for a line that is to start with `indent`.
+    fn edits_in(&self, place: Range<usize>) -> Vec<Edit> {
+        let inside = self.edits.range((place.start, place.start)..=(place.end, place.end));
+        inside.map(|(&(start, end), new)| Edit::replace(start..end, new)).collect()
+    }
+
+    /// The text of a place, with the changes that have been made inside it.
+    fn text(&self, place: Range<usize>) -> String {
+        let place = self.source.with_its_dollar(place);
+        self.source.part_edited(place.clone(), self.edits_in(place))
+    }
+
+    /// Likewise, for text that moves to a line which starts with `indent`.
     fn moved(&self, place: Range<usize>, indent: &str) -> String {
         reindented(&self.text(place.clone()), self.source.indent_at(place.start), indent)
     }
 
+    /// One level of indentation, as the file has it there.
+    fn step_at(&self, offset: usize) -> &'static str {
+        if self.source.indent_at(offset).starts_with('\t') { "\t" } else { "    " }
+    }
+
+    fn mark(&mut self, mark: Mark, place: &Range<usize>) {
+        self.add(Edit::insert(place.start, mark.opening()));
+        self.add(Edit::insert(place.end, marks::CLOSING));
+    }
+
     fn statics(&self, mock: &str) -> String {
-        format!(
-            "{mock}::{}()",
-            if self.circumstances.has_threads { "statics_on_all_threads" } else { "statics" }
-        )
-    }
-
-    fn site(&mut self, site: &Site) -> Option<Edit> {
-        let (survey, place) = (self.survey, site.at.place.clone());
-        let moves = match site.kind {
-            SiteKind::Import { .. } => !self.circumstances.keeps_mockall,
-            SiteKind::Sequence { .. } => self.plan.moves_sequences_of(site.function),
-            _ => self.plan.moves(&site.mocks),
-        };
-        let is_lax = site.mocks.iter().any(|&mock| survey.mocks[mock].has_provided_methods());
-        let mut name = |word| self.names.of(word, site.module, site.function);
-        let new = match moves.then_some(&site.kind)? {
-            SiteKind::Import { is_extern_crate: true } if self.circumstances.needs_extern_crate => {
-                self.source.text[place.clone()].replace("mockall", "imposterize")
-            }
-            SiteKind::Import { .. } | SiteKind::HandWrittenDebug => {
-                return Some(self.removal(place));
-            }
-            SiteKind::Sequence { is_qualified } => {
-                let path = if *is_qualified {
-                    "imposterize::Sequence".to_owned()
-                } else {
-                    name("Sequence")
-                };
-                // Ours has a name.
-                return Some(match self.source.text[place.end..].starts_with("::new()") {
-                    true => Edit::replace(
-                        place.start..place.end + "::new()".len(),
-                        format!("{path}::new({:?})", self.name_before(place.start)),
-                    ),
-                    false => Edit::replace(place, path),
-                });
-            }
-            SiteKind::Constructor if is_lax => {
-                let (block, made) = (name("expectations!"), &self.source.text[place.clone()]);
-                format!("{{ let mock = {made}; {block} {{ in mock; never(mock); }} mock }}")
-            }
-            SiteKind::Constructor => return None,
-            SiteKind::TraitsNew(name) => {
-                format!("<{} as {name}>", &self.source.text[place.clone()])
-            }
-            SiteKind::Context { variable, .. } if survey.is_needless_context(*variable) => {
-                let Origin::Context { list, .. } = survey.variables[*variable].origin else {
-                    return None;
-                };
-                let mut statements = survey.lists[list].statements.iter();
-                let own = statements
-                    .find(|own| matches!(own.role, Role::Makes(made) if made == *variable))?;
-                return Some(self.removal(own.place.clone()));
-            }
-            SiteKind::Context { .. } => format!("{}::new()", name("Mockery")),
-            SiteKind::ContextType => name("Mockery"),
-            SiteKind::Checkpoint { target, is_static } => {
-                let again = is_lax.then(|| {
-                    format!("; {} {{ in {target}; never({target}); }}", name("expectations!"))
-                });
-                let verify = name("verify_and_clear");
-                match is_static {
-                    true => format!("{verify}(&{})", self.statics(target)),
-                    false => format!("{verify}(&{target}){}", again.unwrap_or_default()),
-                }
-            }
-            SiteKind::Double(text) => text.clone(),
-        };
-        Some(Edit::replace(place, new))
-    }
-
-    /// It leaves no two blank lines in a row, and none at the start of a file or block.
-    fn removal(&self, place: Range<usize>) -> Edit {
-        let mut place = self.source.with_its_lines(place);
-        let (before, after) = (&self.source.text[..place.start], &self.source.text[place.end..]);
-        let line_before = before.lines().next_back().unwrap_or_default().trim();
-        let next = after
-            .split_inclusive('\n')
-            .next()
-            .filter(|line| line.trim().is_empty() && (before.is_empty() || before.ends_with('\n')));
-        if line_before.is_empty() || line_before.ends_with('{') {
-            place.end += next.map_or(0, str::len);
+        match self.circumstances.has_threads {
+            true => format!("{mock}::statics_on_all_threads()"),
+            false => format!("{mock}::statics()"),
         }
-        Edit::replace(place, "")
     }
 
-    /// The variable or field that is being given what starts at `offset`.
-    fn name_before(&self, offset: usize) -> &str {
-        let before = self.source.text[..offset].trim_end().strip_suffix(['=', ':']);
-        let name = before.and_then(|own| {
-            own.trim_end().rsplit(|c: char| !c.is_alphanumeric() && c != '_').next()
-        });
-        name.filter(|name| name.starts_with(char::is_lowercase)).unwrap_or("sequence")
+    fn declaration(&mut self, mock: &Mock) {
+        let by_hand = Vec::from_iter(mock.by_hand.iter().map(String::as_str)).join(", ");
+        let migrated = match by_hand.is_empty() {
+            true => "migrated".to_owned(),
+            false => format!("migrated(by_hand({by_hand}))"),
+        };
+        let (Declaration::Attribute { options, .. } | Declaration::Macro { options, .. }) =
+            &mock.declaration;
+        let attribute = format!("imposter({})", [&[migrated], &options[..]].concat().join(", "));
+        match &mock.declaration {
+            Declaration::Attribute { place, .. } => {
+                self.add(Edit::replace(place.clone(), format!("imposterize::{attribute}")));
+            }
+            Declaration::Macro { path, start, .. } => {
+                let is_on_own_line = self.source.text[path.end..*start].contains('\n');
+                let gap = match is_on_own_line {
+                    true => format!("\n{}", self.source.indent_at(*start)),
+                    false => " ".to_owned(),
+                };
+                self.add(Edit::replace(path.clone(), "imposterize::declare_mock"));
+                self.add(Edit::insert(*start, format!("#[{attribute}]{gap}")));
+            }
+        }
+        mock.edits.iter().for_each(|edit| self.add(edit.clone()));
+    }
+
+    /// A use that is left as it is gets its mark too, since an error in it shows whose it is.
+    fn usage(&mut self, index: usize) -> Edit {
+        let usage = &self.survey.uses[index];
+        let new = match (&usage.kind, self.plan.translated.get(&index)) {
+            (UseKind::Expectation(chain), Some(choice)) => self.expectation(index, chain, choice),
+            (UseKind::Checkpoint(receiver), Some(choice)) => {
+                let function = self.names.of("verify_and_clear", usage.scope);
+                format!(
+                    "{function}(&{}{})",
+                    "*".repeat(choice.arguments),
+                    self.text(receiver.clone())
+                )
+            }
+            _ => self.text(usage.at.place.clone()),
+        };
+        Edit::replace(usage.at.place.clone(), Mark::Use(index).round(&new))
     }
 }
