@@ -113,7 +113,9 @@ impl Parse for Declaration {
 }
 
 fn trait_block(input: ParseStream<'_>, name: &Ident) -> Result<ItemImpl> {
-    let attributes = input.call(Attribute::parse_outer)?;
+    let mut attributes = input.call(Attribute::parse_outer)?;
+    // mockall asks for `#[trait_variant::make(..)]` here, though that attribute takes only a trait.
+    attributes.retain(|attribute| !mentions(attribute.path(), |word| word == "trait_variant"));
     let unsafety: Option<Token![unsafe]> = input.parse()?;
     let expected = |error: Error| {
         Error::new(error.span(), format!("expected `impl Trait for {name} {{ .. }}`"))

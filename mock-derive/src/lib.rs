@@ -34,6 +34,7 @@ use proc_macro::TokenStream;
 /// | `double` | Gives the mock of an `impl` block exactly the struct's lifetimes and parameters. |
 /// | `as_dyn(Shape)` | Shows lines an argument that is bounded by this trait as a `dyn` reference. |
 /// | `serde` | Shows lines what serde can convert as a JSON value (cargo feature `serde`). |
+/// | `migrated` | Gives the mock mockall's rules. `cargo imposterize migrate` writes it. |
 /// | `record` | Records calls for `verify!`, and adds `SpyAccount`. |
 /// | `tape` | Like `record`, and adds `SpyAccount::taped` (cargo feature `tape`). |
 /// | `crate = path` | Where `imposterize` is, if the dependency is renamed. |

@@ -23,7 +23,8 @@ impl Source {
     pub fn parse(text: String) -> Result<Self> {
         // syn would cut these off, and every place would be out by their length.
         let rest = text.trim_start_matches('\u{feff}');
-        let has_shebang = rest.starts_with("#!/");
+        let has_shebang =
+            rest.strip_prefix("#!").is_some_and(|line| !line.trim_start().starts_with('['));
         let rest = if has_shebang { &rest[rest.find('\n').unwrap_or(rest.len())..] } else { rest };
         let syntax = syn::parse_str(&(" ".repeat(text.len() - rest.len()) + rest))
             .map_err(|error| anyhow!("line {}: {error}", error.span().start().line))?;

@@ -35,8 +35,8 @@ fn counts_predicates_and_answers() {
         &[
             "between(2, 3).of(m).get(_).returns(1);",
             "imposterize::contains(\"b\")",
-            "// Why seven.\n    expectations! {\n        // Still seven.\n        one(m).get(7)",
-            "for key in 1..3 {\n            allowing(m).get(key)",
+            "// Why seven.\n    expectations!({\n        // Still seven.\n        one(m).get(7)",
+            "for key in 1..3 {\n        expectations!({\n            allowing(m).get(key)",
             "\"two\nlines\"",
         ],
     );
@@ -48,7 +48,11 @@ fn declarations_generics_statics_and_doubles() {
         "declarations",
         &format!("--- src/lib.rs\n{}", include_str!("subjects/declarations.rs")),
     );
-    wholly_migrated(&project).says(&["Removes the `Debug` at src/lib.rs:"]);
+    wholly_migrated(&project);
+    assert_holds(
+        &project.read("src/lib.rs"),
+        &["impl std::fmt::Debug for MockSocket", "as_dyn(AsRef)"],
+    );
 }
 
 #[test]
@@ -56,5 +60,36 @@ fn helpers_sequences_checkpoints_and_provided_methods() {
     let project =
         project("order", &format!("--- src/lib.rs\n{}", include_str!("subjects/order.rs")));
     wholly_migrated(&project);
-    assert_holds(&project.read("src/lib.rs"), &["in self.door;", "Sequence::new(\"order\")"]);
+    assert_holds(
+        &project.read("src/lib.rs"),
+        &["one(self.door).close().in_sequence(order)", "Sequence::new(\"order\")"],
+    );
+}
+
+#[test]
+fn answers_are_translated_by_the_signature() {
+    let project =
+        project("answers", &format!("--- src/lib.rs\n{}", include_str!("subjects/answers.rs")));
+    wholly_migrated(&project);
+    assert_holds(
+        &project.read("src/lib.rs"),
+        &["allowing(users).age(\"\").returns(0);", "one(watch).now()"],
+    );
+}
+
+#[test]
+fn a_statement_is_translated_wherever_it_stands() {
+    let project = project(
+        "statements",
+        &format!("--- src/lib.rs\n{}", include_str!("subjects/statements.rs")),
+    );
+    wholly_migrated(&project).says(&["Moves MockFar, with 5 expectations"]);
+    assert_holds(
+        &project.read("src/lib.rs"),
+        &["use predicates::prelude::predicate::*;", "from_predicate(large)"],
+    );
+    assert_holds(
+        &project.read("Cargo.toml"),
+        &["features = [\"predicates\"] }\npredicates = \"3\"\n"],
+    );
 }

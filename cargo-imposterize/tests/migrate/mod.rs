@@ -9,8 +9,10 @@ use crate::support::{Project, Said, library};
 const DEPENDENCIES: &str = r#"
 [dev-dependencies]
 async-trait = "0.1"
+futures = { version = "0.3", default-features = false, features = ["executor"] }
 mockall = "0.15"
 mockall_double = "0.3"
+trait-variant = "0.1"
 "#;
 
 /// Its `name` is to be its own, since all share a target folder.

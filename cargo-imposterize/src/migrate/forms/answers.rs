@@ -24,6 +24,9 @@ pub enum AnswerForm<'c> {
     MovedAndLent { value: &'c Expr, is_mutable: bool, as_type: Option<&'c Type> },
     /// `.answers(function)`
     Function(&'c Expr),
+    /// The closure, with `mut` on its parameters. Where `#[concretize]` gives it a `&mut dyn FnMut`,
+    /// we give it a box.
+    MutableParameters(&'c Expr),
     /// The closure, with only the `inner` part of the `outer` expression that boxes its future.
     Unboxed { closure: &'c Expr, outer: Range<usize>, inner: Range<usize> },
     /// A closure that passes the function's result through a wrapper.
@@ -92,16 +95,19 @@ pub(super) fn forms<'c>(clauses: &'c Clauses, method: &'c Method) -> Vec<AnswerF
         Output::Opaque(bounds) => {
             vec![AnswerForm::Function(given), AnswerForm::Wrapped(given, Wrapper::Coerce(bounds))]
         }
-        Output::Plain => {
-            let constant = as_closure(given)
-                .and_then(|closure| constants::given_by(closure, &closure.body, calls));
-            constant
-                .map(AnswerForm::Value)
-                .into_iter()
-                .chain([AnswerForm::Function(given)])
-                .collect()
+        Output::Plain if method.is_concretized => {
+            let mut forms = plain(given, calls);
+            forms.push(AnswerForm::MutableParameters(given));
+            forms
         }
+        Output::Plain => plain(given, calls),
     }
+}
+
+fn plain(given: &Expr, calls: Calls) -> Vec<AnswerForm<'_>> {
+    let constant =
+        as_closure(given).and_then(|closure| constants::given_by(closure, &closure.body, calls));
+    constant.map(AnswerForm::Value).into_iter().chain([AnswerForm::Function(given)]).collect()
 }
 
 fn output_of(method: &Method) -> Output<'_> {

@@ -18,6 +18,8 @@ pub enum ArgumentForm {
     Short,
     /// `eq(7)` stays `eq(7)`, which is then our matcher too.
     Matchers,
+    /// `eq(7)` becomes a closure, from which the compiler infers the type of a generic method.
+    Closures,
     /// Each predicate stays as it is, inside `from_predicate(..)`.
     Predicates,
 }
@@ -31,7 +33,7 @@ pub struct Forms<'c> {
 impl<'c> Forms<'c> {
     pub fn of(chain: &'c Chain, method: &'c Method) -> Self {
         Forms {
-            arguments: argument_forms(&chain.clauses.check),
+            arguments: argument_forms(chain, method),
             answers: answers::forms(&chain.clauses, method),
         }
     }
@@ -40,14 +42,17 @@ impl<'c> Forms<'c> {
 /// The number of times that the receiver of a checkpoint may have to be dereferenced.
 pub const MOST_DEREFERENCES: usize = 2;
 
-fn argument_forms(check: &Check) -> Vec<ArgumentForm> {
-    let Check::Each(each) = check else { return vec![ArgumentForm::Short] };
+fn argument_forms(chain: &Chain, method: &Method) -> Vec<ArgumentForm> {
+    let Check::Each(each) = &chain.clauses.check else { return vec![ArgumentForm::Short] };
     let has_equal = each.iter().any(|(predicate, _)| matches!(predicate, Predicate::Equal(_)));
     let has_translated = each
         .iter()
         .any(|(predicate, _)| !matches!(predicate, Predicate::Always | Predicate::Foreign));
     let mut forms = vec![ArgumentForm::Short];
     forms.extend(has_equal.then_some(ArgumentForm::Matchers));
+    let is_inferred =
+        chain.turbofish.is_none() && method.signature.generics.type_params().next().is_some();
+    forms.extend((has_equal && is_inferred).then_some(ArgumentForm::Closures));
     forms.extend(has_translated.then_some(ArgumentForm::Predicates));
     forms
 }

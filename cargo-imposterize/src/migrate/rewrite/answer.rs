@@ -1,7 +1,7 @@
 //! Writes the clauses that answer a call, in the form that has been chosen for them.
 
 use quote::ToTokens;
-use syn::{Expr, ReturnType, TypeParamBound};
+use syn::{Expr, Pat, PatIdent, ReturnType, TypeParamBound};
 
 use super::expectation::Writer;
 use crate::migrate::forms::{AnswerForm, Wrapper, answers_with_a_future};
@@ -54,11 +54,16 @@ impl Writer<'_, '_> {
                 format!(".returns({}{value})", borrow(*is_mutable))
             }
             AnswerForm::Function(function) => format!(".answers({})", self.keep(place(function))),
+            AnswerForm::MutableParameters(function) => {
+                let edits = immutable_parameters(function)
+                    .map(|name| Edit::insert(place(name).start, "mut "));
+                format!(".answers({})", self.keep_with(function, edits))
+            }
             AnswerForm::Unboxed { closure, outer, inner } => {
                 let inner = self.rewriter.text(inner.clone());
                 format!(
                     ".answers({})",
-                    self.keep_with(closure, Edit::replace(outer.clone(), inner))
+                    self.keep_with(closure, [Edit::replace(outer.clone(), inner)])
                 )
             }
             AnswerForm::Wrapped(function, wrapper) => {
@@ -83,11 +88,11 @@ impl Writer<'_, '_> {
         }
     }
 
-    /// Keeps a closure, with one more change inside it.
-    fn keep_with(&mut self, closure: &Expr, edit: Edit) -> String {
+    /// Keeps a closure, with some more changes inside it.
+    fn keep_with(&mut self, closure: &Expr, edits: impl IntoIterator<Item = Edit>) -> String {
         let source = self.rewriter.source;
         let whole = place(closure);
-        let edits = [edit].into_iter().chain(self.rewriter.edits_in(whole.clone()));
+        let edits = edits.into_iter().chain(self.rewriter.edits_in(whole.clone()));
         self.kept.push(whole.clone());
         reindented(
             &source.part_edited(whole.clone(), edits),
@@ -112,7 +117,7 @@ impl Writer<'_, '_> {
                 }
             };
             return self
-                .keep_with(function, Edit::replace(start..body.end, wrap(&result, wrapper)));
+                .keep_with(function, [Edit::replace(start..body.end, wrap(&result, wrapper))]);
         }
         let parameters =
             Vec::from_iter((1..=self.method.arity()).map(|number| format!("argument_{number}")))
@@ -129,6 +134,14 @@ impl Writer<'_, '_> {
             }
         }
     }
+}
+
+fn immutable_parameters(function: &Expr) -> impl Iterator<Item = &PatIdent> {
+    let closure = if let Expr::Closure(closure) = function { Some(closure) } else { None };
+    closure.into_iter().flat_map(|closure| &closure.inputs).filter_map(|input| match input {
+        Pat::Ident(name) if name.mutability.is_none() => Some(name),
+        _ => None,
+    })
 }
 
 fn wrap(result: &str, wrapper: Wrapper<'_>) -> String {

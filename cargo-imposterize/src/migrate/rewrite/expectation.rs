@@ -25,6 +25,8 @@ pub(super) struct Writer<'w, 'r> {
     /// The indentation of the line on which a clause starts.
     pub indent: String,
     pub kept: Vec<Range<usize>>,
+    /// The `let` statements that have to come before the expectation.
+    variables: Vec<String>,
 }
 
 impl<'r> Rewriter<'r> {
@@ -46,19 +48,20 @@ impl<'r> Rewriter<'r> {
             usage,
             indent: indent.to_owned(),
             kept: Vec::new(),
+            variables: Vec::new(),
         };
         let parts = writer.parts(arguments, answer);
-        let comments = writer.lost_comments();
+        let lines_before = [writer.lost_comments(), writer.variables.clone()].concat();
         let mut text = parts.concat();
         let first_line = marks::without(text.lines().next().unwrap_or_default());
         let breaks_early = parts[..parts.len() - 1].iter().any(|part| part.contains('\n'));
         if breaks_early || inner.len() + first_line.chars().count() >= WIDTH {
             writer.indent = inner.clone();
+            writer.variables.clear();
             text = writer.parts(arguments, answer).join(&format!("\n{inner}"));
         }
-        let comments =
-            String::from_iter(comments.iter().map(|comment| format!("{comment}\n{indent}")));
-        format!("{comments}{text};")
+        let before = String::from_iter(lines_before.iter().map(|line| format!("{line}\n{indent}")));
+        format!("{before}{text};")
     }
 }
 
@@ -151,6 +154,12 @@ impl Writer<'_, '_> {
             Predicate::Always => "_".to_owned(),
             Predicate::Equal(value) if form == ArgumentForm::Short && !is_taken_apart(value) => {
                 self.keep(place(value))
+            }
+            Predicate::Equal(value) if form == ArgumentForm::Closures => {
+                let name = format!("expected_argument_{}", self.variables.len() + 1);
+                let value = self.keep(place(value));
+                self.variables.push(format!("let {name} = {value};"));
+                format!("|actual| <_ as PartialEq>::eq(actual, &{name})")
             }
             Predicate::Function(function) => self.keep(place(function)),
             Predicate::Closure(text) => (*text).to_owned(),
