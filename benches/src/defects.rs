@@ -35,6 +35,19 @@ impl Defect {
         finder.found
     }
 
+    /// The defect that puts `wrong` in place of the first `right` in a file.
+    pub fn replacing(project: &Scratch, file: &str, right: &str, wrong: &str) -> Defect {
+        let text = project.read(file);
+        let start = text.find(right).unwrap_or_else(|| panic!("{file} lacks {right}"));
+        Defect {
+            file: file.to_owned(),
+            line: 1 + text[..start].matches('\n').count(),
+            function: String::new(),
+            place: start..start + right.len(),
+            wrong: wrong.to_owned(),
+        }
+    }
+
     /// Takes it out of its file, to which a test may have been added since it was `planted`.
     pub fn mend(&self, project: &Scratch, right: &str) {
         let now = project.read(&self.file);

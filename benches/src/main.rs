@@ -7,6 +7,7 @@ mod builds;
 mod calls;
 mod defects;
 mod limits;
+mod migrated_crates;
 mod migrations;
 mod runs;
 mod scratch;
@@ -29,7 +30,8 @@ const PARTS: &[(&str, fn())] = &[
     ("real-runs", runs::on_published_crates),
     ("squeezes", squeezes::on_known_crates),
     ("other-squeezes", squeezes::on_other_crates),
-    ("migrations", migrations::measure),
+    ("migrations", migrations::on_published_crates),
+    ("large-migrations", migrations::on_many_tests),
 ];
 
 fn main() -> ExitCode {

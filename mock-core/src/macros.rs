@@ -15,8 +15,8 @@
 ///   `User { id, .. }`, `pattern!(..)`, `captor.capture()`.
 /// - **Answers:** `.returns(v)`, `.answers(closure)`, `.panics(p)`, `.pending()`, `.returns_self()`,
 ///   `.calls_default()`, `.returns_any()`, `.returns_any_of([..])`.
-/// - **Other clauses:** `.with(closure)`, `.local()`, `.in_sequence(&s)`, `.when(state)`,
-///   `.then(state)`.
+/// - **Other clauses:** `.with(closure)`, `.local()`, `.keeps_answer()`, `.in_sequence(&s)`,
+///   `.when(state)`, `.then(state)`.
 ///
 /// ```
 /// # use imposterize::prelude::*;

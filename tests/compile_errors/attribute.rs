@@ -54,4 +54,7 @@ trait Silent {}
 #[imposter(record, extends(Silent))]
 trait Spied: Silent {}
 
+#[imposter(migrated(Clone))]
+trait Moved {}
+
 fn main() {}

@@ -257,6 +257,14 @@ fn insert_after_mockall(table: &mut Table, name: &str, source: (&str, Value), re
             let mut new = old.clone();
             new.clear();
             new.extend(fields);
+            // A comment inside the old table stands above one of its keys.
+            let prefixes =
+                old.iter().filter_map(|(key, _)| old.key(key)?.leaf_decor().prefix()?.as_str());
+            if let Some((mut first, _)) = new.iter_mut().next().filter(|_| replaces) {
+                first
+                    .leaf_decor_mut()
+                    .set_prefix(String::from_iter(prefixes.filter(|prefix| prefix.contains('#'))));
+            }
             if !replaces {
                 new.decor_mut().clear();
             }

@@ -63,6 +63,8 @@ pub struct Mock {
     pub declaration: Declaration,
     /// The changes to its methods' signatures and attributes.
     pub edits: Vec<Edit>,
+    /// The names of the mocked trait's supertraits.
+    pub supertraits: Vec<String>,
     /// The traits and functions that the user has implemented for it, and that ours has by itself.
     pub by_hand: BTreeSet<String>,
     /// It is `pub`, and is not declared for tests alone.
@@ -192,6 +194,8 @@ pub enum Predicate {
 pub struct Answer {
     pub kind: AnswerKind,
     pub given: Expr,
+    /// It may own a value whose drop a test could notice, such as one end of a channel.
+    pub may_own_resource: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -50,11 +50,13 @@ pub fn show(project: &Project<'_>, plan: &Plan, changes: &Changes, is_written: b
     if moved > 0 {
         notable(
             "Note",
-            "The option `migrated` keeps mockall's rules. To take up ours, remove it from one mock at a time, as the manual's page \"Coming from mockall\" describes.",
+            "The option `migrated` keeps mockall's rules. To take up ours, remove it from one \
+             mock at a time, as the manual's page \"Coming from mockall\" describes.",
         );
         notable(
             "Note",
-            "Put `#[imposterize::rules]` on the tests. A wrong call then fails its test even if the panic was swallowed and the mock is never dropped.",
+            "Put `#[imposterize::rules]` on the tests. A wrong call then fails its test even if \
+             the panic was swallowed and the mock is never dropped.",
         );
     }
     let mocks = counted(moved, "mock");
@@ -141,7 +143,8 @@ fn show_consequences(project: &Project<'_>, plan: &Plan, changes: &Changes) {
             notable(
                 "Note",
                 &format!(
-                    "The public API of `{name}` has {mocks}. Tests outside this workspace that use those mocks have to move too, so this is a breaking change."
+                    "The public API of `{name}` has {mocks}. Tests outside this workspace that \
+                     use those mocks have to move too, so this is a breaking change."
                 ),
             );
         }

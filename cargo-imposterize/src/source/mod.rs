@@ -6,4 +6,4 @@ mod text;
 
 pub use layout::{formatted, reindented};
 pub use modules::{ModuleFile, module_files};
-pub use text::{Edit, Source, inline_module, is_for_tests, last_name, place, words};
+pub use text::{Edit, Source, inline_module, is_bound_by, is_for_tests, last_name, place, words};

@@ -69,6 +69,25 @@ impl Source {
         Edit::replace(place, "")
     }
 
+    /// The comments in a place, apart from those in its `kept` parts. The rest must hold no string.
+    pub fn comments_in(&self, place: &Range<usize>, kept: &[Range<usize>]) -> Vec<String> {
+        let gaps = self
+            .part_edited(place.clone(), kept.iter().map(|kept| Edit::replace(kept.clone(), " ")));
+        let mut comments = Vec::new();
+        let mut rest = gaps.as_str();
+        while let Some(start) = ["//", "/*"].iter().filter_map(|opening| rest.find(opening)).min() {
+            rest = &rest[start..];
+            let length = match rest.starts_with("//") {
+                true => rest.find(['\r', '\n']),
+                false => rest.find("*/").map(|end| end + 2),
+            };
+            let (comment, after) = rest.split_at(length.unwrap_or(rest.len()));
+            comments.push(comment.to_owned());
+            rest = after;
+        }
+        comments
+    }
+
     /// Widens `range` over the `$` of a macro's variable, which is left out when its body is parsed.
     pub fn with_its_dollar(&self, range: Range<usize>) -> Range<usize> {
         range.start - usize::from(self.text[..range.start].ends_with('$'))..range.end
@@ -144,6 +163,11 @@ pub fn place(node: &impl Spanned) -> Range<usize> {
 
 pub fn last_name(path: &syn::Path) -> String {
     path.segments.last().map(|last| last.ident.to_string()).unwrap_or_default()
+}
+
+/// Whether the bound is a trait with this name.
+pub fn is_bound_by(bound: &syn::TypeParamBound, name: &str) -> bool {
+    matches!(bound, syn::TypeParamBound::Trait(bound) if last_name(&bound.path) == name)
 }
 
 /// Every identifier, also inside macros, and those that a format string may capture.

@@ -86,7 +86,12 @@ fn a_statement_is_translated_wherever_it_stands() {
     wholly_migrated(&project).says(&["Moves MockFar, with 5 expectations"]);
     assert_holds(
         &project.read("src/lib.rs"),
-        &["use predicates::prelude::predicate::*;", "from_predicate(large)"],
+        &[
+            "use predicates::prelude::predicate::*;",
+            "from_predicate(large)",
+            "// For the traits.",
+            "/* So far. */",
+        ],
     );
     assert_holds(
         &project.read("Cargo.toml"),

@@ -8,16 +8,15 @@ const TESTS: &str = r#"
 #![cfg(test)]
 use mockall::{automock, predicate::*, Sequence};
 
-#[automock] trait Moves { fn get(&self, n: u8) -> u8; }
-#[automock] trait Older { fn get(&self, n: u8) -> u8; }
-#[automock] trait Dead { fn get(&self, n: u8) -> u8; }
-#[automock] trait Skips { fn get(&self, n: u8) -> u8; }
+#[automock] pub trait Moves { fn get(&self, n: u8) -> u8; }
 #[automock] trait Tied { fn get(&self, n: u8) -> u8; }
 #[automock] trait Panics { fn get(&self, n: u8) -> u8; }
 #[automock] trait Kept { fn get(&self, n: u8) -> u8; }
-#[automock] trait Macro { fn get(&self, n: u8) -> u8; }
-#[automock] trait Custom { fn get(&self, n: u8) -> u8; }
+#[automock] trait Macro { fn repeat(&self) -> u8; }
+#[automock] pub trait Hidden { fn get(&self, n: u8) -> u8; }
 #[automock] pub trait Cloned { fn get(&self, n: u8) -> u8; }
+#[automock] pub trait Lends { fn shared(&self) -> &dyn Sync; fn inner(&mut self) -> &mut MockMoves; }
+#[automock] mod ffi { extern "C" { #[allow(dead_code)] pub fn abs(n: i32) -> i32; } }
 
 impl Clone for MockCloned { fn clone(&self) -> Self { MockCloned::new() } }
 
@@ -29,76 +28,79 @@ fn moves() {
     assert_eq!(m.get(2), 1);
 }
 
-fn fixture() -> MockOlder {
-    let mut m = MockOlder::new();
-    m.expect_get().return_const(1);
-    m
-}
-
 #[test]
-fn older() {
-    let mut m = fixture();
-    m.expect_get().with(gt(1)).return_const(2);
-    assert_eq!(m.get(2), 1);
-}
-
-#[test]
-fn dead() {
-    let mut m = MockDead::new();
-    m.expect_get().return_const(1);
-    m.expect_get().with(eq(1)).return_const(2);
-    assert_eq!(m.get(1), 1);
-}
-
-#[test]
-fn wrong_skips() {
+#[should_panic(expected = "MockPanics::get")]
+fn panics() {
+    let mut m = MockPanics::new();
     let mut order = Sequence::new();
-    let mut tied = MockTied::new();
-    let mut m = MockSkips::new();
-    tied.expect_get().once().in_sequence(&mut order).return_const(0);
-    m.expect_get().once().in_sequence(&mut order).return_const(1);
-    m.expect_get().return_const(2);
-    let _ = (m.get(0), tied.get(0), m.get(0));
+    m.expect_get().with(eq(0)).once().in_sequence(&mut order).return_const(0);
+    m.expect_get().once().in_sequence(&mut order).return_const(0);
+    m.get(1);
 }
 
 #[test]
-#[should_panic(expected = "No matching expectation found")]
-fn panics() { MockPanics::new().get(1); }
+fn tied() {
+    let mut order = Sequence::new();
+    let (mut tied, mut kept) = (MockTied::new(), MockKept::new());
+    tied.expect_get().once().in_sequence(&mut order).return_const(0);
+    kept.expect_get().once().in_sequence(&mut order).return_const(1);
+    assert_eq!(tied.get(0) + kept.get(0), 1);
+}
 
 #[test]
 fn the_rest() {
     let mut kept = MockKept::new();
     let expectation = kept.expect_get();
-    expectation.return_const(1);
-    macro_rules! stub { ($m:expr) => { let m: &mut MockMacro = $m; m.expect_get().return_const(1); } }
+    if true { expectation.return_const(1); }
+    std::hint::black_box(kept.expect_get().never());
+    macro_rules! stub { ($m:ident $($n:expr)*) => { $($m.expect_repeat().return_const($n);)* } }
     let mut by_macro = MockMacro::new();
-    stub!(&mut by_macro);
-    let (mut custom, small) = (MockCustom::new(), lt(3));
-    custom.expect_get().with(small).return_const(1);
-    assert_eq!(kept.get(1) + by_macro.get(1) + custom.get(1), 3);
+    stub!(by_macro 1);
+    let mut lends = MockLends::new();
+    lends.expect_shared().return_const(Box::new(1) as Box<dyn Sync>);
+    let _: unsafe extern "C-unwind" fn(i32) -> i32 = mock_ffi::abs;
+    assert_eq!(kept.get(1) + by_macro.repeat(), 2);
+}
+
+type Alias = MockHidden;
+
+#[test]
+fn only_the_compiler_knows_the_mock() {
+    let mut m = <Alias>::default();
+    std::hint::black_box(m.expect_get().never());
+}
+
+#[test]
+fn side_effects() {
+    let mut keys = vec![1, 2];
+    let mut kept = MockKept::new();
+    kept.expect_get().with(eq(keys.pop().unwrap())).times(keys.len()).return_const(0);
+    MockLends::new().expect_inner().returning(MockMoves::new);
+    kept.get(2);
 }
 "#;
 
 #[test]
-fn each_mock_that_stays_is_listed_and_the_rest_moves() {
+fn each_mock_that_stays_is_listed_with_every_reason_and_the_rest_moves() {
     let project = project("staying", TESTS);
     migrated(&project).says(&[
         "Moves MockMoves, with 1 expectation",
-        "MockOlder: src/lib.rs:27: mockall prefers this expectation, \
-         where a later block would prefer the one at lib.rs:34",
-        "MockDead: src/lib.rs:41: this expectation takes every call",
-        "MockSkips: src/lib.rs:52: mockall panics if this expectation is called out of order",
-        "it may share a sequence with `MockSkips`",
-        "MockPanics: src/lib.rs:59: a test expects mockall's own panic text",
-        "MockKept: src/lib.rs:64: an expectation is not a statement of its own",
-        "an expectation stands in a macro",
-        "the predicate `small` has no translation",
-        "MockCloned: src/lib.rs:13: its translation does not compile: conflicting implementations",
-        "1 mock moved and 9 stayed",
+        "Moves MockCloned",
+        "MockPanics: src/lib.rs:26: a test expects mockall's own panic text",
+        "MockTied: src/lib.rs:38: it may share a sequence with `MockKept`, which stays",
+        "MockKept: src/lib.rs:46: an expectation is kept in `expectation`, and is changed later",
+        "MockKept: src/lib.rs:48: an expectation is used as a value",
+        "MockMacro: src/lib.rs:49: an expectation stands in a macro",
+        "MockLends: src/lib.rs:53: no translation of this compiles: this value",
+        "mock_ffi: src/lib.rs:44: its translation does not compile: mismatched types",
+        "MockHidden: src/lib.rs:63: an expectation is used as a value",
+        "MockKept: src/lib.rs:70: two clauses use the mutable `keys`",
+        "MockLends: src/lib.rs:71: no translation of this compiles: mismatched types (expected `&mut",
+        "2 mocks moved and 7 stayed",
     ]);
     assert_holds(
         &project.read("src/lib.rs"),
-        &["imposterize::gt(1)", "imposterize::Sequence::new"],
+        &["imposterize::gt(1)", "imposterize::Sequence::new", "migrated(by_hand(Clone))"],
     );
     assert_holds(&project.read("Cargo.toml"), &["mockall = \"0.15\"\nimposterize = { path = "]);
 }
@@ -113,12 +115,8 @@ fn a_package_whose_mocks_all_stay_keeps_its_manifest() {
 #[mockall::automock] trait Dead { fn get(&self, n: u8) -> u8; }
 
 #[test]
-fn dead() {
-    let mut m = MockDead::new();
-    m.expect_get().return_const(1);
-    m.expect_get().withf(|n| *n == 1).return_const(2);
-    assert_eq!(m.get(1), 1);
-}
+#[should_panic(expected = "No matching expectation")]
+fn dead() { MockDead::new().get(1); }
 "#,
     );
     let manifest = project.read("Cargo.toml").replace("mockall_double = \"0.3\"\n", "")

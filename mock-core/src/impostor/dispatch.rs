@@ -114,10 +114,16 @@ impl Impostor {
         let answer = entry.answer_for(counted.number);
         let course = course(answer.map(|answer| answer.kind), site, self.policy)?;
         if let Some(answer) = answer {
-            if answer.kind == AnswerKind::Stateful {
+            let runs_test_code =
+                matches!(answer.kind, AnswerKind::Stateful | AnswerKind::Stateless);
+            let is_locked = runs_test_code && self.policy.locks_answers();
+            if answer.kind == AnswerKind::Stateful || is_locked {
                 counted.turn = Some(answer.turns.take()?);
             }
-            if matches!(answer.kind, AnswerKind::Stateful | AnswerKind::Stateless) {
+            if is_locked && answer.turns.is_poisoned() {
+                return Err("its answer has panicked in an earlier call".to_owned());
+            }
+            if runs_test_code {
                 let context = Context::of_answer(&counted.entry.stated_by, &self.info);
                 counted.in_answer = Some(context.enter());
             }

@@ -23,6 +23,11 @@ impl Policy {
         self == Policy::Migrated
     }
 
+    /// Whether every closure that answers is behind a lock, which a panic in it poisons.
+    pub(crate) fn locks_answers(self) -> bool {
+        self == Policy::Migrated
+    }
+
     /// Whether a provided method's body, or the result's default, stands in for a missing answer.
     pub(crate) fn supplies_answers(self) -> bool {
         self == Policy::Standard

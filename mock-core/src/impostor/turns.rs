@@ -1,7 +1,8 @@
 //! Calls to an answer that has state take turns, and a wait that could never end is refused.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
+use std::thread;
 
 use parking_lot::Mutex;
 
@@ -10,12 +11,19 @@ use crate::{signal, this_thread};
 /// No thread has this mark, which is an address.
 const NOBODY: usize = 0;
 
-/// The thread whose turn it is.
 #[derive(Default)]
-pub(super) struct Turns(AtomicUsize);
+pub(super) struct Turns {
+    /// The thread whose turn it is.
+    holder: AtomicUsize,
+    /// A turn has ended in a panic.
+    is_poisoned: AtomicBool,
+}
 
 /// Ends when it is dropped.
-pub(super) struct Turn(Arc<Turns>);
+pub(super) struct Turn {
+    turns: Arc<Turns>,
+    began_in_a_panic: bool,
+}
 
 struct Waiter {
     thread: usize,
@@ -43,7 +51,12 @@ impl Turns {
     }
 
     fn try_take(self: &Arc<Self>, thread: usize) -> Result<Turn, usize> {
-        self.0.compare_exchange(NOBODY, thread, SeqCst, SeqCst).map(|_| Turn(Arc::clone(self)))
+        self.holder.compare_exchange(NOBODY, thread, SeqCst, SeqCst)?;
+        Ok(Turn { turns: Arc::clone(self), began_in_a_panic: thread::panicking() })
+    }
+
+    pub fn is_poisoned(&self) -> bool {
+        self.is_poisoned.load(SeqCst)
     }
 
     /// `Some(None)` if the wait is hopeless. A thread stops being a waiter in the same step as it
@@ -62,7 +75,10 @@ impl Turns {
 
 impl Drop for Turn {
     fn drop(&mut self) {
-        self.0.0.store(NOBODY, SeqCst);
+        if thread::panicking() && !self.began_in_a_panic {
+            self.turns.is_poisoned.store(true, SeqCst);
+        }
+        self.turns.holder.store(NOBODY, SeqCst);
         signal::notify();
     }
 }
@@ -70,7 +86,7 @@ impl Drop for Turn {
 fn waits_for(waiters: &[Waiter], first: usize, last: usize) -> bool {
     let next = |thread: &usize| {
         let waiter = waiters.iter().find(|waiter| waiter.thread == *thread)?;
-        Some(waiter.turns.0.load(SeqCst))
+        Some(waiter.turns.holder.load(SeqCst))
     };
     std::iter::successors(Some(first), next).take(waiters.len()).any(|thread| thread == last)
 }

@@ -23,6 +23,7 @@ clauses! {
     returns_any_of(answers): "In a theory, answers with each of an array's elements.",
     with(predicate): "Matches only if a predicate over all arguments holds.",
     local(): "Allows values and closures that are not `Send`.",
+    keeps_answer(): "Clones or calls the answer for its last call too, and keeps what that holds.",
     in_sequence(sequence): "Makes the line the next step of a `Sequence`.",
     when(state): "Takes calls only in a state.",
     then(state): "Enters a state with each call.",

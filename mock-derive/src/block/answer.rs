@@ -28,7 +28,7 @@ pub fn expand(runtime: &Runtime, count: &Count, call: &Call) -> TokenStream {
         let body = quote_spanned!(at(span)=> __shape.unanswered());
         return writer(false).install("Implied", &body, span);
     }
-    let none_repeats = count.max().is_some_and(|max| max <= answers.len());
+    let none_repeats = !call.keeps_answer && count.max().is_some_and(|max| max <= answers.len());
     let each = answers.iter().enumerate().map(|(index, (answer, span))| {
         writer(none_repeats || index + 1 < answers.len()).answer(answer, *span)
     });

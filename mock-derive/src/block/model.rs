@@ -48,6 +48,8 @@ pub struct Call {
     /// `.in_sequence`, `.when` and `.then`, each with its argument.
     pub constraints: Vec<(Ident, Expr)>,
     pub is_local: bool,
+    /// The last answer is treated as one that repeats, whatever the count is.
+    pub keeps_answer: bool,
 }
 
 pub enum Answer {

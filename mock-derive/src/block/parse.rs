@@ -14,7 +14,7 @@ use crate::syntax::types::path_of;
 
 pub const COUNTS: [&str; 8] =
     ["one", "exactly", "at_least", "at_most", "between", "allowing", "ignoring", "never"];
-const CLAUSES: [&str; 13] = [
+const CLAUSES: [&str; 14] = [
     "returns",
     "answers",
     "panics",
@@ -25,6 +25,7 @@ const CLAUSES: [&str; 13] = [
     "returns_any_of",
     "with",
     "local",
+    "keeps_answer",
     "in_sequence",
     "when",
     "then",
@@ -197,6 +198,7 @@ fn call(
         predicates: Vec::new(),
         constraints: Vec::new(),
         is_local: false,
+        keeps_answer: false,
     };
     for clause in clauses {
         let name = &clause.method;
@@ -257,6 +259,10 @@ fn add_clause(call: &mut Call, clause: &ExprMethodCall) -> Result<()> {
         }
         ("local", []) => {
             call.is_local = true;
+            return Ok(());
+        }
+        ("keeps_answer", []) => {
+            call.keeps_answer = true;
             return Ok(());
         }
         ("in_sequence" | "when" | "then", [input]) => {

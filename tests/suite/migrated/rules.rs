@@ -183,3 +183,35 @@ fn functions_without_a_receiver_end_with_their_mockery() {
     drop(context);
     fails_with(&["unexpected call: MockTill.version()"], MockTill::version);
 }
+
+#[test]
+fn an_answer_that_has_panicked_fails_the_later_calls() {
+    fails_with(
+        &["unexpected call: till.price(\"tea\")", "has panicked in an earlier call"],
+        || {
+            let till = MockTill::new();
+            expectations!({
+                allowing(till)
+                    .price(_)
+                    .answers(|item| item.strip_prefix('t').unwrap().len() as u32);
+            });
+            assert_eq!(till.price("tea"), 2);
+            swallow(|| till.price("jam"));
+            till.price("tea");
+        },
+    );
+}
+
+#[test]
+fn a_kept_answer_lasts_beyond_its_last_call() {
+    let till = MockTill::new();
+    let [used_up, kept] = [(); 2].map(std::sync::Arc::new);
+    let [first, second] = [&used_up, &kept].map(std::sync::Arc::clone);
+    expectations!({
+        one(till).open().answers(move || *first);
+        one(till).open().answers(move || *second).keeps_answer();
+    });
+    till.open();
+    till.open();
+    assert_eq!([&used_up, &kept].map(std::sync::Arc::strong_count), [1, 2]);
+}

@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
+use quote::ToTokens;
 use syn::{Expr, ExprClosure, GenericArgument, ReturnType, Stmt, Type, TypeParamBound};
 
 use super::constants::{self, Calls};
-use crate::migrate::model::{AnswerKind, Clauses, Method};
-use crate::source::{last_name, place};
+use crate::migrate::model::{Answer, AnswerKind, Clauses, Method};
+use crate::source::{is_bound_by, last_name, place, words};
 
 #[derive(Clone)]
 pub enum AnswerForm<'c> {
@@ -58,6 +59,22 @@ impl AnswerForm<'_> {
     }
 }
 
+/// Whether an expectation needs `.keeps_answer()`. mockall keeps what an answer owns until the mock
+/// is dropped, and we would use it up in the only call that the count allows.
+pub fn must_keep_answer(clauses: &Clauses, method: &Method, form: &AnswerForm<'_>) -> bool {
+    let is_used_up = |answer: &Answer| match answer.kind {
+        // A closure that only returns a variable has copied it.
+        AnswerKind::Returning => !matches!(form, AnswerForm::Value(_)),
+        AnswerKind::ReturnConst => !matches!(output_of(method), Output::Borrowed { .. }),
+        AnswerKind::ReturnOnce | AnswerKind::ReturnVar => false,
+    };
+    clauses.count.is_at_most(1)
+        && clauses
+            .answer
+            .as_ref()
+            .is_some_and(|answer| answer.may_own_resource && is_used_up(answer))
+}
+
 /// Whether mockall's answers for the method are futures, rather than their outputs.
 pub fn answers_with_a_future(method: &Method) -> bool {
     matches!(output_of(method), Output::Future)
@@ -84,13 +101,17 @@ pub(super) fn forms<'c>(clauses: &'c Clauses, method: &'c Method) -> Vec<AnswerF
         _ if is_value => {
             let mut forms = vec![AnswerForm::Value(given)];
             // The converted value need not be `Clone`, and would then serve only one call.
-            forms.extend((calls == Calls::One).then_some(AnswerForm::Converted(given)));
+            forms.extend(
+                (calls == Calls::One && !answer.may_own_resource)
+                    .then_some(AnswerForm::Converted(given)),
+            );
             forms.push(AnswerForm::ConvertedEachTime(given));
             forms
         }
-        Output::Borrowed { .. } => {
+        Output::Borrowed { referent, .. } if can_be_leaked(referent) => {
             vec![AnswerForm::Function(given), AnswerForm::Wrapped(given, Wrapper::Leak)]
         }
+        Output::Borrowed { .. } => vec![AnswerForm::Function(given)],
         Output::Future => future(given, calls),
         Output::Opaque(bounds) => {
             vec![AnswerForm::Function(given), AnswerForm::Wrapped(given, Wrapper::Coerce(bounds))]
@@ -111,7 +132,7 @@ fn plain(given: &Expr, calls: Calls) -> Vec<AnswerForm<'_>> {
 }
 
 fn output_of(method: &Method) -> Output<'_> {
-    let is_future = |bound: &TypeParamBound| matches!(bound, TypeParamBound::Trait(bound) if last_name(&bound.path) == "Future");
+    let is_future = |bound: &TypeParamBound| is_bound_by(bound, "Future");
     let result = match &method.signature.output {
         _ if method.is_rewritten_first => return Output::Future,
         ReturnType::Type(_, result) => &**result,
@@ -136,6 +157,18 @@ fn output_of(method: &Method) -> Output<'_> {
             _ => Output::Plain,
         },
     }
+}
+
+/// Whether no test can tell that a value of this type is never dropped.
+fn can_be_leaked(referent: &Type) -> bool {
+    const PLAIN: [&str; 9] =
+        ["bool", "char", "str", "isize", "usize", "String", "Vec", "Option", "Result"];
+    let is_number = |word: &str| {
+        word.strip_prefix(['i', 'u', 'f']).is_some_and(|bits| bits.parse::<u8>().is_ok())
+    };
+    words(referent.to_token_stream())
+        .iter()
+        .all(|word| is_number(word) || PLAIN.contains(&word.as_str()))
 }
 
 /// The `T` of `name<T>`.

@@ -7,7 +7,7 @@ mod answers;
 mod constants;
 mod generics;
 
-pub use self::answers::{AnswerForm, Wrapper, answers_with_a_future};
+pub use self::answers::{AnswerForm, Wrapper, answers_with_a_future, must_keep_answer};
 pub use self::generics::inferred_turbofish;
 use super::model::{Chain, Check, Method, Predicate};
 

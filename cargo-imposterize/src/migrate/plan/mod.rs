@@ -70,20 +70,14 @@ impl Plan {
     /// Until then it is left as it is, so that the compiler names the mock if that has moved.
     fn object_to_uses(&mut self, survey: &Survey, findings: &Findings) {
         for (usage, choice) in survey.uses.iter().zip(&findings.choices) {
-            let texts = match (&usage.kind, &choice.first_error) {
-                // The compiler may never see code under a `cfg`, so there the guess has to do.
-                (UseKind::Untranslatable(texts), _)
-                    if choice.is_certain || usage.scope.is_gated =>
-                {
-                    texts.clone()
+            // The compiler may never see code under a `cfg`, so there the guess has to do.
+            if let UseKind::Untranslatable(texts) = &usage.kind
+                && let Some(mock) =
+                    choice.mock.filter(|_| choice.is_certain || usage.scope.is_gated)
+            {
+                for text in texts {
+                    self.object(mock, Reason { at: usage.at.clone(), text: text.clone() });
                 }
-                (_, Some(error)) if choice.is_certain && choice.is_exhausted => {
-                    vec![format!("no translation of this compiles: {error}")]
-                }
-                _ => continue,
-            };
-            for (mock, text) in choice.mock.into_iter().cycle().zip(texts) {
-                self.object(mock, Reason { at: usage.at.clone(), text });
             }
         }
     }

@@ -142,16 +142,22 @@ impl Walk<'_> {
             .iter()
             .flat_map(|clause| &clause.args)
             .for_each(|argument| self.visit_expr(argument));
+        reasons.extend(self.reordering_in(&clauses));
         let is_users = |name: &str| self.is_users_predicate(name);
         let kind = match clauses::read(&clauses, self.source, self.has_loose_sequences, &is_users) {
-            Ok(clauses) if reasons.is_empty() => UseKind::Expectation(Box::new(Chain {
-                method,
-                turbofish: opening.turbofish.as_ref().map(place),
-                receiver: place(&opening.receiver),
-                statics_of,
-                position,
-                clauses,
-            })),
+            Ok(mut clauses) if reasons.is_empty() => {
+                if let Some(answer) = &mut clauses.answer {
+                    answer.may_own_resource = self.may_own_resource(answer);
+                }
+                UseKind::Expectation(Box::new(Chain {
+                    method,
+                    turbofish: opening.turbofish.as_ref().map(place),
+                    receiver: place(&opening.receiver),
+                    statics_of,
+                    position,
+                    clauses,
+                }))
+            }
             read => {
                 reasons.extend(read.err().into_iter().flatten());
                 UseKind::Untranslatable(reasons)
@@ -199,7 +205,7 @@ impl Walk<'_> {
             && !self.names.functions.contains(&opening.method.to_string())
         {
             if opening.method == "expect" {
-                self.unknown_contexts.push(place(opening));
+                self.add_unknown_context(opening);
             } else if opening.method.to_string().starts_with("expect_") {
                 self.leave_over(
                     place(call),

@@ -82,7 +82,9 @@ fn add_clause(
         ("withf" | "withf_st", _, Some(closure)) => {
             clauses.check = Check::Together(Box::new(closure))
         }
-        (_, Some(kind), Some(given)) => clauses.answer = Some(Answer { kind, given }),
+        (_, Some(kind), Some(given)) => {
+            clauses.answer = Some(Answer { kind, given, may_own_resource: false })
+        }
         _ => return Err(format!("`.{name}(..)` has no translation")),
     }
     Ok(())

@@ -2,6 +2,8 @@
 //!
 //! A context becomes a `Mockery`, which also ends its expectations when it is dropped.
 
+use std::collections::BTreeSet;
+
 use syn::{Expr, ExprMethodCall, Pat};
 
 use super::variables::associated_call;
@@ -85,6 +87,34 @@ impl Walk<'_> {
         let variable = variable.name.clone();
         self.add_site(place(call), SiteKind::ContextCheckpoint { mock, variable, lacks_mut });
         true
+    }
+
+    /// Notes an `.expect()` whose receiver is not the variable of a context.
+    pub fn add_unknown_context(&mut self, opening: &ExprMethodCall) {
+        match self.context_made_by(&opening.receiver) {
+            Some(context) => {
+                self.object(context.mock, place(opening), "this context is not kept in a variable")
+            }
+            None => self.unknown_contexts.push(place(opening)),
+        }
+    }
+
+    /// Keeps back the mocks of this file's contexts, if a context is used where it cannot be traced.
+    pub fn object_to_unknown_contexts(&mut self, first_site: usize) {
+        let sites = self.survey.sites[first_site..].iter().filter_map(|site| match site.kind {
+            SiteKind::Context(mock) | SiteKind::ContextType(mock) => Some(mock),
+            _ => None,
+        });
+        let mocks = BTreeSet::from_iter(sites);
+        for place in std::mem::take(&mut self.unknown_contexts) {
+            for &mock in &mocks {
+                self.object(
+                    mock,
+                    place.clone(),
+                    "a context is used apart from the `let` that makes it",
+                );
+            }
+        }
     }
 
     /// Notes a path such as `__mock_MockClock::__now::Context` or `mock_clock::__now::Context`.

@@ -45,6 +45,7 @@ struct Declared<'s> {
     whole: Range<usize>,
     declaration: Declaration,
     methods: Methods<'s>,
+    supertraits: Vec<String>,
     is_public: bool,
     objections: Vec<String>,
 }
@@ -69,6 +70,7 @@ impl Finder<'_> {
             whole,
             mut declaration,
             methods,
+            supertraits,
             is_public,
             mut objections,
         } = declared;
@@ -99,6 +101,7 @@ impl Finder<'_> {
             methods: methods.by_name,
             declaration,
             edits: methods.edits,
+            supertraits,
             by_hand: BTreeSet::new(),
             is_exported: is_public && !self.is_for_tests,
         });
@@ -141,9 +144,19 @@ fn automock<'s>(item: &Item, source: &'s Source) -> Option<Declared<'s>> {
         whole: place(item),
         declaration: Declaration::Attribute { place: place(&found.meta), options },
         methods,
+        supertraits: supertraits_of(item),
         is_public: is_public && !found.is_for_tests && !is_for_tests(attributes),
         objections,
     })
+}
+
+fn supertraits_of(item: &Item) -> Vec<String> {
+    let Item::Trait(item) = item else { return Vec::new() };
+    let names = item.supertraits.iter().filter_map(|bound| match bound {
+        syn::TypeParamBound::Trait(bound) => Some(last_name(&bound.path)),
+        _ => None,
+    });
+    names.collect()
 }
 
 fn is_semicolon(token: &TokenTree) -> bool {
@@ -179,6 +192,7 @@ fn mock_macro<'s>(call: &syn::Macro, source: &'s Source) -> Option<Declared<'s>>
             options: Vec::new(),
         },
         methods,
+        supertraits: Vec::new(),
         is_public: matches!(visibility, Visibility::Public(_)),
         objections,
     })

@@ -3,16 +3,19 @@
 //! Nothing here follows a mock from one function to another. Each statement is read where it stands.
 
 mod attributes;
+mod by_hand;
 mod chains;
 mod clauses;
 mod contexts;
 mod declarations;
 mod double;
+mod effects;
 mod imports;
 mod methods;
 mod names;
 mod panic_texts;
 mod predicate;
+mod sequences;
 mod unreachable;
 mod variables;
 mod walk;

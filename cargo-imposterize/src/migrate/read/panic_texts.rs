@@ -1,15 +1,18 @@
 //! Tells whether a test depends on the words of one of mockall's panics, which our reports lack.
 
+use std::collections::BTreeSet;
+
 use syn::{Attribute, Expr, Lit, Meta};
 
 use super::attributes;
+use super::walk::Walk;
 
-/// The fixed parts of mockall's messages.
+/// The fixed parts of mockall's messages, with `0` for each number.
 const MESSAGES: [&str; 8] = [
     "No matching expectation found",
-    "Expectation(<anything>) called",
-    "time(s) which is fewer than expected",
-    "times which is more than the expected",
+    "Expectation(<anything>) called 0 time(s) which is fewer than expected 0",
+    "Expectation(<function>) called 0 times",
+    "called 0 times which is more than the expected 0",
     "should not have been called",
     "Method sequence violation",
     "Returning default values requires the \"nightly\" feature",
@@ -29,25 +32,66 @@ const PHRASES: [&str; 10] = [
     "exact call count",
 ];
 
-pub(super) fn holds_a_phrase(text: &str) -> bool {
+impl Walk<'_> {
+    /// Notes a function that expects a panic with mockall's words, or catches one and reads them.
+    pub fn note_panic_test(&mut self, function: usize, attributes: &[Attribute]) {
+        let text = &self.source.text[self.survey.functions[function].at.place.clone()];
+        let catches = text.contains("catch_unwind") || text.contains(".join()");
+        match expected(attributes).filter(|text| is_mockalls(text)) {
+            Some(expected) => self.panic_tests.push((function, expected)),
+            None if catches && holds_a_phrase(text) => {
+                self.panic_tests.push((function, String::new()));
+            }
+            None => {}
+        }
+    }
+
+    /// The panic may come from a mock that its text names, that the test uses, or that a helper makes.
+    pub fn object_to_panic_tests(&mut self, first_function: usize) {
+        let helpers =
+            self.survey.functions[first_function..].iter().filter(|function| !function.is_test);
+        let of_helpers: BTreeSet<_> =
+            helpers.flat_map(|helper| helper.mocks.iter().copied()).collect();
+        for (test, expected) in std::mem::take(&mut self.panic_tests) {
+            let test = &self.survey.functions[test];
+            let words = expected.split(|c: char| !c.is_alphanumeric() && c != '_');
+            let names =
+                Vec::from_iter(words.filter(|word| word.starts_with("Mock")).map(str::to_owned));
+            let mut mocks = BTreeSet::from_iter(self.mocks_among(&names));
+            if mocks.is_empty() {
+                mocks = &test.mocks | &of_helpers;
+            }
+            let place = test.at.place.clone();
+            for mock in mocks {
+                self.object(mock, place.clone(), "a test expects mockall's own panic text");
+            }
+        }
+    }
+}
+
+fn holds_a_phrase(text: &str) -> bool {
     PHRASES.iter().any(|phrase| text.contains(phrase))
 }
 
 /// Whether the `expected` of a `should_panic` could be a part of one of mockall's messages.
-pub(super) fn is_mockalls(expected: &str) -> bool {
+fn is_mockalls(expected: &str) -> bool {
     let mut words = expected.split(|c: char| !c.is_alphanumeric() && c != '_' && c != ':');
-    let is_mocked_path =
-        |word: &str| word.to_lowercase().starts_with("mock") && word.contains("::");
-    let is_count =
-        expected.strip_prefix("called ").is_some_and(|rest| rest.starts_with(char::is_numeric));
+    // A predicate describes its argument as `var`.
+    let is_theirs = |word: &str| {
+        word == "var" || word.to_lowercase().starts_with("mock") && word.contains("::")
+    };
+    let mut pattern =
+        Vec::from_iter(expected.chars().map(|c| if c.is_ascii_digit() { '0' } else { c }));
+    pattern.dedup_by(|next, before| *next == '0' && *before == '0');
+    let pattern = String::from_iter(pattern);
     holds_a_phrase(expected)
-        || is_count
-        || words.any(is_mocked_path)
-        || !expected.is_empty() && MESSAGES.iter().any(|message| message.contains(expected))
+        || words.any(is_theirs)
+        || pattern.contains(char::is_alphabetic)
+            && MESSAGES.iter().any(|message| message.contains(&pattern))
 }
 
 /// The text that a `should_panic` among the attributes expects.
-pub(super) fn expected(attributes: &[Attribute]) -> Option<String> {
+fn expected(attributes: &[Attribute]) -> Option<String> {
     let value = match attributes::find(attributes, "should_panic")?.meta {
         Meta::NameValue(pair) => pair.value,
         Meta::List(list) => list.parse_args::<syn::MetaNameValue>().ok()?.value,
@@ -63,8 +107,13 @@ mod tests {
 
     #[test]
     fn only_mockalls_words_are_taken_for_its_own() {
-        for text in ["MockDoor::open(1): No matching", "called 0 time", "No matching", "fewer than"]
-        {
+        for text in [
+            "MockDoor::open(1): No matching",
+            "called 0 time",
+            "No matching",
+            "expected 12",
+            "var == 3",
+        ] {
             assert!(is_mockalls(text), "{text}");
         }
         for text in

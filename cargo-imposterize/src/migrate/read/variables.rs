@@ -16,6 +16,9 @@ pub(super) struct Variable {
     /// Its type is written out, as a mock or a reference to one.
     pub is_certain: bool,
     pub context: Option<Context>,
+    pub is_mutable: bool,
+    /// Its value is made of literals, so nothing can tell when it is dropped.
+    pub is_plain_data: bool,
     /// The number of blocks round it.
     pub depth: usize,
 }
@@ -51,13 +54,17 @@ impl Walk<'_> {
                         mocks
                     }
                 };
-                let names = words(pattern.to_token_stream()).into_iter();
-                for name in names.filter(|name| name != "mut" && name != "ref") {
+                let names = words(pattern.to_token_stream());
+                let is_mutable =
+                    names.iter().chain(&words(written.to_token_stream())).any(|word| word == "mut");
+                for name in names.into_iter().filter(|name| name != "mut" && name != "ref") {
                     self.variables.push(Variable {
                         name,
                         mocks: mocks.clone(),
                         is_certain: certain.is_some(),
                         context: value.and_then(|value| self.context_held_by(pattern, value)),
+                        is_mutable,
+                        is_plain_data: value.is_some_and(is_plain_data),
                         depth: self.depth,
                     });
                 }
@@ -136,6 +143,25 @@ impl Walk<'_> {
         let is_certain = all.len() == 1 && hinted.is_some();
         Some(Guess { mock, is_certain, has_evidence: hinted.is_some() })
     }
+}
+
+fn is_plain_data(value: &Expr) -> bool {
+    const HARMLESS: [&str; 13] = [
+        "true",
+        "false",
+        "vec",
+        "format",
+        "to_string",
+        "to_owned",
+        "to_vec",
+        "String",
+        "from",
+        "new",
+        "Some",
+        "None",
+        "Ok",
+    ];
+    words(value.to_token_stream()).iter().all(|word| HARMLESS.contains(&word.as_str()))
 }
 
 /// More hints than this tell nothing, and would make the work grow with the square of the source.

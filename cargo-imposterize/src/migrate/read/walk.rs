@@ -5,20 +5,16 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use syn::visit::{self, Visit};
-use syn::{Attribute, Block, Expr, FnArg, ImplItem, Item, Signature};
+use syn::{Attribute, Block, Expr, FnArg, Item, Signature};
 
 use super::attributes::has_cfg;
+use super::double;
 use super::imports::{self, Imported, is_from_predicates, is_mockall};
 use super::names::Names;
 use super::unreachable::code_in;
-use super::variables::{Variable, associated_call};
-use super::{double, panic_texts};
+use super::variables::Variable;
 use crate::migrate::model::{Function, Reason, Scope, Site, SiteKind, Spot, Survey};
 use crate::source::{Source, is_for_tests, last_name, place};
-
-/// The traits and functions that our mocks may have by themselves, and mockall's never do.
-const GENERATED: [&str; 9] =
-    ["Clone", "Display", "Error", "PartialEq", "Eq", "PartialOrd", "Ord", "Hash", "named"];
 
 pub(super) fn add(file: usize, survey: &mut Survey, names: &Names, has_loose_sequences: bool) {
     let source = Rc::clone(&survey.files[file].source);
@@ -54,7 +50,7 @@ pub(super) struct Walk<'w> {
     pub imported: Imported,
     pub has_loose_sequences: bool,
     /// A `Sequence` that the file does not import by name is then mockall's.
-    has_sequences: bool,
+    pub has_sequences: bool,
     pub scope: Scope,
     /// The variables that can be named, the newest last.
     pub variables: Vec<Variable>,
@@ -62,7 +58,7 @@ pub(super) struct Walk<'w> {
     /// The places where something that no `let` has made states an expectation as a context does.
     pub unknown_contexts: Vec<Range<usize>>,
     /// The functions that depend on the words of mockall's panics, with the words that they expect.
-    panic_tests: Vec<(usize, String)>,
+    pub panic_tests: Vec<(usize, String)>,
 }
 
 impl Walk<'_> {
@@ -90,50 +86,10 @@ impl Walk<'_> {
             .push((self.package, Reason { at: self.spot(place), text: text.into() }));
     }
 
-    /// The panic may come from a mock that its text names, that the test uses, or that a helper makes.
-    fn object_to_panic_tests(&mut self, first_function: usize) {
-        let helpers =
-            self.survey.functions[first_function..].iter().filter(|function| !function.is_test);
-        let of_helpers: BTreeSet<_> =
-            helpers.flat_map(|helper| helper.mocks.iter().copied()).collect();
-        for (test, expected) in std::mem::take(&mut self.panic_tests) {
-            let test = &self.survey.functions[test];
-            let words = expected.split(|c: char| !c.is_alphanumeric() && c != '_');
-            let names =
-                Vec::from_iter(words.filter(|word| word.starts_with("Mock")).map(str::to_owned));
-            let mut mocks = BTreeSet::from_iter(self.mocks_among(&names));
-            if mocks.is_empty() {
-                mocks = &test.mocks | &of_helpers;
-            }
-            let place = test.at.place.clone();
-            for mock in mocks {
-                self.object(mock, place.clone(), "a test expects mockall's own panic text");
-            }
-        }
-    }
-
-    fn object_to_unknown_contexts(&mut self, first_site: usize) {
-        let sites = self.survey.sites[first_site..].iter().filter_map(|site| match site.kind {
-            SiteKind::Context(mock) | SiteKind::ContextType(mock) => Some(mock),
-            _ => None,
-        });
-        let mocks = BTreeSet::from_iter(sites);
-        for place in std::mem::take(&mut self.unknown_contexts) {
-            for &mock in &mocks {
-                self.object(
-                    mock,
-                    place.clone(),
-                    "a context is used apart from the `let` that makes it",
-                );
-            }
-        }
-    }
-
     fn walk_function(&mut self, attributes: &[Attribute], signature: &Signature, body: &Block) {
         attributes.iter().for_each(|attribute| self.visit_attribute(attribute));
         let function = self.survey.functions.len();
         let whole = place(signature).start..body.brace_token.span.close().byte_range().end;
-        let text = &self.source.text[whole.clone()];
         let is_test = attributes.iter().any(|attribute| {
             !attribute.path().is_ident("cfg") && is_for_tests(std::slice::from_ref(attribute))
         });
@@ -142,14 +98,7 @@ impl Walk<'_> {
             is_test,
             mocks: BTreeSet::new(),
         });
-        let catches = text.contains("catch_unwind") || text.contains(".join()");
-        match panic_texts::expected(attributes).filter(|text| panic_texts::is_mockalls(text)) {
-            Some(expected) => self.panic_tests.push((function, expected)),
-            None if catches && panic_texts::holds_a_phrase(text) => {
-                self.panic_tests.push((function, String::new()));
-            }
-            None => {}
-        }
+        self.note_panic_test(function, attributes);
 
         let is_gated = self.scope.is_gated || has_cfg(attributes);
         let inner = Scope { function: Some(function), is_gated, ..self.scope };
@@ -192,60 +141,6 @@ impl Walk<'_> {
         if !self.add_expression_chain(body, true) {
             self.visit_expr(body);
         }
-    }
-
-    /// Notes `Sequence::new()`, and says whether the expression is that.
-    fn add_new_sequence(&mut self, expression: &Expr) -> bool {
-        let Some((owner, function)) = associated_call(expression) else { return false };
-        let whole = place(expression);
-        let path = &self.source.text[whole.start..place(owner).end];
-        let is_qualified = path.trim_start_matches(':') == "mockall::Sequence";
-        let is_new = function.ident == "new" || function.ident == "default";
-        if !is_new || !(is_qualified || path == "Sequence" && self.means_mockalls_sequence()) {
-            return false;
-        }
-        let before = self.source.text[..whole.start].trim_end().strip_suffix(['=', ':']);
-        let name = before.and_then(|text| {
-            text.trim_end().rsplit(|c: char| !c.is_alphanumeric() && c != '_').next()
-        });
-        let variable = name.filter(|name| name.starts_with(char::is_lowercase)).map(str::to_owned);
-        self.add_site(whole, SiteKind::Sequence { is_qualified, is_call: true, variable });
-        true
-    }
-
-    fn means_mockalls_sequence(&self) -> bool {
-        self.imported.is_mockalls("Sequence").unwrap_or(self.has_sequences)
-    }
-
-    /// Notes what an `impl` block adds to a mock, if that is a mock's.
-    fn add_by_hand(&mut self, block: &syn::ItemImpl) {
-        let syn::Type::Path(path) = &*block.self_ty else { return };
-        let Some(mock) = path.path.segments.last().and_then(|last| self.sole_mock(&last.ident))
-        else {
-            return;
-        };
-        let names = match &block.trait_ {
-            // Without `mock!`, a mock has to implement each supertrait by hand.
-            Some((path, _)) => vec![last_name(path)],
-            None => (block.items.iter())
-                .filter_map(|item| {
-                    if let ImplItem::Fn(f) = item { Some(f.sig.ident.to_string()) } else { None }
-                })
-                .collect(),
-        };
-        let declaration = &self.survey.mocks[mock].at;
-        let text = &self.survey.files[declaration.file].source.text[declaration.place.clone()];
-        let header =
-            text.split_once(" trait ").or(text.split_once("\ntrait ")).map(|(_, rest)| rest);
-        let supertraits = header.and_then(|rest| rest.split('{').next()).unwrap_or_default();
-        let is_supertrait = |name: &String| {
-            supertraits.split(|c: char| !c.is_alphanumeric()).skip(1).any(|word| word == name)
-        };
-        let clashing = names
-            .into_iter()
-            .filter(|name| GENERATED.contains(&name.as_str()) || is_supertrait(name));
-        let clashing = Vec::from_iter(clashing);
-        self.survey.mocks[mock].by_hand.extend(clashing);
     }
 }
 
@@ -341,8 +236,12 @@ impl Visit<'_> for Walk<'_> {
                 );
             }
             _ => {
-                let of_mocks =
-                    Vec::from_iter(names.iter().filter(|name| name.starts_with("Mock")).cloned());
+                let of_mocks = Vec::from_iter(
+                    names
+                        .iter()
+                        .filter(|name| name.starts_with("Mock") || name.starts_with("mock_"))
+                        .cloned(),
+                );
                 self.mocks_among(&of_mocks).into_iter().for_each(|mock| self.involve(mock));
             }
         }

@@ -4,9 +4,9 @@ use quote::ToTokens;
 use syn::{Expr, Pat, PatIdent, ReturnType, TypeParamBound};
 
 use super::expectation::Writer;
-use crate::migrate::forms::{AnswerForm, Wrapper, answers_with_a_future};
+use crate::migrate::forms::{AnswerForm, Wrapper, answers_with_a_future, must_keep_answer};
 use crate::migrate::model::AnswerKind;
-use crate::source::{Edit, last_name, place, reindented};
+use crate::source::{Edit, is_bound_by, place, reindented};
 
 impl Writer<'_, '_> {
     pub fn answers(&mut self, form: &AnswerForm<'_>) -> Vec<String> {
@@ -22,6 +22,9 @@ impl Writer<'_, '_> {
                 false => ".panics(\"answers only once\")".to_owned(),
             });
         }
+        answers.extend(
+            must_keep_answer(clauses, self.method, form).then(|| ".keeps_answer()".to_owned()),
+        );
         answers
     }
 
@@ -155,7 +158,7 @@ fn wrap(result: &str, wrapper: Wrapper<'_>) -> String {
             format!("{{ let future: {boxed} = {result}; async move {{ future.await }} }}")
         }
         Wrapper::Coerce(opaque) => {
-            let is_stream = |bound: &TypeParamBound| matches!(bound, TypeParamBound::Trait(bound) if last_name(&bound.path) == "Stream");
+            let is_stream = |bound: &TypeParamBound| is_bound_by(bound, "Stream");
             let traits =
                 opaque.bounds.iter().filter(|bound| matches!(bound, TypeParamBound::Trait(_)));
             let traits =

@@ -10,7 +10,7 @@ use super::marks::{self, Mark};
 use crate::migrate::forms::{AnswerForm, ArgumentForm, Forms, inferred_turbofish};
 use crate::migrate::model::{Chain, Check, Count, Method, Number, Predicate, Use};
 use crate::migrate::plan::Choice;
-use crate::source::{Edit, place, words};
+use crate::source::{place, words};
 
 /// An expectation that would be wider than this gets a line for each clause.
 const WIDTH: usize = 100;
@@ -51,7 +51,11 @@ impl<'r> Rewriter<'r> {
             variables: Vec::new(),
         };
         let parts = writer.parts(arguments, answer);
-        let lines_before = [writer.lost_comments(), writer.variables.clone()].concat();
+        let lines_before = [
+            writer.rewriter.source.comments_in(&usage.at.place, &writer.kept),
+            writer.variables.clone(),
+        ]
+        .concat();
         let mut text = parts.concat();
         let first_line = marks::without(text.lines().next().unwrap_or_default());
         let breaks_early = parts[..parts.len() - 1].iter().any(|part| part.contains('\n'));
@@ -87,7 +91,13 @@ impl Writer<'_, '_> {
             };
         let mut parts = vec![self.count(is_never), self.call(form)];
         if let Check::Together(closure) = &clauses.check {
-            parts.push(format!(".with({})", self.keep(place(closure))));
+            let mut check = self.keep(place(closure));
+            // `.with(..)` would evaluate any other expression anew for each call.
+            if !matches!(**closure, Expr::Closure(_) | Expr::Path(_)) {
+                self.variables.push(format!("let check_of_arguments = {check};"));
+                check = "check_of_arguments".to_owned();
+            }
+            parts.push(format!(".with({check})"));
         }
         parts.extend(clauses.sequence.as_ref().map(|sequence| match sequence {
             Expr::Reference(borrowed) => {
@@ -184,25 +194,6 @@ impl Writer<'_, '_> {
             Predicate::Foreign => unreachable!("only a whole argument is foreign, and it is kept"),
         };
         format!("{}({arguments})", self.name(name))
-    }
-
-    /// The comments that stood between the parts which are kept.
-    fn lost_comments(&self) -> Vec<String> {
-        let cuts = self.kept.iter().map(|kept| Edit::replace(kept.clone(), " "));
-        let gaps = self.rewriter.source.part_edited(self.usage.at.place.clone(), cuts);
-        let mut comments = Vec::new();
-        let mut rest = gaps.as_str();
-        while let Some(start) = ["//", "/*"].iter().filter_map(|opening| rest.find(opening)).min() {
-            rest = &rest[start..];
-            let length = match rest.starts_with("//") {
-                true => rest.find(['\r', '\n']),
-                false => rest.find("*/").map(|end| end + 2),
-            };
-            let (comment, after) = rest.split_at(length.unwrap_or(rest.len()));
-            comments.push(comment.to_owned());
-            rest = after;
-        }
-        comments
     }
 }
 

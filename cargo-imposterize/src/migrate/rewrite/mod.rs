@@ -126,6 +126,14 @@ impl Rewriter<'_> {
         if self.source.indent_at(offset).starts_with('\t') { "\t" } else { "    " }
     }
 
+    /// The comments that replacing a place would lose, each on a line of its own to stand before it.
+    fn saved_comments(&self, place: &Range<usize>, kept: &[Range<usize>]) -> String {
+        let indent = self.source.indent_at(place.start);
+        let comments = self.source.comments_in(place, kept).into_iter();
+        // A doc comment cannot stay once its item is gone.
+        comments.map(|comment| format!("{}\n{indent}", comment.replacen("///", "//", 1))).collect()
+    }
+
     fn mark(&mut self, mark: Mark, place: &Range<usize>) {
         self.add(Edit::insert(place.start, mark.opening()));
         self.add(Edit::insert(place.end, marks::CLOSING));
@@ -171,8 +179,9 @@ impl Rewriter<'_> {
             (UseKind::Expectation(chain), Some(choice)) => self.expectation(index, chain, choice),
             (UseKind::Checkpoint(receiver), Some(choice)) => {
                 let function = self.names.of("verify_and_clear", usage.scope);
+                let comments = self.saved_comments(&usage.at.place, std::slice::from_ref(receiver));
                 format!(
-                    "{function}(&{}{})",
+                    "{comments}{function}(&{}{})",
                     "*".repeat(choice.arguments),
                     self.text(receiver.clone())
                 )

@@ -30,13 +30,16 @@ impl Rewriter<'_> {
                     [only] => format!("{PREDICATES}::{only}"),
                     _ => format!("{PREDICATES}::{{{}}}", paths.join(", ")),
                 };
-                return Some(Edit::replace(tree.clone(), new));
+                return Some(Edit::replace(tree.clone(), self.saved_comments(tree, &[]) + &new));
             }
             SiteKind::ExternCrate if self.circumstances.needs_extern_crate => {
                 self.source.text[place.clone()].replace("mockall", "imposterize")
             }
             SiteKind::Import { .. } | SiteKind::ExternCrate => {
-                return Some(self.source.removal(place));
+                match self.saved_comments(&place, &[]) {
+                    comments if comments.is_empty() => return Some(self.source.removal(place)),
+                    comments => comments,
+                }
             }
             SiteKind::PredicatePath => PREDICATES.to_owned(),
             SiteKind::Sequence { is_qualified, is_call, variable } => {

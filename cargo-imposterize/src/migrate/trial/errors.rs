@@ -13,6 +13,7 @@ use crate::migrate::rewrite::marks::{self, Mark, Marks};
 
 /// The compiler's codes for a name that it cannot find. For a macro's name it gives no code.
 const UNKNOWN_NAME: [&str; 7] = ["E0405", "E0412", "E0422", "E0425", "E0432", "E0433", "E0463"];
+const MISMATCH: &str = "E0308";
 const UNKNOWN_METHOD: &str = "E0599";
 
 /// A compile error, and where it stands in the translation.
@@ -29,7 +30,18 @@ impl Traced<'_> {
     }
 
     fn summary(&self) -> String {
-        marks::without(self.diagnostic.message.lines().next().unwrap_or_default())
+        let message = self.diagnostic.message.lines().next().unwrap_or_default();
+        let label = self
+            .diagnostic
+            .spans
+            .iter()
+            .find(|span| span.is_primary)
+            .and_then(|span| span.label.as_ref());
+        // The message of a mismatch names no type.
+        marks::without(&match label.filter(|_| self.code() == Some(MISMATCH)) {
+            Some(label) => format!("{message} ({label})"),
+            None => message.to_owned(),
+        })
     }
 
     fn words(&self) -> impl Iterator<Item = &str> {
@@ -72,6 +84,7 @@ pub(super) fn learn_from(
     add_dependencies(&errors, project)
         || keep_back_mocks(&errors, project)
         || choose_anew(&errors, project, plan)
+        || keep_back_exhausted(project, plan)
         || keep_mockall(&errors, project, plan)
         || keep_back_suspects(&errors, project, plan)
 }
@@ -148,6 +161,23 @@ fn choose_anew(errors: &[Traced<'_>], project: &mut Project<'_>, plan: &Plan) ->
         has_changed = true;
     }
     has_changed
+}
+
+/// Keeps back each mock that has a use of which no form compiles. This waits until all other uses
+/// have settled, so that the summary can give every reason.
+fn keep_back_exhausted(project: &mut Project<'_>, plan: &Plan) -> bool {
+    let findings = &mut project.findings;
+    let before = findings.objections.len();
+    for (usage, choice) in project.survey.uses.iter().zip(&findings.choices) {
+        if let Some(mock) = choice.mock.filter(|&mock| plan.moves(mock))
+            && let Some(error) =
+                choice.first_error.as_ref().filter(|_| choice.is_certain && choice.is_exhausted)
+        {
+            let text = format!("no translation of this compiles: {error}");
+            findings.objections.push((mock, Reason { at: usage.at.clone(), text }));
+        }
+    }
+    findings.objections.len() > before
 }
 
 /// The mock that has moved, and so lacks the method of mockall's that this use calls.

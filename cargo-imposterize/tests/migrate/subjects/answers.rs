@@ -24,7 +24,7 @@ pub trait Office {
     fn port(&self) -> &u16;
     fn last(&self) -> &Option<Ticket>;
     fn bytes(&self) -> &[u8];
-    fn slot(&mut self, id: u8) -> &mut Ticket;
+    fn slot(&mut self, id: u8) -> &mut u8;
     fn keep<V: PartialEq + std::fmt::Debug + Send + Sync + 'static>(&self, value: V) -> bool;
     #[concretize]
     fn visit<F: FnMut(u8)>(&self, visitor: F);
@@ -46,9 +46,28 @@ fn borrowed_results() {
     office.expect_port().return_const(80 + 8000);
     office.expect_last().return_const(last);
     office.expect_bytes().return_const(vec![1, 2]);
-    office.expect_slot().returning(Ticket);
+    office.expect_slot().returning(|id| id);
     assert_eq!((office.port(), office.last(), office.bytes()), (&8080, &Some(Ticket(3)), &[1, 2][..]));
-    assert_eq!(office.slot(4), &mut Ticket(4));
+    assert_eq!(office.slot(4), &mut 4);
+}
+
+#[test]
+fn an_answer_keeps_what_it_owns_after_its_only_call() {
+    let mut office = MockOffice::new();
+    let (sender, receiver) = std::sync::mpsc::channel();
+    office.expect_ticket().times(1).returning(move || Ticket(receiver.recv().unwrap()));
+    sender.send(1).unwrap();
+    assert_eq!(office.ticket(), Ticket(1));
+    assert!(sender.send(2).is_ok());
+}
+
+#[test]
+fn a_check_is_made_once() {
+    let mut office = MockOffice::new();
+    let mut limits = vec![9, 1];
+    let below = |limit: u8| move |id: &u8| *id < limit;
+    office.expect_result().withf(below(limits.pop().unwrap())).returning(|id| Ok(Ticket(id)));
+    assert!(office.result(0).is_ok() && limits == [9]);
 }
 
 #[test]

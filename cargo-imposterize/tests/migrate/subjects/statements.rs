@@ -1,6 +1,9 @@
 #![cfg(test)]
 use mockall::predicate::*;
-use mockall::{automock, Predicate};
+use mockall::{
+    automock, // For the traits.
+    Predicate,
+};
 use std::cell::RefCell;
 use std::sync::{Arc, Mutex};
 
@@ -27,7 +30,7 @@ fn a_helper_s_stub_goes_first_wherever_the_mock_is_kept() {
     service.far.lock().unwrap().expect_get().with(eq(1), always()).return_const(3);
     service.far.lock().unwrap().expect_get().return_const(4);
     assert_eq!((service.near.get(2), service.far.lock().unwrap().get(2, true)), (1, 4));
-    service.far.lock().unwrap().checkpoint();
+    service.far.lock().unwrap().checkpoint(/* So far. */);
 }
 
 #[test]
