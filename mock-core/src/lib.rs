@@ -64,6 +64,7 @@ mod suite;
 mod tape;
 mod theory;
 
+mod editor;
 mod macros;
 mod rstest_timeout;
 // The repository's `tests/manual.rs` runs its examples.

@@ -128,7 +128,7 @@ macro_rules! in_any_order {
 macro_rules! assert_that {
     ($($input:tt)*) => {
         if let ::core::option::Option::Some(report) = $crate::__private::failure_of!($crate; $($input)*) {
-            $crate::__private::panic_any(report)
+            $crate::__private::raise(report)
         }
     };
 }

@@ -5,18 +5,19 @@ pub use std::borrow::ToOwned;
 pub use std::boxed::Box;
 pub use std::marker::PhantomData;
 pub use std::option::Option::{None, Some};
-pub use std::panic::{Location, panic_any};
+pub use std::panic::Location;
 pub use std::rc::Rc;
 pub use std::string::String;
 pub use std::sync::Arc;
 
 pub use imposterize_derive::{
-    assert_thrown, declare_mock, expectations, failure_of, has, resume_continued, resume_extends,
-    run_in_suite as suite_attribute, run_rules as rules_attribute, run_theory as theory_attribute,
-    verify,
+    assert_thrown, declare_mock, expectations, failure_of, for_editors, has, resume_continued,
+    resume_extends, run_in_suite as suite_attribute, run_rules as rules_attribute,
+    run_theory as theory_attribute, verify,
 };
 pub use std;
 
+pub use crate::__by_reader as by_reader;
 pub use crate::answers::argument_futures::{CallFuture, InUse};
 pub use crate::answers::borrowed::{Items, Lending, Object, Reference};
 pub use crate::answers::defaults::DefaultOf;
@@ -28,7 +29,7 @@ pub use crate::answers::opaque::{
     Anything, DefaultOnly, Either, Never, Opaque, Returns, Stash, Unanswerable, converted_vec,
     unanswerable,
 };
-pub use crate::answers::repeating::{MayMove, MustClone, Repeated};
+pub use crate::answers::repeating::{MayMove, Repeated};
 pub use crate::answers::returns_self::{Extends, GivesSelf, same_impostor};
 pub use crate::answers::shape::{
     Awaited, AwaitedSend, Boxed, Collected, Converted, Counted, Defaulted, Displayed, Forwarded,
@@ -44,6 +45,7 @@ pub use crate::arguments::keep::{Keep, Param, Peel, holds_for, kept_literal, par
 pub use crate::arguments::matching::{Args, Matching};
 pub use crate::arguments::mismatch::Part;
 pub use crate::arguments::unboxing::unboxed;
+pub use crate::editor::{Clauses, PastClauses, any, counts};
 pub use crate::guesses::{FunctionCall, Stack};
 pub use crate::impostor::{
     AnswerKind, Call, Fallback, Handle, HasHandle, Leaked, MockType, Policy, Scope, Statics, Target,
@@ -82,17 +84,28 @@ pub use crate::theory::explore::{Drawer, explore};
 pub use crate::theory::order::{Identify, PointOrder};
 pub use crate::theory::points::pairs;
 pub use crate::theory::runner::Theory;
-pub use crate::thrown::checks::{Flag, IsResult, Judges, NotResult, throwing};
+pub use crate::thrown::checks::{Flag, IsResult, NotResult, throwing};
 pub use crate::thrown::judge::{Judge, SetUp, caught, once, replayed};
-pub use crate::thrown::subject::{Subject, SubjectMut};
+pub use crate::thrown::subject::{Subject, SubjectMut, Throws};
 pub use crate::thrown::text_or_typed::text_or_typed;
 pub use crate::trial::checks::check_failed;
 pub use crate::trial::run::Body;
 pub use crate::trial::should_panic::ShouldPanic;
 pub use crate::verification::{
-    Ambiguous, AssumptionSite, Block, BlockInScope, Clauses, Expects, Facet, Further, Here,
-    NamesOneMethod, Recorded, Signature, TypeOf, here, past_check, types,
+    Ambiguous, AssumptionSite, Block, BlockInScope, Expects, Facet, Further, Here, NamesOneMethod,
+    Opens, Recorded, Signature, TypeOf, here, past_check, signature, types,
 };
+
+/// Panics at the caller's place. Clippy would count `panic!` or `panic_any` there as the user's own.
+#[track_caller]
+pub fn raise<Payload: Send + 'static>(payload: Payload) -> ! {
+    std::panic::panic_any(payload)
+}
+
+/// Stands in generated code that cannot be reached, where a user may have denied `unreachable!`.
+pub fn unreachable<T>() -> T {
+    unreachable!("generated code has ruled this out")
+}
 
 /// What generated code imports: above all, the traits whose methods apply only where an inherent
 /// method of the same name does not.
@@ -106,10 +119,10 @@ pub mod fallbacks {
     pub use super::{
         AnswerKind as __AnswerKind, Args as __Args, Box as __Box, Compared as __Compared,
         Count as __Count, DefaultOf as __DefaultOf, Expects as __Expects, Handle as __Handle,
-        Keep as __Keep, Matching as __Matching, Method as __Method, MustClone as __MustClone,
-        None as __None, Param as __Param, Peek as __Peek, Repeated as __Repeated,
-        Returns as __Returns, Shape as __Shape, Shared as __Shared, Signature as __Signature,
-        Some as __Some,
+        Keep as __Keep, Matching as __Matching, Method as __Method, None as __None,
+        Param as __Param, Peek as __Peek, Repeated as __Repeated, Returns as __Returns,
+        Shape as __Shape, Shared as __Shared, Signature as __Signature, Some as __Some,
+        signature as __signature_of,
     };
     pub use crate::answers::borrowed::OwnedResult as _;
     pub use crate::answers::futures::CarryConfined as _;
@@ -122,4 +135,5 @@ pub mod fallbacks {
     pub use crate::matchers::downcast::{DowncastObject as _, OtherObject as _};
     pub use crate::matchers::foreign::Unambiguous as _;
     pub use crate::matchers::identity::OtherPointer as _;
+    pub use crate::verification::Opens as _;
 }

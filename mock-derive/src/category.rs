@@ -105,7 +105,6 @@ pub fn inside_module(categories: &[Ident], module: &mut ItemMod) {
     for name in categories.iter().rev() {
         code = quote! {
             pub(crate) mod #name { #code }
-            #[allow(unused_imports)]
             pub use self::#name::*;
         };
     }

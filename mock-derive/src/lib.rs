@@ -10,6 +10,7 @@ mod data_points;
 mod declaration;
 mod facet;
 mod imposter;
+mod manual;
 mod runtime;
 mod source;
 mod spelling;
@@ -80,6 +81,18 @@ pub fn declare_mock(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn expectations(input: TokenStream) -> TokenStream {
     runtime::called(input.into(), |runtime, body| Ok(block::expectations(runtime, body))).into()
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn for_editors(input: TokenStream) -> TokenStream {
+    runtime::called(input.into(), block::for_editors).into()
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn manual_page(file: TokenStream) -> TokenStream {
+    manual::page(file.into()).into()
 }
 
 #[doc(hidden)]

@@ -41,9 +41,14 @@ impl Runtime {
         quote!(#self::type_name_of_val(&|| ()))
     }
 
+    /// Items that an editor is not to see, since it would show them for the user's own names.
+    pub fn hidden_from_editors(&self, items: impl ToTokens) -> TokenStream {
+        quote!(const _: () = #self::by_reader!({} { #items });)
+    }
+
     /// A closure that panics at the place of the user's macro call.
     pub fn raise(&self) -> TokenStream {
-        quote!(|report| #self::panic_any(report))
+        quote!(|report| #self::raise(report))
     }
 }
 

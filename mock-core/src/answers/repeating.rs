@@ -8,11 +8,11 @@ use super::stored::Stored;
 use crate::verification::LineBuilder;
 
 /// Marks a method whose repeated answers must be `Clone`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct MustClone;
 
 /// Marks a method whose answer is moved out if it cannot be cloned.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct MayMove;
 
 /// Holds for the values that are cloned for each call.

@@ -1,11 +1,11 @@
 #![doc = include_str!("links.md")]
-#![doc = include_str!("../../docs/README.md")]
+#![doc = imposterize_derive::manual_page!("README.md")]
 
 // A link's first definition counts, so `links.md` leads each to its module instead of its file.
 macro_rules! pages {
     ($($name:ident: $file:literal;)*) => {$(
         #[doc = include_str!("links.md")]
-        #[doc = include_str!(concat!("../../docs/", $file))]
+        #[doc = imposterize_derive::manual_page!($file)]
         pub mod $name {}
     )*};
 }

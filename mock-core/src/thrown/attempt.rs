@@ -4,8 +4,9 @@ use std::fmt::Debug;
 use std::ops::{Deref, DerefMut};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::checks::Outcome;
+use super::checks::{Flag, Judges};
 use super::closures::{named, shown};
+use super::judge::Judge;
 
 pub trait Callable<Arguments> {
     type Output;
@@ -32,40 +33,57 @@ macro_rules! callable {
 
 callable!(a: A b: B c: C d: D e: E f: F);
 
-/// `.outcome()` shows the result by `Debug` if it has that, and derefs to its type's name if not.
-pub struct Attempt<R>(Unshown<R>);
-pub struct Unshown<R>(Option<std::thread::Result<R>>);
+/// A call that has been made, and is still to be judged.
+///
+/// `.verdict()` shows the result by `Debug` if it has that, and derefs to its type's name if not.
+pub struct Attempt<Check, R>(Unshown<Check, R>);
+pub struct Unshown<Check, R>(Option<(Judge<Check>, std::thread::Result<R>)>);
 
-pub fn attempt<F: Callable<A>, A>(function: F, arguments: A) -> Attempt<F::Output> {
-    Attempt(Unshown(Some(catch_unwind(AssertUnwindSafe(|| function.call_with(arguments))))))
-}
-
-impl<R: Debug> Attempt<R> {
-    pub fn outcome(&mut self) -> Outcome<R> {
-        self.0.take().map(shown)
+impl<Check> Judge<Check> {
+    pub fn attempt<F: Callable<A>, A>(
+        self,
+        function: F,
+        arguments: A,
+    ) -> Attempt<Check, F::Output> {
+        let result = catch_unwind(AssertUnwindSafe(|| function.call_with(arguments)));
+        Attempt(Unshown(Some((self, result))))
     }
 }
 
-impl<R> Unshown<R> {
-    pub fn outcome(&mut self) -> Outcome<R> {
-        self.take().map(named)
-    }
-
-    fn take(&mut self) -> std::thread::Result<R> {
-        self.0.take().expect("an attempt has one outcome")
+impl<Check, R: Debug> Attempt<Check, R> {
+    pub fn verdict<const IS_RESULT: bool, Thrown>(&mut self) -> Thrown
+    where
+        Check: Judges<R, Flag<IS_RESULT>, Thrown>,
+    {
+        let (judge, result) = self.0.take();
+        judge.judge(Flag, result.map(shown))
     }
 }
 
-impl<R> Deref for Attempt<R> {
-    type Target = Unshown<R>;
+impl<Check, R> Unshown<Check, R> {
+    pub fn verdict<const IS_RESULT: bool, Thrown>(&mut self) -> Thrown
+    where
+        Check: Judges<R, Flag<IS_RESULT>, Thrown>,
+    {
+        let (judge, result) = self.take();
+        judge.judge(Flag, result.map(named))
+    }
 
-    fn deref(&self) -> &Unshown<R> {
+    fn take(&mut self) -> (Judge<Check>, std::thread::Result<R>) {
+        self.0.take().expect("an attempt has one verdict")
+    }
+}
+
+impl<Check, R> Deref for Attempt<Check, R> {
+    type Target = Unshown<Check, R>;
+
+    fn deref(&self) -> &Self::Target {
         &self.0
     }
 }
 
-impl<R> DerefMut for Attempt<R> {
-    fn deref_mut(&mut self) -> &mut Unshown<R> {
+impl<Check, R> DerefMut for Attempt<Check, R> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
         &mut self.0
     }
 }

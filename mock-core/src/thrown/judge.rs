@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::task::Poll;
 use std::thread;
 
-use super::checks::{Flag, Judges, Outcome};
+use super::checks::{Judges, Outcome};
 use super::mock_failures::{MockFailures, ThrownPhrases};
 use crate::ownership::{Raise, Report};
 use crate::text::{Shown, brief, escape_controls, panic_message};
@@ -65,13 +65,6 @@ impl<Check> Judge<Check> {
         Check: Judges<R, Flag, Thrown>,
     {
         self.judge(flag, catch_unwind(AssertUnwindSafe(call)))
-    }
-
-    pub fn verdict<R, const IS_RESULT: bool, Thrown>(self, outcome: Outcome<R>) -> Thrown
-    where
-        Check: Judges<R, Flag<IS_RESULT>, Thrown>,
-    {
-        self.judge(Flag, outcome)
     }
 
     pub fn judge<R, Flag, Thrown>(self, _: Flag, outcome: Outcome<R>) -> Thrown

@@ -6,7 +6,7 @@
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
 
-use super::attempt::{Attempt, Callable, attempt};
+use super::checks::{Flag, Judges};
 use super::judge::Judge;
 
 const CALLED_ONCE: &str = "`assert_thrown!` checks one call";
@@ -83,14 +83,20 @@ pub trait Subject: Sized {
         self.__chain().judge()
     }
 
-    /// Generated code reaches it with fewer tokens here.
-    fn __attempt<F: Callable<A>, A>(function: F, arguments: A) -> Attempt<F::Output> {
-        attempt(function, arguments)
-    }
-
     fn __take(&mut self) -> Self::Held {
         self.__chain().take()
     }
+}
+
+/// The bound of a generated method: the subject's matcher fits what a call that returns `R` throws.
+pub trait Throws<R, const IS_RESULT: bool>:
+    Subject<Check: Judges<R, Flag<IS_RESULT>, <Self as Subject>::Thrown>>
+{
+}
+
+impl<S: Subject, R, const IS_RESULT: bool> Throws<R, IS_RESULT> for S where
+    S::Check: Judges<R, Flag<IS_RESULT>, S::Thrown>
+{
 }
 
 #[diagnostic::on_unimplemented(

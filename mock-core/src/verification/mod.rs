@@ -3,7 +3,6 @@
 mod assumptions;
 mod block;
 mod builder;
-mod clauses;
 mod clearing;
 mod closures;
 mod ending;
@@ -20,13 +19,13 @@ pub(crate) use assumptions::{Skipped, excuse_all, excuse_return_from, function_a
 pub use block::{Block, here};
 pub(crate) use builder::Destination;
 pub use builder::LineBuilder;
-pub use clauses::Clauses;
 pub use clearing::verify_and_clear;
 pub use closures::{past_check, types};
 pub(crate) use fixture::Fixture;
 pub use mockery::{Mockery, take_failures};
 pub use signature::{
-    Ambiguous, Expects, Facet, Further, NamesOneMethod, Recorded, Signature, TypeOf,
+    Ambiguous, Expects, Facet, Further, NamesOneMethod, Opens, Recorded, Signature, TypeOf,
+    signature,
 };
 pub(crate) use supervisor::{Findings, Run};
 pub use waiting::{satisfied, wait_for};

@@ -13,12 +13,18 @@ pub trait Recorded<Next> {
     fn recorder(next: Next) -> Self::Recorder;
 }
 
-impl<M: Mock> Statics<M> {
-    #[doc(hidden)]
-    pub fn __imposterize<Slot>(&self, slot: Slot) -> (Target, M::Recorder)
-    where
-        M: Recorded<Slot>,
-    {
+/// Starts an expectation on a mock, a spy or `statics()`, also through references and pointers.
+///
+/// It is a trait, and not an inherent method, so that an editor does not offer it on the mock.
+pub trait Opens<Slot> {
+    type Recorder;
+    fn __imposterize(&self, slot: Slot) -> (Target, Self::Recorder);
+}
+
+impl<M: Mock + Recorded<Slot>, Slot> Opens<Slot> for Statics<M> {
+    type Recorder = M::Recorder;
+
+    fn __imposterize(&self, slot: Slot) -> (Target, M::Recorder) {
         (self.target(), M::recorder(slot))
     }
 }
@@ -55,6 +61,29 @@ pub type Signature<Check, Answer, Mut, Once, Past = (), Repeats = MustClone> = (
     Past,
     Repeats,
 );
+
+/// Makes the result of a recorder's method, whose type says all the rest.
+#[must_use]
+pub fn signature<
+    Check: ?Sized,
+    Answer: ?Sized,
+    Mut: ?Sized,
+    Once: ?Sized,
+    Past: Default,
+    Repeats: Default,
+>(
+    expects: Expects,
+) -> Signature<Check, Answer, Mut, Once, Past, Repeats> {
+    (
+        expects,
+        PhantomData,
+        PhantomData,
+        PhantomData,
+        PhantomData,
+        Past::default(),
+        Repeats::default(),
+    )
+}
 
 /// What an ambiguous method returns, so that the rest of its line causes no further error.
 pub type Ambiguous = Signature<

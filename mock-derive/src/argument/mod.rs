@@ -8,4 +8,4 @@ mod parse;
 
 pub use expand::{Checks, Part};
 pub use holding::{Holding, Variable};
-pub use model::{Argument, Observed};
+pub use model::{Argument, Observed, Parts};

@@ -74,7 +74,7 @@ impl AnswerWriter<'_> {
                 let body = quote! {
                     match __chooser.one_of(&[#(#sources),*]) {
                         #(#indexes => __shape.deliver(__shape.whole(#choices)),)*
-                        _ => ::core::unreachable!(),
+                        _ => #runtime::unreachable(),
                     }
                 };
                 self.choosing(&body, span)

@@ -1,15 +1,9 @@
-//! Expanding a block that is still being typed, so that an editor can complete inside it.
-//!
-//! rust-analyzer expands the block twice: as it stands, and with a marker at the cursor. It
-//! completes only if the two expansions are the same up to that marker.
+//! Mends a block that is still being typed, so that it parses and an editor can complete inside it.
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
-use quote::{ToTokens, TokenStreamExt, quote};
-use syn::{Expr, ExprField};
+use quote::{TokenStreamExt, quote};
 
-use super::parse::{COUNTS, Chain};
-use crate::facet;
-use crate::runtime::Runtime;
+use super::parse::COUNTS;
 use crate::source::MISSING_NAME;
 use crate::syntax::tokens::{is_punct, with_stream};
 
@@ -62,40 +56,6 @@ fn starts_statement(tokens: &[TokenTree]) -> bool {
     }
 }
 
-/// The impostor of a line that has got no further than its count.
-pub fn lone_impostor(line: &Expr) -> Option<&Expr> {
-    let chain = Chain::of(line);
-    match (chain.root, chain.links.as_slice()) {
-        (Expr::Call(count), []) => count.args.first(),
-        (_, [of]) if of.method == "of" => of.args.first(),
-        _ => None,
-    }
-}
-
-/// For a line that ends in `.name`: that name on a value whose methods are what may come next.
-pub fn next_name(runtime: &Runtime, field: &ExprField) -> Expr {
-    let ExprField { base, dot_token, member, .. } = field;
-    let offered = match lone_impostor(base) {
-        Some(impostor) => {
-            let slot = facet::wanted_slot(None);
-            quote!((#impostor).__imposterize(#slot).1)
-        }
-        None => quote!(#runtime::Clauses),
-    };
-    for_editors(quote!(#offered #dot_token #member))
-}
-
-/// The compiler does not see `code`, since it would only report the mistake again.
-pub fn for_editors(code: impl ToTokens) -> Expr {
-    Expr::Verbatim(quote!({
-        #[allow(unexpected_cfgs)]
-        {
-            #[cfg(rust_analyzer)]
-            let _ = #code;
-        }
-    }))
-}
-
 #[cfg(test)]
 mod tests {
     use super::mend;
@@ -114,27 +74,6 @@ mod tests {
         assert_mended("one(m). let a = 1;", "one(m).?; let a = 1;");
         assert_mended("one(m).dep never(m).f();", "one(m).dep; never(m).f();");
         assert_mended("one(m).f(user., 1..);", "one(m).f(user.?, 1..);");
-    }
-
-    #[test]
-    fn the_cursor_changes_nothing_before_it() {
-        let expanded = |typed: String| {
-            crate::block::expectations(&super::Runtime::default(), typed.parse().unwrap())
-                .to_string()
-        };
-        for typed in [
-            "one(m).$",
-            "one(m).dep$ never(m).f();",
-            "for m in all { exactly(2).of(m).$ }",
-            "one(m).f().$;",
-            "one(m).f(user.$).returns(1);",
-            "one(m).f(_).answers(|user| user.na$);",
-            "one(acc$)",
-        ] {
-            let marked = expanded(typed.replace('$', "raCompletionMarker"));
-            let (before, _) = marked.split_once("raCompletionMarker").expect(typed);
-            assert!(expanded(typed.replace('$', "")).starts_with(before), "{typed}");
-        }
     }
 
     #[test]

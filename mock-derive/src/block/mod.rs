@@ -4,6 +4,7 @@ mod answer;
 mod captures;
 mod check;
 mod closure;
+mod editor;
 mod expand;
 mod half_typed;
 mod model;
@@ -15,13 +16,13 @@ mod storage;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
 use syn::parse::{ParseStream, Parser};
-use syn::{Expr, Result, Token};
+use syn::{Expr, LitBool, Result, Token};
 
 use crate::runtime::Runtime;
 use model::Tense;
 
 pub fn verify(runtime: &Runtime, input: TokenStream) -> TokenStream {
-    let (raise, body) = (runtime.raise(), statements::expand(runtime, Tense::Past, input));
+    let (raise, body) = (runtime.raise(), body(runtime, Tense::Past, input));
     quote!({
         let __block = #runtime::PastBlock::new(#raise);
         #body
@@ -31,7 +32,7 @@ pub fn verify(runtime: &Runtime, input: TokenStream) -> TokenStream {
 pub fn expectations(runtime: &Runtime, input: TokenStream) -> TokenStream {
     let parse = |input: ParseStream<'_>| {
         let owner = owner(input)?;
-        Ok((owner, statements::expand(runtime, Tense::Future, input.parse()?)))
+        Ok((owner, body(runtime, Tense::Future, input.parse()?)))
     };
     let (raise, site) = (runtime.raise(), runtime.site());
     match parse.parse2(input) {
@@ -46,6 +47,27 @@ pub fn expectations(runtime: &Runtime, input: TokenStream) -> TokenStream {
         }),
         Err(error) => error.into_compile_error(),
     }
+}
+
+/// The block's code, and its errors. An editor has [`for_editors`] expand the statements instead.
+fn body(runtime: &Runtime, tense: Tense, statements: TokenStream) -> TokenStream {
+    let root = &runtime.root;
+    let is_past = tense == Tense::Past;
+    let for_editors = quote!({ #runtime::for_editors! { #root; #is_past #statements } });
+    let (code, error) = statements::expand(runtime, tense, statements);
+    let error = error.map(syn::Error::into_compile_error);
+    quote! {
+        #runtime::by_reader! { #for_editors #code }
+        #error
+    }
+}
+
+/// Expands the statements that [`body`] has passed on. That has reported their errors.
+pub fn for_editors(runtime: &Runtime, input: TokenStream) -> Result<TokenStream> {
+    let parse = |input: ParseStream<'_>| Ok((input.parse::<LitBool>()?.value, input.parse()?));
+    let (is_past, statements) = parse.parse2(input)?;
+    let tense = if is_past { Tense::Past } else { Tense::Future };
+    Ok(editor::block(runtime, tense, half_typed::mend(statements)))
 }
 
 /// Reads the `in m;` that starts a block, or the `m,` that stands before its braces.

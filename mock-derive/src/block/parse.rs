@@ -59,6 +59,11 @@ impl<'e> Chain<'e> {
         self.function().is_some_and(|(name, _)| COUNTS.iter().any(|count| name == count))
     }
 
+    /// Whether its count takes numbers, so that `.of(mock)` has to follow.
+    pub fn is_numbered(&self) -> bool {
+        self.function().is_some_and(|(name, _)| COUNTS[1..5].iter().any(|count| name == count))
+    }
+
     /// Refuses a statement that is no line, but that was evidently meant as one.
     pub fn reject_if_meant_as_line(&self) -> Result<()> {
         let has_answer = self

@@ -14,34 +14,25 @@ use crate::source::source;
 use crate::spelling::nearest;
 use crate::syntax::tokens::last_name;
 
-const ORDERS: [&str; 2] = ["in_order", "in_any_order"];
+pub const ORDERS: [&str; 2] = ["in_order", "in_any_order"];
 
-/// A block that expects `__block` to be in scope, or the errors. A half-typed one gives both.
-pub fn expand(runtime: &Runtime, tense: Tense, body: TokenStream) -> TokenStream {
-    let (code, error) = match walk(runtime, tense, body.clone()) {
-        Ok((code, unfinished)) => (Some(code), unfinished),
+/// Gives a block that expects `__block` to be in scope, and the errors.
+pub fn expand(runtime: &Runtime, tense: Tense, body: TokenStream) -> (TokenStream, Option<Error>) {
+    match walk(runtime, tense, body.clone()) {
+        Ok(code) => (code, None),
+        // A line that breaks off after a dot is a syntax error, and gets a better one once mended.
         Err(error) => {
-            let mended = walk(runtime, tense, half_typed::mend(body)).ok();
-            let (code, unfinished) = mended.unzip();
-            (code, unfinished.flatten().or(Some(error)))
+            (quote!({}), walk(runtime, tense, half_typed::mend(body)).err().or(Some(error)))
         }
-    };
-    let error = error.map(Error::into_compile_error);
-    quote!(#code #error)
+    }
 }
 
-/// The code, and the errors of its unfinished lines.
-fn walk(
-    runtime: &Runtime,
-    tense: Tense,
-    body: TokenStream,
-) -> Result<(TokenStream, Option<Error>)> {
+fn walk(runtime: &Runtime, tense: Tense, body: TokenStream) -> Result<TokenStream> {
     let imported = runtime.imported();
     let mut walk = Walk {
         runtime: &imported,
         tense,
         errors: Vec::new(),
-        unfinished: Vec::new(),
         impostors: Vec::new(),
         receivers: Vec::new(),
         may_not_run: false,
@@ -57,12 +48,11 @@ fn walk(
     if let Some(errors) = combined(walk.errors) {
         return Err(errors);
     }
-    let code = quote!({
+    Ok(quote!({
         use #runtime::fallbacks::*;
         let __order = #runtime::Order::NONE;
         #statements;
-    });
-    Ok((code, combined(walk.unfinished)))
+    }))
 }
 
 fn combined(errors: Vec<Error>) -> Option<Error> {
@@ -76,8 +66,6 @@ struct Walk<'r> {
     runtime: &'r Runtime,
     tense: Tense,
     errors: Vec<Error>,
-    /// The errors that leave the rest of the block fit to expand.
-    unfinished: Vec<Error>,
     impostors: Vec<String>,
     /// The receivers of the method calls that stand as ordinary statements.
     receivers: Vec<Expr>,
@@ -169,8 +157,7 @@ impl VisitMut for Walk<'_> {
                     "" => "expected a call after this dot".to_owned(),
                     name => format!("expected a call, as in `{name}(..)`"),
                 };
-                self.unfinished.push(Error::new_spanned(&field.member, message));
-                *expr = half_typed::next_name(self.runtime, field);
+                self.errors.push(Error::new_spanned(&field.member, message));
             }
             Expr::Macro(call) => {
                 if let Some(group) = self.ordered(&call.attrs, &call.mac) {
@@ -184,13 +171,7 @@ impl VisitMut for Walk<'_> {
             }
             _ if Chain::of(expr).is_line() => match self.line(expr) {
                 Ok(code) => *expr = code,
-                Err(error) => match half_typed::lone_impostor(expr) {
-                    Some(impostor) => {
-                        self.unfinished.push(error);
-                        *expr = half_typed::for_editors(impostor);
-                    }
-                    None => self.errors.push(error),
-                },
+                Err(error) => self.errors.push(error),
             },
             _ => visit_mut::visit_expr_mut(self, expr),
         }

@@ -9,7 +9,7 @@ use crate::source::source as text;
 use crate::syntax::bounds::Bounds;
 use crate::syntax::lifetimes::lifetime;
 use crate::syntax::signatures::{declares, input_types, param_name};
-use crate::syntax::tokens::{derived_name, last_name};
+use crate::syntax::tokens::last_name;
 use crate::syntax::types::{arguments, path_of, ty};
 
 pub fn check_continued(options: &Options, word: &Ident) -> Result<()> {
@@ -55,6 +55,7 @@ pub fn split_double(mut block: Source) -> Result<(Source, Source)> {
         kind: Kind::Inherent { real: ty(quote!(#name)) },
         name: name.clone(),
         mock: mock.clone(),
+        keyword: block.keyword,
         visibility: block.visibility.clone(),
         attributes: block.attributes.clone(),
         generics,
@@ -138,7 +139,7 @@ pub fn continuing(mut block: Source, first: &Outline) -> Result<Source> {
         }
     };
     let spy = has_spy.then(|| {
-        let name = beside_real(&block, &derived_name("Spy", &block.name, ""));
+        let name = beside_real(&block, &block.generated_name("Spy", &block.name, ""));
         let real = block.real().filter(|_| !first.is_inherent).into_iter();
         let given = given.iter().filter(|(is_lifetime, _)| first.is_inherent || !is_lifetime);
         let given = given.map(|(_, given)| given);

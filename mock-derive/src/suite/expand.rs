@@ -55,7 +55,6 @@ fn member(suite: &Suite, member: &Member, imports: &[ItemUse]) -> TokenStream {
             let members = members.iter().map(|each| self::member(suite, each, imports));
             let items = quote! {
                 #[cfg(test)]
-                #[allow(unused_imports)]
                 use super::__suite;
                 #(#members)*
             };

@@ -1,7 +1,7 @@
 //! Finding a module's shared functions and tests.
 
 use proc_macro2::Ident;
-use quote::format_ident;
+use quote::{format_ident, quote};
 use syn::ext::IdentExt;
 use syn::punctuated::Punctuated;
 use syn::{
@@ -78,8 +78,12 @@ impl Reader<'_> {
                 let shared = self.checked(shared);
                 self.shared.extend(shared);
                 assumptions::mark(&self.options.runtime, &mut function.block);
-                function.attrs.push(parse_quote!(#[cfg_attr(not(test), allow(dead_code))]));
-                Member::Other(Item::Fn(function))
+                // Only the table calls it, and that is built for tests alone.
+                let gates =
+                    function.attrs.iter().filter(|attribute| attribute.path().is_ident("cfg"));
+                let name = &function.sig.ident;
+                let used = quote!(#(#gates)* #[cfg(not(test))] const _: () = { let _ = #name; };);
+                Member::Other(Item::Verbatim(quote!(#function #used)))
             }
             Item::Fn(function) if function.attrs.iter().any(marks_a_test) => {
                 let test = self.test(function, place);

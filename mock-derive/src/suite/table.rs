@@ -62,7 +62,6 @@ pub fn expand(suite: &Suite, chosen: &[&Labelled]) -> TokenStream {
     let module = nested(&[format_ident!("__suite")], &suite.root.imports, items);
     quote! {
         #[cfg(test)]
-        #[allow(dead_code, non_upper_case_globals, private_interfaces)]
         #module
     }
 }

@@ -2,9 +2,9 @@
 
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::{Item, ItemUse};
+use syn::{Item, ItemUse, UseName, UseRename, UseTree};
 
-use super::tokens::{ends_in_path_separator, is_punct, mentions, with_stream};
+use super::tokens::{at, ends_in_path_separator, is_punct, mentions, with_stream};
 
 /// A glob import of one of these is ambiguous with std's, where an import by name is not.
 const OVERRIDDEN_MACROS: [&str; 6] = ["assert", "assert_eq", "assert_ne", "dbg", "println", "test"];
@@ -13,11 +13,11 @@ const OVERRIDDEN_MACROS: [&str; 6] = ["assert", "assert_eq", "assert_ne", "dbg",
 ///
 /// `imports` are those of the module around it, as far as they are known.
 pub fn nested(path: &[Ident], imports: &[ItemUse], items: TokenStream) -> TokenStream {
-    let mut code = deepened(quote!(#(#[allow(unused_imports)] #imports)* #items), 0, path.len());
+    let imports = imports.iter().map(never_unused);
+    let mut code = deepened(quote!(#(#imports)* #items), 0, path.len());
     for name in path.iter().rev() {
         code = quote! {
             pub(crate) mod #name {
-                #[allow(unused_imports)]
                 use super::*;
                 #code
             }
@@ -35,11 +35,29 @@ pub fn overriding_imports(items: &mut [Item]) -> Vec<ItemUse> {
         _ => None,
     });
     let each = imports.map(|import| {
-        let copy = import.clone();
-        import.attrs.push(syn::parse_quote!(#[allow(unused_imports)]));
-        copy
+        *import = never_unused(import);
+        import.clone()
     });
     each.collect()
+}
+
+/// The same import, which the compiler takes for a macro's and so does not report as unused.
+/// An `#[allow]` would do that too, but a user's `forbid` would reject it.
+pub fn never_unused(import: &ItemUse) -> ItemUse {
+    fn adopt_ends(tree: &mut UseTree) {
+        match tree {
+            UseTree::Path(step) => adopt_ends(&mut step.tree),
+            UseTree::Group(group) => group.items.iter_mut().for_each(adopt_ends),
+            UseTree::Glob(glob) => glob.star_token.spans = glob.star_token.spans.map(at),
+            UseTree::Name(UseName { ident: name })
+            | UseTree::Rename(UseRename { rename: name, .. }) => {
+                name.set_span(at(name.span()));
+            }
+        }
+    }
+    let mut import = import.clone();
+    adopt_ends(&mut import.tree);
+    import
 }
 
 /// Adds `extra` steps to each path that leaves by `super`, from `depth` modules down.

@@ -58,7 +58,7 @@ fn asks_more_of_self(signature: &Signature) -> bool {
 }
 
 fn method(mock: &mut Mock, function: Function) -> Result<Method> {
-    let Function { attributes, visibility, signature: mut written, body } = function;
+    let Function { docs, attributes, visibility, signature: mut written, body } = function;
     let (resolved, receiver) = (resolved(mock, &written)?, Receiver::of(&written));
     let mut lifetimes = mock.lifetime_names();
     lifetimes.extend(written.generics.lifetimes().map(|param| param.lifetime.to_string()));
@@ -91,6 +91,7 @@ fn method(mock: &mut Mock, function: Function) -> Result<Method> {
     let mentions_self = mock.is_named_in(&seen.ty);
     let lent = lent(&seen.ty, &receiver).filter(|_| !mentions_self);
     Ok(Method {
+        docs,
         attributes,
         visibility,
         written,

@@ -1,11 +1,11 @@
 //! The `dyn Fn` types of a method's checks and answers, valid for all of its lifetimes.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::{GenericParam, Lifetime, Type, WherePredicate};
 
 use super::method_table;
-use super::signatures::reference_to;
+use super::signatures::{arguments, reference_to};
 use crate::imposter::model::{
     Boxing, CALL_LIFETIME, Lent, Method, Mock, Receiver, THIS_MOCK, Timing, VIEW_LIFETIME,
 };
@@ -23,6 +23,8 @@ pub struct Mocked<'m> {
     pub mock: &'m Mock,
     pub method: &'m Method,
     pub runtime: Runtime,
+    /// The names of the parameters in generated code.
+    pub arguments: Vec<Ident>,
     /// `&__METHODS[n]`
     pub entry: TokenStream,
     /// Over references to the arguments.
@@ -49,7 +51,8 @@ impl<'m> Mocked<'m> {
         let index = Literal::usize_unsuffixed(index);
         let table = method_table::name(mock);
         let entry = quote!(&#table[#index]);
-        Mocked { mock, method, runtime, entry, check_type, checked, binder, answer }
+        let arguments = arguments(&method.written).collect();
+        Mocked { mock, method, runtime, arguments, entry, check_type, checked, binder, answer }
     }
 
     /// Over the copies that were recorded, if any were.

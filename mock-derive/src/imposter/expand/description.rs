@@ -1,10 +1,12 @@
 //! What a mocked trait tells the traits that extend it, and the macro that tells it.
 
+use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
+use syn::ext::IdentExt;
 use syn::visit_mut::VisitMut;
 use syn::{Path, TraitItemType, Visibility};
 
@@ -22,9 +24,9 @@ pub struct Described {
 }
 
 impl Described {
-    /// For the body of the macro that [`export`] writes.
+    /// For the body of the macro that [`export`] writes. Whoever reads it puts a path for `__TypeOf`.
     pub fn for_export(mock: &Mock, methods: &[Mocked<'_>]) -> Self {
-        Self::new(mock, methods, quote!($($root)*::__private::TypeOf))
+        Self::new(mock, methods, quote!(__TypeOf))
     }
 
     pub fn for_here(mock: &Mock, methods: &[Mocked<'_>]) -> Self {
@@ -122,9 +124,12 @@ fn declared_type(
 pub fn export(mock: &Mock, description: &TokenStream) -> Option<TokenStream> {
     let source = &mock.source;
     source.trait_path().filter(|_| source.helper.is_none())?;
-    let (name, visibility, unique) = (&source.mock, &source.visibility, unique_name(mock));
+    let name = source.generated_name("", &source.mock, "");
+    let visibility = &source.visibility;
     let gates = mock.gates();
     let is_public = matches!(visibility, Visibility::Public(_));
+    let unique = if is_public { exported_name(mock) } else { macro_name(mock) };
+    // The lint is for a `pub` trait inside a function, which a macro cannot tell from any other.
     let exported = is_public.then(|| quote!(#[macro_export] #[allow(non_local_definitions)]));
     Some(quote! {
         #gates
@@ -138,7 +143,6 @@ pub fn export(mock: &Mock, description: &TokenStream) -> Option<TokenStream> {
 
         #gates
         #[doc(hidden)]
-        #[allow(unused_imports)]
         #visibility use #unique as #name;
     })
 }
@@ -149,11 +153,29 @@ pub fn question(options: &Options, mock: &Path, state: &TokenStream) -> TokenStr
     quote!(#mock! { [#root] #state })
 }
 
-/// Exported macros share the crate's root, where two traits may well have the same name.
-pub fn unique_name(mock: &Mock) -> proc_macro2::Ident {
-    static EXPORTED: AtomicUsize = AtomicUsize::new(0);
-    let number = EXPORTED.fetch_add(1, Relaxed);
-    format_ident!("__{}_{:x}_{number}", mock.source.mock, fingerprint(mock))
+/// Exported macros share the crate's root, where two traits may well be the same in every token.
+///
+/// Such traits are numbered by their places. An editor expands one attribute many times over, and
+/// has to get the same name each time, or it would analyse the whole crate anew.
+fn exported_name(mock: &Mock) -> Ident {
+    static PLACES: Mutex<BTreeMap<String, Vec<String>>> = Mutex::new(BTreeMap::new());
+    let name = macro_name(mock);
+    let here = format!("{:?}", Span::call_site());
+    let mut places = PLACES.lock().unwrap_or_else(PoisonError::into_inner);
+    let places = places.entry(name.to_string()).or_default();
+    let number = places.iter().position(|place| *place == here).unwrap_or(places.len());
+    if number == places.len() {
+        places.push(here);
+    }
+    format_ident!("{name}_{number}")
+}
+
+/// The name of a macro that tells other expansions about this mock.
+pub fn macro_name(mock: &Mock) -> Ident {
+    Ident::new(
+        &format!("__{}_{:x}", mock.source.mock.unraw(), fingerprint(mock)),
+        Span::call_site(),
+    )
 }
 
 /// Tells apart items of one name.

@@ -38,7 +38,7 @@ pub fn expand(mock: &Mock) -> TokenStream {
 
             impl<#params> #runtime::Extends<#part_mock> for __ThisMock {
                 fn narrow(self) -> #part_mock {
-                    #runtime::same_impostor(&self.__handle)
+                    #runtime::same_impostor(&self.impostor)
                 }
             }
         }

@@ -108,9 +108,10 @@ impl Mock {
     pub(super) fn attributes(&self) -> TokenStream {
         let attributes = &self.source.attributes;
         let deprecated = self.source.is_deprecated.then(|| quote!(#[allow(deprecated)]));
-        // Generated functions have up to two parameters more than the one that they stand for.
+        // A generated function always has a receiver, and a spy's has one more parameter.
+        let added = if self.records() { 2 } else { 1 };
         let is_long =
-            self.methods.iter().any(|method| method.params.len() + 2 > CLIPPYS_MOST_PARAMS);
+            self.methods.iter().any(|method| method.params.len() + added > CLIPPYS_MOST_PARAMS);
         let long = is_long.then(|| quote!(#[allow(clippy::too_many_arguments)]));
         // mockall's mocks count as used, and so do the types that only their signatures name.
         let unused = self.options.is_migrated().then(|| quote!(#[allow(dead_code)]));

@@ -27,6 +27,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::model::{Kind, Mock};
+use crate::syntax::modules::never_unused;
 use closure_types::Mocked;
 use description::Described;
 
@@ -36,18 +37,20 @@ pub fn mock(mock: &Mock) -> TokenStream {
         return addition(mock, &methods);
     }
     let Described { description, projections } = Described::for_export(mock, &methods);
-    let (of_struct, of_methods) = (struct_impls(mock), method_impls(mock, &methods));
-    let hidden = in_scope(mock, quote!(#of_struct #of_methods #projections));
+    let recorder = [recorder::chain(mock), recorder::methods(mock, &methods)];
+    let impls = [struct_impls(mock), method_impls(mock, &methods), projections];
+    let hidden = in_scope(mock, &impls, &recorder);
     let (attributes, declaration) = (mock.attributes(), structure::declaration(mock));
 
     if let Kind::Module { imports } = &source.kind {
         let (visibility, name) = (&source.visibility, &source.mock);
+        let imports = imports.iter().map(never_unused);
         let doc = format!("Impostors of the functions of `{}`.", source.name);
         return quote! {
             #[doc = #doc]
             #attributes
             #visibility mod #name {
-                #(#[allow(unused_imports)] #imports)*
+                #(#imports)*
                 #declaration
                 #hidden
             }
@@ -61,7 +64,8 @@ pub fn mock(mock: &Mock) -> TokenStream {
 /// `shell` is the struct, and `block` has the methods.
 pub fn double(shell: &Mock, block: &Mock) -> TokenStream {
     let (outline, declaration) = (outline::export(shell, block), structure::declaration(shell));
-    let (attributes, hidden) = (shell.attributes(), in_scope(shell, struct_impls(shell)));
+    let (attributes, hidden) =
+        (shell.attributes(), in_scope(shell, &[struct_impls(shell)], &[recorder::chain(shell)]));
     let addition = addition(block, &Mocked::all(block));
     quote! {
         #outline
@@ -73,18 +77,19 @@ pub fn double(shell: &Mock, block: &Mock) -> TokenStream {
 }
 
 fn addition(mock: &Mock, methods: &[Mocked<'_>]) -> TokenStream {
-    beside_struct(mock, methods, &in_scope(mock, method_impls(mock, methods)))
+    let hidden =
+        in_scope(mock, &[method_impls(mock, methods)], &[recorder::methods(mock, methods)]);
+    beside_struct(mock, methods, &hidden)
 }
 
 fn struct_impls(mock: &Mock) -> TokenStream {
-    let parts = [structure::impls(mock), recorder::chain(mock), forwarding::expand(mock)];
+    let parts = [structure::impls(mock), forwarding::expand(mock)];
     quote!(#(#parts)*)
 }
 
 fn method_impls(mock: &Mock, methods: &[Mocked<'_>]) -> TokenStream {
     let parts = [
         method_table::expand(mock),
-        recorder::methods(mock, methods),
         provided_bodies::expand(mock),
         implementation::expand(mock, methods),
         supertraits::expand(mock),
@@ -92,12 +97,15 @@ fn method_impls(mock: &Mock, methods: &[Mocked<'_>]) -> TokenStream {
     quote!(#(#parts)*)
 }
 
-/// With the names that generated impls use.
-fn in_scope(mock: &Mock, items: TokenStream) -> TokenStream {
+/// Gives the impls the names that they use. An editor sees a call of the real method in a block, and
+/// so has no use for the recorder.
+fn in_scope(mock: &Mock, impls: &[TokenStream], recorder: &[TokenStream]) -> TokenStream {
     let runtime = &mock.options.runtime;
+    let recorder = runtime.hidden_from_editors(quote!(#(#recorder)*));
     mock.with_mock_type(quote! {
         use #runtime::fallbacks::*;
-        #items
+        #(#impls)*
+        #recorder
     })
 }
 

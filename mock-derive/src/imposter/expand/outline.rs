@@ -4,10 +4,9 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::description::unique_name;
+use super::description::macro_name;
 use super::recorder;
 use crate::imposter::model::{Mock, MockParam};
-use crate::syntax::tokens::derived_name;
 
 const BUILT_IN: [&str; 7] =
     ["new", "named", "statics", "statics_on_all_threads", "Clone", "Debug", "Default"];
@@ -28,19 +27,18 @@ pub fn export(owner: &Mock, block: &Mock) -> Option<TokenStream> {
     };
 
     let (gates, recorder) = (owner.gates(), recorder::declaration(owner));
-    let (unique, name) = (unique_name(block), source.recorder());
+    let (unique, name) = (macro_name(block), source.recorder());
     // A second block without the option defines this twice, and the error then names the remedy.
-    let hint = derived_name("_a_further_block_for_", &source.mock, "_needs_the_option_continued");
+    let hint =
+        source.generated_name("_a_further_block_for_", &source.mock, "_needs_the_option_continued");
     Some(quote! {
         #gates
-        #[allow(non_upper_case_globals)]
         const #hint: () = ();
 
         #gates
         #recorder
 
         #gates
-        #[allow(unused_macros)]
         macro_rules! #unique {
             ([$($root:tt)*] $($state:tt)*) => {
                 $($root)*::__private::resume_continued! { $($state)* { #outline } }
@@ -48,7 +46,6 @@ pub fn export(owner: &Mock, block: &Mock) -> Option<TokenStream> {
         }
 
         #gates
-        #[allow(unused_imports)]
         pub(crate) use #unique as #name;
     })
 }

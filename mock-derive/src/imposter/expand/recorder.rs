@@ -6,6 +6,7 @@ use quote::{format_ident, quote};
 
 use super::closure_types::Mocked;
 use super::facets;
+use super::std_traits::Implementor;
 use crate::facet;
 use crate::imposter::model::{Addition, Method, Mock, MockParam, ResolvedPart};
 use crate::syntax::lifetimes::replace_lifetimes;
@@ -31,8 +32,8 @@ fn marker(mock: &Mock) -> TokenStream {
     quote!((#(__Phantom<#params>,)*))
 }
 
-/// The hidden method with which each line starts. Only an `impl` block's mock has slots.
-pub fn opening(mock: &Mock, handle: &TokenStream) -> TokenStream {
+/// The impl with which each line on the mock or its spy starts. Only an `impl` block's mock has slots.
+pub fn opening(mock: &Mock, Implementor { params, ty, clause }: &Implementor<'_>) -> TokenStream {
     let runtime = mock.runtime();
     let (slot, next) = match mock.source.real() {
         Some(_) => (quote!(__slot), quote!(__Slot)),
@@ -40,9 +41,12 @@ pub fn opening(mock: &Mock, handle: &TokenStream) -> TokenStream {
     };
     let recorded = quote!(<__ThisMock as #runtime::Recorded<#next>>);
     quote! {
-        #[doc(hidden)]
-        pub fn __imposterize<__Slot>(&self, __slot: __Slot) -> (#runtime::Target, #recorded::Recorder) {
-            (#handle.target(), #recorded::recorder(#slot))
+        impl<#params __Slot> #runtime::Opens<__Slot> for #ty #clause {
+            type Recorder = #recorded::Recorder;
+
+            fn __imposterize(&self, __slot: __Slot) -> (#runtime::Target, Self::Recorder) {
+                (#runtime::HasHandle::handle(self).target(), #recorded::recorder(#slot))
+            }
         }
     }
 }
@@ -73,9 +77,12 @@ pub fn chain(mock: &Mock) -> TokenStream {
     let (predicates, facets) = (mock.static_predicates(), facets::of_struct(mock));
     let marker = marker(mock);
     let (twins, ambiguous) = (facets::twins(mock), ambiguous(mock));
+    let this = Implementor { params: &params, ty: &mock.any_mock_type(), clause: None };
+    let opening = opening(mock, &this);
     quote! {
         #declaration
         #twins
+        #opening
 
         impl<#params __Next, #(#links),*> #runtime::Recorded<__Next> for __ThisMock
         where
@@ -171,12 +178,15 @@ fn method(mocked: &Mocked<'_>, open: &Unconstrained) -> TokenStream {
     let (changing, once) =
         (mocked.answer_hint(quote!(__FnMut)), mocked.answer_hint(quote!(__FnOnce)));
     let past_check = mock.records().then(|| mocked.past_check_type());
-    let past_type = past_check.map_or_else(|| quote!(()), |check| quote!(__Phantom<#check>));
+    let past = past_check.map(|check| quote!(__Phantom<#check>));
     // A value that the mock lends is never moved out, however often it is asked for.
     let may_move = mock.options.is_migrated() && method.outcome.lent.is_none();
     let runtime = &mocked.runtime;
-    let repeats = if may_move { quote!(#runtime::MayMove) } else { quote!(__MustClone) };
-    let past = if mock.records() { quote!(__Phantom) } else { quote!(()) };
+    let optional = match past {
+        None if may_move => Some(quote!((), #runtime::MayMove)),
+        Some(past) if may_move => Some(quote!(#past, #runtime::MayMove)),
+        past => past,
+    };
     let keyed = mocked.key().map(|key| quote!(.keyed(#key)));
     let of_statics = (!method.has_receiver()).then(|| quote!(.of_statics::<__ThisMock>()));
     let Unconstrained { params: open, predicates } = open;
@@ -185,20 +195,12 @@ fn method(mocked: &Mocked<'_>, open: &Unconstrained) -> TokenStream {
         pub fn #name<#open #(#keys),*>(
             &self,
             #(#params),*
-        ) -> __Signature<#check, #answer, #changing, #once, #past_type, #repeats>
+        ) -> __Signature<#check, #answer, #changing, #once, #optional>
         where
             #predicates
             #(#key_predicates),*
         {
-            (
-                __Expects::method(#entry) #keyed #of_statics,
-                __Phantom,
-                __Phantom,
-                __Phantom,
-                __Phantom,
-                #past,
-                #repeats
-            )
+            __signature_of(__Expects::method(#entry) #keyed #of_statics)
         }
     }
 }
@@ -222,7 +224,7 @@ fn ambiguous(mock: &Mock) -> TokenStream {
         where
             for<'__any> Self: #runtime::NamesOneMethod
         {
-            ::core::unreachable!()
+            #runtime::unreachable()
         }
     )*}
 }

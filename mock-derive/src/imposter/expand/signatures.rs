@@ -1,20 +1,27 @@
 //! Restating a signature, and calling a function that has it.
 
-use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, quote};
-use syn::{FnArg, ReturnType, Safety, Signature, Type, parse_quote};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+use syn::{FnArg, Pat, PatIdent, ReturnType, Safety, Signature, Type, parse_quote};
 
 use crate::runtime::Runtime;
-use crate::syntax::signatures::{input_types, output_type, param_name};
+use crate::syntax::signatures::{inputs, output_type, param_name};
 use crate::syntax::tokens::{local, mentions, replace_word};
 use crate::syntax::types::ty;
 
-pub fn argument(index: usize) -> Ident {
-    local("argument", index)
-}
-
+/// The names that generated code gives the parameters: the user's own, which an editor then shows.
 pub fn arguments(signature: &Signature) -> impl Iterator<Item = Ident> + use<> {
-    (0..input_types(signature).count()).map(argument)
+    let mut names = Vec::<Ident>::new();
+    for (index, input) in inputs(signature).enumerate() {
+        let written =
+            if let Pat::Ident(binding) = &*input.pat { Some(binding.ident.clone()) } else { None };
+        // Two parameters that a macro has written may differ only in their hygiene.
+        let is_usable = |name: &Ident| !name.to_string().starts_with("__") && !names.contains(name);
+        let mut name = written.filter(is_usable).unwrap_or_else(|| local("argument", index));
+        name.set_span(Span::call_site());
+        names.push(name);
+    }
+    names.into_iter()
 }
 
 /// The signature's own `self`, which is the only one that its body can see.
@@ -29,7 +36,14 @@ pub fn with_plain_parameters(written: &Signature) -> Signature {
         match input {
             FnArg::Receiver(receiver) => receiver.mutability = None,
             FnArg::Typed(typed) => {
-                *typed.pat = syn::Pat::Verbatim(names.next().into_token_stream());
+                let ident = names.next().expect("each parameter has a name");
+                *typed.pat = Pat::Ident(PatIdent {
+                    attrs: Vec::new(),
+                    by_ref: None,
+                    mutability: None,
+                    ident,
+                    subpat: None,
+                });
                 typed.attrs.clear();
             }
         }

@@ -81,7 +81,7 @@ fn is_mocked(mock: &Mock, name: &str) -> bool {
 }
 
 fn items(name: &str, mock: &Mock) -> TokenStream {
-    let runtime = &mock.options.runtime;
+    let runtime = mock.runtime();
     let type_name = mock.source.mock.to_string();
     let handle = quote!(#runtime::HasHandle::handle);
     match name {

@@ -1,22 +1,24 @@
 //! The mock's struct, its constructors, and the traits that every mock has.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::{GenericParam, TypeParam};
 
-use super::recorder::opening;
 use super::std_traits::{Implementor, std_traits};
 use crate::imposter::model::Mock;
-use crate::syntax::tokens::local;
 
 /// The field that holds an extended trait's mock.
 pub fn part_field(index: usize) -> Ident {
-    local("part", index)
+    format_ident!("impostor_part{index}")
 }
 
 /// A further block of a type may stand in any module.
 pub fn field_visibility(mock: &Mock) -> Option<TokenStream> {
     mock.source.real().map(|_| quote!(pub(crate)))
+}
+
+fn has_params(mock: &Mock) -> bool {
+    !mock.params.is_empty() || !mock.struct_lifetimes().is_empty()
 }
 
 pub fn declaration(mock: &Mock) -> TokenStream {
@@ -45,20 +47,22 @@ pub fn declaration(mock: &Mock) -> TokenStream {
     let hidden = (source.helper.is_some() || source.is_module()).then(|| quote!(#[doc(hidden)]));
     let (attributes, field) = (mock.attributes(), field_visibility(mock));
     let lifetimes: Vec<_> = mock.struct_lifetimes().iter().map(|param| &param.lifetime).collect();
+    let unused_params = has_params(mock)
+        .then(|| quote!(impostor_params: #runtime::PhantomData<fn(#(&#types),*) -> (#(&#lifetimes (),)*)>));
     quote! {
         #[doc = #doc]
         #hidden
         #attributes
         #visibility struct #name<#(#lifetimes,)* #(#declared),*> #lasting {
-            #field __handle: #handle,
+            #field impostor: #handle,
             #(#fields: #parts,)*
-            __params: #runtime::PhantomData<fn(#(&#types),*) -> (#(&#lifetimes (),)*)>,
+            #unused_params
         }
     }
 }
 
 pub fn impls(mock: &Mock) -> TokenStream {
-    let (runtime, params) = (&mock.options.runtime, mock.impl_params());
+    let (runtime, params) = (mock.runtime(), mock.impl_params());
     let (root, raise) = (&runtime.root, runtime.raise());
     let (name, records) = (mock.source.mock.to_string(), mock.records());
     let policy = if mock.options.is_migrated() { quote!(Migrated) } else { quote!(Standard) };
@@ -71,6 +75,7 @@ pub fn impls(mock: &Mock) -> TokenStream {
                 &[#(#runtime::Scope::impostor_of::<#parts>),*];
         }
     });
+    let unused_params = has_params(mock).then(|| quote!(impostor_params: #runtime::PhantomData));
     let any = mock.any_mock_type();
     let this = Implementor { params: &params, ty: &any, clause: None };
     let default = mock.is_free("Default").then(|| {
@@ -97,15 +102,15 @@ pub fn impls(mock: &Mock) -> TokenStream {
             fn __from_handle(__handle: #runtime::Handle) -> Self {
                 Self {
                     #(#fields: #hold(#runtime::same_impostor(&__handle)),)*
-                    __handle: #hold(__handle),
-                    __params: #runtime::PhantomData
+                    impostor: #hold(__handle),
+                    #unused_params
                 }
             }
         }
 
         impl<#params> #runtime::HasHandle for #any {
             fn handle(&self) -> &#runtime::Handle {
-                &self.__handle
+                &self.impostor
             }
         }
 
@@ -117,7 +122,7 @@ pub fn impls(mock: &Mock) -> TokenStream {
 }
 
 fn cloning(mock: &Mock) -> TokenStream {
-    let (runtime, params) = (&mock.options.runtime, mock.impl_params());
+    let (runtime, params) = (mock.runtime(), mock.impl_params());
     if mock.is_copy() {
         return quote! {
             impl<#params> ::core::marker::Copy for __ThisMock {}
@@ -134,7 +139,7 @@ fn cloning(mock: &Mock) -> TokenStream {
         quote! {
             impl<#params> ::core::clone::Clone for #any {
                 fn clone(&self) -> Self {
-                    #runtime::same_impostor::<__ThisMock>(&self.__handle)
+                    #runtime::same_impostor::<__ThisMock>(&self.impostor)
                 }
             }
         }
@@ -142,7 +147,7 @@ fn cloning(mock: &Mock) -> TokenStream {
     quote! {
         impl<#params> #runtime::HasHandleMut for #any {
             fn handle_mut(&mut self) -> &mut #runtime::Handle {
-                &mut self.__handle
+                &mut self.impostor
             }
         }
 
@@ -174,13 +179,12 @@ fn constructors(mock: &Mock) -> TokenStream {
             }
         }
     });
-    let (any, opening) = (mock.any_mock_type(), opening(mock, &quote!(self.__handle)));
+    let any = mock.any_mock_type();
     quote! {
         impl<#params> #any {
             #new
             #named
             #statics
-            #opening
         }
     }
 }

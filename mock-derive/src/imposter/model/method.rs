@@ -6,6 +6,7 @@ use syn::{Attribute, Block, GenericParam, Signature, Type, Visibility, WherePred
 use super::{Conversion, Receiver, Timing, View};
 
 pub struct Method {
+    pub docs: Vec<String>,
     pub attributes: Vec<Attribute>,
     pub visibility: Visibility,
     /// As the user wrote it.

@@ -1,6 +1,6 @@
 //! The mocked item: a trait, an `impl` block or a module, in one form.
 
-use proc_macro2::Ident;
+use proc_macro2::{Ident, Span};
 use syn::{
     Attribute, Block, Generics, ItemUse, Path, Signature, TraitItemConst, TraitItemType, Type,
     Visibility,
@@ -8,12 +8,14 @@ use syn::{
 
 use super::{FixedType, Options};
 use crate::syntax::bounds::Bounds;
-use crate::syntax::tokens::derived_name;
+use crate::syntax::tokens::{at, derived_name};
 
 pub struct Source {
     pub kind: Kind,
     pub name: Ident,
     pub mock: Ident,
+    /// The place of the word `trait`, `impl` or `mod`.
+    pub keyword: Span,
     pub visibility: Visibility,
     /// The `cfg` and lint attributes, which generated items repeat.
     pub attributes: Vec<Attribute>,
@@ -92,6 +94,8 @@ pub enum HelperRole {
 
 #[derive(Clone)]
 pub struct Function {
+    /// The texts of its doc comments.
+    pub docs: Vec<String>,
     pub attributes: Vec<Attribute>,
     pub visibility: Visibility,
     pub signature: Signature,
@@ -130,9 +134,17 @@ impl Source {
         self.restated.iter().any(|restated| restated == name)
     }
 
+    /// The name of a generated item. It has the place of the keyword, since an editor would show
+    /// the item for any name of the user's whose place it had.
+    pub fn generated_name(&self, prefix: &str, name: &Ident, suffix: &str) -> Ident {
+        let mut name = derived_name(prefix, name, suffix);
+        name.set_span(at(self.keyword));
+        name
+    }
+
     /// The name of the struct through which a line finds a method.
     pub fn recorder(&self) -> Ident {
-        derived_name("LineOn", &self.mock, "")
+        self.generated_name("LineOn", &self.mock, "")
     }
 
     pub fn is_module(&self) -> bool {

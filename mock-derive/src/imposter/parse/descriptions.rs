@@ -1,10 +1,12 @@
 //! Reading what the macros of extended traits and of first blocks hand back.
 
-use proc_macro2::Ident;
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
 use syn::parse::{Parse, ParseStream};
 use syn::{Generics, Item, LitBool, LitInt, Result, Token, Type, braced};
 
 use crate::imposter::model::{Description, Options, Outline};
+use crate::syntax::tokens::replace_word;
 
 /// `{ options } { item }`, and then a `{ description }` for each trait that has been asked.
 pub struct Resumed {
@@ -19,7 +21,13 @@ impl Parse for Resumed {
         let item = in_braces(input, Item::parse)?;
         let mut descriptions = Vec::new();
         while !input.is_empty() {
-            descriptions.push(in_braces(input, Description::parse)?);
+            let runtime = &options.runtime;
+            let description = in_braces(input, TokenStream::parse)?;
+            descriptions.push(syn::parse2(replace_word(
+                description,
+                "__TypeOf",
+                quote!(#runtime::TypeOf),
+            ))?);
         }
         Ok(Resumed { options, item, descriptions })
     }

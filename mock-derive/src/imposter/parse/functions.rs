@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use syn::{Attribute, Block, FnArg, Signature, Visibility, parse_quote};
 
 use crate::imposter::model::Function;
+use crate::syntax::attributes::docs;
 
 /// A parameter under `cfg` makes two functions, of which the compiler keeps one.
 pub fn functions(
@@ -15,7 +16,8 @@ pub fn functions(
     let mut signature = Signature { constness: None, ..signature.clone() };
     let Some((gated, condition)) = take_parameter_cfg(&mut signature) else {
         let (attributes, visibility) = (attributes.to_vec(), visibility.clone());
-        return vec![Function { attributes, visibility, signature, body: body.cloned() }];
+        let docs = docs(&attributes);
+        return vec![Function { docs, attributes, visibility, signature, body: body.cloned() }];
     };
     let under = |gate: Attribute, signature: &Signature| {
         functions(&[attributes, &[gate]].concat(), visibility, signature, body)

@@ -30,8 +30,10 @@ pub fn of_impl(options: &Options, written: &ItemImpl) -> Result<Source> {
         }
         None => (Kind::Inherent { real: real.clone() }, quote!(<#real>)),
     };
-    let mut source =
-        Source { generics: item.generics.clone(), ..empty(kind, &name.ident, &item.attrs) };
+    let mut source = Source {
+        generics: item.generics.clone(),
+        ..empty(kind, item.impl_token.span, &name.ident, &item.attrs)
+    };
     let owner = options.declared.is_none().then_some(&owner);
     for member in &item.items {
         add_member(&mut source, member, real, owner)?;

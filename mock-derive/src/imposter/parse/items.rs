@@ -1,7 +1,7 @@
 //! Reading a trait, and what all items have in common.
 
-use proc_macro2::Ident;
-use quote::ToTokens;
+use proc_macro2::{Ident, Span};
+use quote::{ToTokens, format_ident};
 use syn::{
     Attribute, Error, Generics, Path, PathArguments, Result, TraitItem, Visibility, WherePredicate,
     parse_quote,
@@ -11,7 +11,7 @@ use super::functions::functions;
 use crate::imposter::model::{Kind, Options, Role, Source};
 use crate::syntax::attributes::{is_deprecated, repeated};
 use crate::syntax::bounds::Bounds;
-use crate::syntax::tokens::derived_name;
+use crate::syntax::tokens::at;
 use crate::syntax::types::name_of;
 
 pub fn unreadable(item: impl ToTokens) -> Error {
@@ -21,12 +21,13 @@ pub fn unreadable(item: impl ToTokens) -> Error {
 }
 
 /// A source with no members yet.
-pub fn empty(kind: Kind, name: &Ident, attributes: &[Attribute]) -> Source {
+pub fn empty(kind: Kind, keyword: Span, name: &Ident, attributes: &[Attribute]) -> Source {
     let prefix = if matches!(kind, Kind::Module { .. }) { "mock_" } else { "Mock" };
     Source {
         kind,
         name: name.clone(),
-        mock: derived_name(prefix, name, ""),
+        mock: format_ident!("{prefix}{}", name, span = at(keyword)),
+        keyword,
         visibility: parse_quote!(pub),
         attributes: repeated(attributes),
         generics: Generics::default(),
@@ -53,7 +54,7 @@ pub fn of_trait(options: &Options, item: &syn::ItemTrait) -> Result<Source> {
         visibility: item.vis.clone(),
         generics: item.generics.clone(),
         supertraits: Bounds::of(&item.supertraits),
-        ..empty(kind, &item.ident, &item.attrs)
+        ..empty(kind, item.trait_token.span, &item.ident, &item.attrs)
     };
     if let Some(clause) = &mut source.generics.where_clause {
         for predicate in std::mem::take(&mut clause.predicates) {

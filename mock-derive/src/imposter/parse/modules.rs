@@ -38,7 +38,7 @@ pub fn of_module(item: &syn::ItemMod) -> Result<Source> {
         imports.push(parse_quote!(#(#attributes)* #visibility use super::#name::#function;));
     }
     let restated = all.iter().map(|function| function.signature.ident.to_string()).collect();
-    let source = empty(Kind::Module { imports }, name, &item.attrs);
+    let source = empty(Kind::Module { imports }, item.mod_token.span, name, &item.attrs);
     Ok(Source { visibility: item.vis.clone(), functions: all, restated, ..source })
 }
 

@@ -7,7 +7,7 @@ use syn::{Path, Type};
 use super::writer::{Host, MethodWriter};
 use crate::imposter::expand::conversions::converted;
 use crate::imposter::expand::self_types::field_of;
-use crate::imposter::expand::signatures::{argument, borrowing, reference_to, repeated};
+use crate::imposter::expand::signatures::{borrowing, reference_to, repeated};
 use crate::imposter::model::{Param, SelfUse, View};
 use crate::syntax::signatures::input_types;
 use crate::syntax::tokens::{last_name, local};
@@ -32,7 +32,7 @@ impl MethodWriter<'_> {
     pub(super) fn prepare_arguments(&self) -> TokenStream {
         let runtime = self.runtime;
         let each = self.method.params.iter().enumerate().map(|(index, param)| {
-            let name = argument(index);
+            let name = &self.mocked.arguments[index];
             match param.view {
                 _ if self.carries() => quote!(let mut #name = #runtime::Carry(#name).__carry();),
                 View::Object { is_mutable: true, .. } | View::MutablyReferenced { .. } => {
@@ -67,8 +67,8 @@ impl MethodWriter<'_> {
                 if self.host == Host::Spy && SelfUse::of(written) != SelfUse::None =>
             {
                 direct(
-                    quote!(&#place.__mock),
-                    field_of(value, quote!(__mock), SelfUse::of(written)),
+                    quote!(&#place.impostor_mock),
+                    field_of(value, quote!(impostor_mock), SelfUse::of(written)),
                 )
             }
             View::Plain { references } => {

@@ -22,7 +22,9 @@ impl MethodWriter<'_> {
             // A report must be able to unwind through it.
             signature.abi = None;
             let doc = format!("An impostor of `{}`.", written.ident);
-            quote!(#[doc = #doc] #visibility)
+            // A trait's method passes its docs on by itself. rustdoc would run their examples again.
+            let docs = self.method.docs.iter().map(String::as_str).chain([""]);
+            quote!(#[cfg_attr(not(any(doc, clippy)), #(doc = #docs),*)] #[doc = #doc] #visibility)
         });
         let (tracking, body) = (tracking(&signature), self.body());
         // Spanned so that a call through `dyn`, which has no place of its own, gets the method's.

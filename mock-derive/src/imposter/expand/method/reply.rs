@@ -77,7 +77,7 @@ impl MethodWriter<'_> {
         let (runtime, handle) = (self.runtime, self.handle());
         let borrow = borrowing(lends_mutably(self.mock, self.method));
         match (self.method.receiver.borrow(), self.method.outcome.mentions_self) {
-            (Some(_), true) if self.host == Host::Spy => quote!(#borrow __this.__mock),
+            (Some(_), true) if self.host == Host::Spy => quote!(#borrow __this.impostor_mock),
             (Some(_), true) => quote!(#borrow *__this),
             (Some(_), false) if self.method.outcome.lent.is_some() => {
                 quote!(#runtime::Lending(#borrow #handle, __Phantom))

@@ -32,13 +32,13 @@ impl MethodWriter<'_> {
         }
         let as_spy = quote! {
             Self {
-                __spied: #runtime::Spied::new(__value),
-                __mock: ::core::clone::Clone::clone(&__mock)
+                impostor_real: #runtime::Spied::new(__value),
+                impostor_mock: ::core::clone::Clone::clone(&__mock)
             }
         };
         let Some(with_spies) = wrapped(&result, &as_spy) else { return self.return_from(call) };
         let mock = match self.method.has_receiver() {
-            true => quote!(::core::clone::Clone::clone(&__this.__mock)),
+            true => quote!(::core::clone::Clone::clone(&__this.impostor_mock)),
             false => {
                 let root = &runtime.root;
                 quote!(<__ThisMock as #root::Mock>::new())
@@ -61,9 +61,9 @@ impl MethodWriter<'_> {
         };
         let inputs: Vec<_> = input_types(&self.method.written).map(SelfUse::of).collect();
         self.call_of(&path, self.real_receiver(), stage, |index, value| match inputs[index] {
-            SelfUse::Owned => quote!({ #value }.__spied.take()),
-            SelfUse::Shared => quote!(#value.__spied.shared()),
-            SelfUse::Unique => quote!(#value.__spied.unique()),
+            SelfUse::Owned => quote!({ #value }.impostor_real.take()),
+            SelfUse::Shared => quote!(#value.impostor_real.shared()),
+            SelfUse::Unique => quote!(#value.impostor_real.unique()),
             _ if reborrowed.contains(&index) => {
                 let place = self.place(index);
                 quote!(&mut *#place)
@@ -73,7 +73,7 @@ impl MethodWriter<'_> {
     }
 
     fn spied(&self) -> TokenStream {
-        if self.host == Host::SpyPart { quote!((*__spied)) } else { quote!(__this.__spied) }
+        if self.host == Host::SpyPart { quote!((*__spied)) } else { quote!(__this.impostor_real) }
     }
 
     fn real_receiver(&self) -> Option<TokenStream> {
@@ -96,7 +96,7 @@ impl MethodWriter<'_> {
                     quote!(::core::clone::Clone::clone(#spied.holder()))
                 }
                 _ => quote! {
-                    ::core::convert::From::from(#runtime::Holder::unshared(&mut __this).__spied.take())
+                    ::core::convert::From::from(#runtime::Holder::unshared(&mut __this).impostor_real.take())
                 },
             },
         })
@@ -107,10 +107,10 @@ impl MethodWriter<'_> {
         let (runtime, (_, result)) = (self.runtime, Timing::of(&self.method.written));
         let spied = match (&self.method.receiver, SelfUse::of(&result)) {
             (_, SelfUse::Shared | SelfUse::Unique) => return quote!({ let _ = #answer; __this }),
-            (Receiver::Value, SelfUse::Owned) => quote!(__this.__spied),
+            (Receiver::Value, SelfUse::Owned) => quote!(__this.impostor_real),
             _ => quote!(#runtime::Spied::absent()),
         };
-        match wrapped(&result, &quote!(Self { __spied: #spied, __mock: __value })) {
+        match wrapped(&result, &quote!(Self { impostor_real: #spied, impostor_mock: __value })) {
             Some(with_spies) => quote!({ let __value = #answer; #with_spies }),
             None => answer,
         }

@@ -4,7 +4,6 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
 use crate::imposter::expand::closure_types::Mocked;
-use crate::imposter::expand::signatures::argument;
 use crate::imposter::model::{Method, Mock};
 use crate::runtime::Runtime;
 use crate::syntax::tokens::local;
@@ -34,8 +33,8 @@ impl<'m> MethodWriter<'m> {
     pub(super) fn handle(&self) -> TokenStream {
         match (self.method.has_receiver(), self.host) {
             (false, _) => quote!(__statics),
-            (true, Host::Spy) => quote!(__this.__mock.__handle),
-            (true, _) => quote!(__this.__handle),
+            (true, Host::Spy) => quote!(__this.impostor_mock.impostor),
+            (true, _) => quote!(__this.impostor),
         }
     }
 
@@ -46,13 +45,13 @@ impl<'m> MethodWriter<'m> {
 
     /// The argument as a place.
     pub(super) fn place(&self, index: usize) -> TokenStream {
-        let name = argument(index);
+        let name = &self.mocked.arguments[index];
         if self.carries() { quote!((*#name)) } else { quote!(#name) }
     }
 
     /// The argument as a value.
     pub(super) fn value(&self, index: usize) -> TokenStream {
-        let name = argument(index);
+        let name = &self.mocked.arguments[index];
         if self.carries() { quote!(#name.into_inner()) } else { quote!(#name) }
     }
 

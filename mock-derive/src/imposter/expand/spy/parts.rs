@@ -35,7 +35,11 @@ pub fn for_other_spies(mock: &Mock, methods: &[Mocked<'_>]) -> Option<TokenStrea
     let bound = real_bound(mock, |_| true);
     let methods = methods.iter().filter_map(|mocked| hidden_method(mocked, &bound));
     let block = mock.impl_block(TokenStream::new(), quote!(#(#methods)*));
-    Some(mock.with_mock_spelt_out(quote!(#[doc(hidden)] #block)))
+    Some(
+        mock.options
+            .runtime
+            .hidden_from_editors(mock.with_mock_spelt_out(quote!(#[doc(hidden)] #block))),
+    )
 }
 
 fn hidden_method(mocked: &Mocked<'_>, real_bound: &TokenStream) -> Option<TokenStream> {
@@ -98,7 +102,7 @@ fn method(mock: &Mock, part: usize, method: &TraitItemFn) -> TokenStream {
     let (this, field, borrow) =
         (self_token(&written), part_field(part), borrowing(borrow.is_mutable));
     let arguments = arguments(&written);
-    let call = quote!(#this.__mock.#field.#name #turbofish(#(#arguments,)* #borrow #this.__spied));
+    let call = quote!(#this.impostor_mock.#field.#name #turbofish(#(#arguments,)* #borrow #this.impostor_real));
     let (call, signature) = (guarded(&written, call), desugared(written, &mock.options.runtime));
     quote! {
         #(#attributes)*

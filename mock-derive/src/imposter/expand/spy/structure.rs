@@ -14,7 +14,7 @@ use crate::imposter::expand::std_traits::{Implementor, std_traits};
 use crate::imposter::expand::structure::field_visibility;
 use crate::imposter::model::{Kind, Mock, this_mock};
 use crate::syntax::lifetimes::replace_lifetimes;
-use crate::syntax::tokens::{derived_name, mentions, replace_words};
+use crate::syntax::tokens::{mentions, replace_words};
 
 pub struct Spy<'m> {
     mock: &'m Mock,
@@ -41,7 +41,7 @@ fn own_lifetimes(mock: &Mock) -> &[LifetimeParam] {
 
 impl<'m> Spy<'m> {
     pub fn new(mock: &'m Mock) -> Self {
-        let name = derived_name("Spy", &mock.source.name, "");
+        let name = mock.source.generated_name("Spy", &mock.source.name, "");
         // The real object decides the associated types, so those are no parameters of the spy.
         let (own, open): (Vec<_>, Vec<_>) =
             mock.params.iter().partition(|param| param.associated.is_none());
@@ -107,8 +107,8 @@ impl<'m> Spy<'m> {
                 #predicates
             {
                 // First, so that a tape is finished while the mock can still tell of failures.
-                #field __spied: #runtime::Spied<#runtime::#holder<__Real>>,
-                #field __mock: #held,
+                #field impostor_real: #runtime::Spied<#runtime::#holder<__Real>>,
+                #field impostor_mock: #held,
             }
         })
     }
@@ -171,14 +171,14 @@ impl<'m> Spy<'m> {
                 ) -> Self {
                     let __mock = #new_mock;
                     Self {
-                        __spied: #runtime::taped(
+                        impostor_real: #runtime::taped(
                             tape.into(),
                             (#subject, ::core::option_env!("CARGO_MANIFEST_DIR")),
                             &__METHODS,
-                            &__mock.__handle,
+                            &__mock.impostor,
                             connect,
                         ),
-                        __mock
+                        impostor_mock: __mock
                     }
                 }
             }
@@ -190,34 +190,35 @@ impl<'m> Spy<'m> {
         let (Spy { mock, params, ty, .. }, predicates) = (self, self.static_predicates());
         let (runtime, new_mock, taped) = (&mock.options.runtime, self.new_mock(), self.taped());
         let held = held_mock(mock);
-        let opening = opening(mock, &quote!(self.__mock.__handle));
+        let this = Implementor { params, ty, clause: Some(quote!(where #predicates)) };
+        let opening = runtime.hidden_from_editors(opening(mock, &this));
         let new = if mock.is_free("new") { quote!(new) } else { quote!(spying_on) };
         quote! {
             impl<#params> #ty where #predicates {
                 /// A spy that passes calls on to `real`.
                 pub fn #new(real: __Real) -> Self {
-                    Self { __spied: #runtime::Spied::new(real), __mock: #new_mock }
+                    Self { impostor_real: #runtime::Spied::new(real), impostor_mock: #new_mock }
                 }
 
                 #taped
 
                 /// A handle for lines and `verify!`, which stays with the test when the spy moves.
                 pub fn mock(spy: &Self) -> #held {
-                    ::core::clone::Clone::clone(&spy.__mock)
+                    ::core::clone::Clone::clone(&spy.impostor_mock)
                 }
 
                 /// Gives the real object back.
                 #[track_caller]
                 pub fn into_inner(mut spy: Self) -> __Real {
-                    spy.__spied.take()
+                    spy.impostor_real.take()
                 }
-
-                #opening
             }
+
+            #opening
 
             impl<#params> #runtime::HasHandle for #ty where #predicates {
                 fn handle(&self) -> &#runtime::Handle {
-                    &self.__mock.__handle
+                    &self.impostor_mock.impostor
                 }
             }
 
@@ -228,8 +229,8 @@ impl<'m> Spy<'m> {
             {
                 fn clone(&self) -> Self {
                     Self {
-                        __spied: self.__spied.duplicate(::core::clone::Clone::clone),
-                        __mock: ::core::clone::Clone::clone(&self.__mock),
+                        impostor_real: self.impostor_real.duplicate(::core::clone::Clone::clone),
+                        impostor_mock: ::core::clone::Clone::clone(&self.impostor_mock),
                     }
                 }
             }

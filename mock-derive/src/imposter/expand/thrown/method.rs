@@ -47,7 +47,7 @@ pub fn expand(subject: &Subject<'_>, method: &Method) -> TokenStream {
         #unsafety fn #name #params(mut self, #inputs) -> #output
         where
             #stated #of_receiver #sized #implied
-            #binder Self::Check: #runtime::Judges<#judged, #runtime::Flag<#is_result>, Self::Thrown>,
+            #binder Self: #runtime::Throws<#judged, #is_result>,
         {
             #body
         }
@@ -70,9 +70,7 @@ fn body(
         && simplification == Simplification::None;
     if needs_no_closure {
         return quote! {
-            Self::__judge(&mut self).verdict(
-                Self::__attempt(#owner::#name #turbofish, (#receiver, #(#arguments),*)).outcome()
-            )
+            self.__judge().attempt(#owner::#name #turbofish, (#receiver, #(#arguments),*)).verdict()
         };
     }
 
@@ -93,7 +91,7 @@ fn body(
         }
     };
     let start = quote! {
-        let __judge = Self::__judge(&mut self);
+        let __judge = self.__judge();
         let __receiver = #receiver;
     };
     match is_now {

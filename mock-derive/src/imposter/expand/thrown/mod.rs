@@ -11,7 +11,7 @@ use syn::parse_quote;
 
 use super::description::fingerprint;
 use crate::imposter::model::{Kind, Mock};
-use crate::syntax::tokens::{derived_name, mentions};
+use crate::syntax::tokens::mentions;
 use subject::Subject;
 
 pub fn expand(mock: &Mock) -> Option<TokenStream> {
@@ -27,11 +27,10 @@ pub fn expand(mock: &Mock) -> Option<TokenStream> {
     let is_of_trait = matches!(source.kind, Kind::Trait { real: None, .. });
     let renamed = mock.options.name.as_ref().filter(|_| !is_of_trait);
     let suffix = source.further().map(|_| format!("{:X}", fingerprint(mock))).unwrap_or_default();
-    let name = derived_name("", renamed.unwrap_or(&source.name), &format!("Thrown{suffix}"));
+    let name =
+        source.generated_name("", renamed.unwrap_or(&source.name), &format!("Thrown{suffix}"));
     let doc = format!("Gives `assert_thrown!(..).when(object)` the methods of `{}`.", source.name);
     let (visibility, attributes) = (&source.visibility, mock.attributes());
-    let may_be_private = !matches!(source.kind, Kind::Trait { is_remote: false, .. });
-    let private = may_be_private.then(|| quote!(#[allow(private_bounds, private_interfaces)]));
 
     let implementor = &subject.implementor;
     let bound = quote!(#runtime::Subject<Implementor = #implementor>);
@@ -43,7 +42,6 @@ pub fn expand(mock: &Mock) -> Option<TokenStream> {
     Some(quote! {
         #[doc = #doc]
         #attributes
-        #private
         #visibility trait #name #params: #bound #clause {
             #(#methods)*
         }

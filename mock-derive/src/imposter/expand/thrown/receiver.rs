@@ -23,15 +23,15 @@ impl ReceiverCode {
     pub fn of(subject: &Subject<'_>, method: &Method) -> Self {
         let (runtime, implementor) = (&subject.mock.options.runtime, &subject.implementor);
         let taken = |held: TokenStream, more: TokenStream| ReceiverCode {
-            value: quote!(Self::__take(&mut self)),
+            value: quote!(self.__take()),
             predicates: quote!(Self: #runtime::Subject<Held = #held>, #more),
             is_reborrowed: false,
         };
         let reborrowed = |is_mutable: bool| {
             let (value, predicates) = if is_mutable {
-                (quote!(Self::__implementor_mut(&mut self)), quote!(Self: #runtime::SubjectMut,))
+                (quote!(self.__implementor_mut()), quote!(Self: #runtime::SubjectMut,))
             } else {
-                (quote!(Self::__implementor(&self)), TokenStream::new())
+                (quote!(self.__implementor()), TokenStream::new())
             };
             ReceiverCode { value, predicates, is_reborrowed: true }
         };
