@@ -33,7 +33,19 @@ struct Usage {
 
 impl Project {
     fn new(library: Library) -> Self {
-        let scratch = Scratch::package(&format!("{library:?}"), &library.dependency());
+        Project::in_scratch(
+            library,
+            Scratch::package(&format!("{library:?}"), &library.dependency()),
+        )
+    }
+
+    fn with_optimized_macros() -> Self {
+        let library = Library::Imposterize;
+        let manifest = library.dependency() + "\n[profile.dev.build-override]\nopt-level = 1";
+        Project::in_scratch(library, Scratch::package("OptimizedMacros", &manifest))
+    }
+
+    fn in_scratch(library: Library, scratch: Scratch) -> Self {
         let project = Project { library, scratch, edits: Cell::new(0) };
         project.afresh(TRAITS, &["test"]);
         project.afresh(TRAITS, CHECK);
@@ -125,4 +137,25 @@ pub fn measure() {
         large.seconds,
         large.seconds / small.seconds
     );
+    compare_with_optimized_macros(ours);
+}
+
+fn compare_with_optimized_macros(ours: &Project) {
+    println!("\n| Build | as it is | with `opt-level = 1` for macros |\n|---|---|---|");
+    let optimized = Project::with_optimized_macros();
+    let each = |rounds, build: &dyn Fn(&Project) -> Usage| {
+        means(rounds, [ours, &optimized].map(|project| move || build(project)))
+    };
+    let row = |title: &str, [plain, optimized]: [Usage; 2]| {
+        println!("| {title} | {:.2} | {:.2} |", plain.seconds, optimized.seconds);
+    };
+    for (title, arguments) in [("`cargo test --no-run`", TEST), ("`cargo check --tests`", CHECK)] {
+        each(1, &|project| project.afresh(TRAITS, arguments));
+        each(2, &|project| project.after_an_edit(arguments));
+        row(
+            &format!("{title} after an edit, s"),
+            each(EDITS, &|project| project.after_an_edit(arguments)),
+        );
+    }
+    row("cold build, s", each(1, &Project::cold));
 }

@@ -35,7 +35,7 @@
 /// ```
 #[macro_export]
 macro_rules! expectations {
-    ($($body:tt)*) => { $crate::__private::expectations! { $crate; $($body)* } };
+    ($($body:tt)*) => { $crate::__private::open_block! { $crate; $($body)* } };
 }
 
 /// Declares a mock from signatures alone, in the grammar of mockall's `mock!`.

@@ -11,13 +11,12 @@ pub use std::string::String;
 pub use std::sync::Arc;
 
 pub use imposterize_derive::{
-    assert_thrown, declare_mock, expectations, failure_of, for_editors, has, resume_continued,
+    assert_thrown, declare_mock, failure_of, has, open_block, open_past_block, resume_continued,
     resume_extends, run_in_suite as suite_attribute, run_rules as rules_attribute,
-    run_theory as theory_attribute, verify,
+    run_theory as theory_attribute,
 };
 pub use std;
 
-pub use crate::__by_reader as by_reader;
 pub use crate::answers::argument_futures::{CallFuture, InUse};
 pub use crate::answers::borrowed::{Items, Lending, Object, Reference};
 pub use crate::answers::defaults::DefaultOf;
@@ -45,6 +44,7 @@ pub use crate::arguments::keep::{Keep, Param, Peel, holds_for, kept_literal, par
 pub use crate::arguments::matching::{Args, Matching};
 pub use crate::arguments::mismatch::Part;
 pub use crate::arguments::unboxing::unboxed;
+pub use crate::editor::choice::*;
 pub use crate::editor::{Clauses, PastClauses, any, counts};
 pub use crate::guesses::{FunctionCall, Stack};
 pub use crate::impostor::{
@@ -101,6 +101,10 @@ pub use crate::verification::{
 pub fn raise<Payload: Send + 'static>(payload: Payload) -> ! {
     std::panic::panic_any(payload)
 }
+
+/// Another name for a mock. Under its own, `clippy::same_name_method` would object to the inherent
+/// `new` beside that of the trait `Mock`.
+pub type Itself<T> = T;
 
 /// Stands in generated code that cannot be reached, where a user may have denied `unreachable!`.
 pub fn unreachable<T>() -> T {

@@ -79,8 +79,14 @@ pub fn declare_mock(input: TokenStream) -> TokenStream {
 
 #[doc(hidden)]
 #[proc_macro]
-pub fn expectations(input: TokenStream) -> TokenStream {
-    runtime::called(input.into(), |runtime, body| Ok(block::expectations(runtime, body))).into()
+pub fn open_block(input: TokenStream) -> TokenStream {
+    runtime::called(input.into(), block::open).into()
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn for_the_compiler(input: TokenStream) -> TokenStream {
+    runtime::called(input.into(), block::for_the_compiler).into()
 }
 
 #[doc(hidden)]
@@ -115,8 +121,8 @@ pub fn has(input: TokenStream) -> TokenStream {
 
 #[doc(hidden)]
 #[proc_macro]
-pub fn verify(input: TokenStream) -> TokenStream {
-    runtime::called(input.into(), |runtime, body| Ok(block::verify(runtime, body))).into()
+pub fn open_past_block(input: TokenStream) -> TokenStream {
+    runtime::called(input.into(), block::open_past).into()
 }
 
 /// Makes one test that runs with every combination of its parameters' data points, and along

@@ -43,7 +43,7 @@ impl Runtime {
 
     /// Items that an editor is not to see, since it would show them for the user's own names.
     pub fn hidden_from_editors(&self, items: impl ToTokens) -> TokenStream {
-        quote!(const _: () = #self::by_reader!({} { #items });)
+        quote!(const _: () = #self::hidden_from_editors!(#items);)
     }
 
     /// A closure that panics at the place of the user's macro call.

@@ -250,5 +250,5 @@ pub fn verify_no_more_calls(impostor: &impl HasHandle) {
 /// ```
 #[macro_export]
 macro_rules! verify {
-    ($($body:tt)*) => { $crate::__private::verify!($crate; $($body)*) };
+    ($($body:tt)*) => { $crate::__private::open_past_block!($crate; $($body)*) };
 }

@@ -1,4 +1,7 @@
 //! `expectations!` and `verify!`: find the lines among a block's statements, and expand them.
+//!
+//! That takes two macros. The first opens the block. The runtime then chooses the second, since an
+//! editor gets another expansion of the statements than the compiler does.
 
 mod answer;
 mod captures;
@@ -13,61 +16,76 @@ mod returned;
 mod statements;
 mod storage;
 
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::quote;
-use syn::parse::{ParseStream, Parser};
-use syn::{Expr, LitBool, Result, Token};
+use syn::parse::{Parse, ParseStream, Parser};
+use syn::{Error, Expr, LitBool, Result, Token};
 
 use crate::runtime::Runtime;
 use model::Tense;
 
-pub fn verify(runtime: &Runtime, input: TokenStream) -> TokenStream {
-    let (raise, body) = (runtime.raise(), body(runtime, Tense::Past, input));
-    quote!({
+/// Opens a block of `verify!`, and passes its statements on to be expanded.
+pub fn open_past(runtime: &Runtime, statements: TokenStream) -> Result<TokenStream> {
+    let root = &runtime.root;
+    let raise = runtime.raise();
+    Ok(quote!({
         let __block = #runtime::PastBlock::new(#raise);
-        #body
-    })
+        #runtime::verify! { #root; __block true #statements }
+    }))
 }
 
-pub fn expectations(runtime: &Runtime, input: TokenStream) -> TokenStream {
-    let parse = |input: ParseStream<'_>| {
-        let owner = owner(input)?;
-        Ok((owner, body(runtime, Tense::Future, input.parse()?)))
-    };
-    let (raise, site) = (runtime.raise(), runtime.site());
-    match parse.parse2(input) {
-        Ok((None, body)) => quote! {
+/// Opens a block of `expectations!`, and passes its statements on to be expanded.
+pub fn open(runtime: &Runtime, input: TokenStream) -> Result<TokenStream> {
+    let parse = |input: ParseStream<'_>| Ok((owner(input)?, input.parse::<TokenStream>()?));
+    let (owner, statements) = parse.parse2(input)?;
+    let root = &runtime.root;
+    let raise = runtime.raise();
+    let site = runtime.site();
+    let body = quote!(#runtime::expectations! { #root; __block false #statements });
+    Ok(match owner {
+        None => quote! {
             use #runtime::BlockInScope as _;
             let __block = #runtime::Block::guarding(#raise, #site);
             #body
         },
-        Ok((Some(owner), body)) => quote!({
+        Some(owner) => quote!({
             let __block = #runtime::Block::owned_by(&(#owner), #raise, #site);
             #body
         }),
-        Err(error) => error.into_compile_error(),
+    })
+}
+
+/// What [`open`] and [`open_past`] pass on.
+struct Opened {
+    /// The variable of the block, which the macros in between may have put out of reach by name.
+    block: Ident,
+    tense: Tense,
+    statements: TokenStream,
+}
+
+impl Parse for Opened {
+    fn parse(input: ParseStream<'_>) -> Result<Self> {
+        let block = input.parse()?;
+        let tense = if input.parse::<LitBool>()?.value { Tense::Past } else { Tense::Future };
+        Ok(Opened { block, tense, statements: input.parse()? })
     }
 }
 
-/// The block's code, and its errors. An editor has [`for_editors`] expand the statements instead.
-fn body(runtime: &Runtime, tense: Tense, statements: TokenStream) -> TokenStream {
-    let root = &runtime.root;
-    let is_past = tense == Tense::Past;
-    let for_editors = quote!({ #runtime::for_editors! { #root; #is_past #statements } });
-    let (code, error) = statements::expand(runtime, tense, statements);
-    let error = error.map(syn::Error::into_compile_error);
-    quote! {
-        #runtime::by_reader! { #for_editors #code }
-        #error
-    }
+pub fn for_the_compiler(runtime: &Runtime, input: TokenStream) -> Result<TokenStream> {
+    let Opened { block, tense, statements } = syn::parse2(input)?;
+    let statements = statements::expand(runtime, tense, statements)?;
+    Ok(quote!({
+        let __block = &#block;
+        #statements
+    }))
 }
 
-/// Expands the statements that [`body`] has passed on. That has reported their errors.
+/// An editor also shows the errors that the compiler would get.
 pub fn for_editors(runtime: &Runtime, input: TokenStream) -> Result<TokenStream> {
-    let parse = |input: ParseStream<'_>| Ok((input.parse::<LitBool>()?.value, input.parse()?));
-    let (is_past, statements) = parse.parse2(input)?;
-    let tense = if is_past { Tense::Past } else { Tense::Future };
-    Ok(editor::block(runtime, tense, half_typed::mend(statements)))
+    let Opened { tense, statements, .. } = syn::parse2(input)?;
+    let code = editor::block(runtime, tense, half_typed::mend(statements.clone()));
+    let error = statements::expand(runtime, tense, statements).err().map(Error::into_compile_error);
+    Ok(quote!({ #code #error }))
 }
 
 /// Reads the `in m;` that starts a block, or the `m,` that stands before its braces.

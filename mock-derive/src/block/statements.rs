@@ -16,15 +16,11 @@ use crate::syntax::tokens::last_name;
 
 pub const ORDERS: [&str; 2] = ["in_order", "in_any_order"];
 
-/// Gives a block that expects `__block` to be in scope, and the errors.
-pub fn expand(runtime: &Runtime, tense: Tense, body: TokenStream) -> (TokenStream, Option<Error>) {
-    match walk(runtime, tense, body.clone()) {
-        Ok(code) => (code, None),
-        // A line that breaks off after a dot is a syntax error, and gets a better one once mended.
-        Err(error) => {
-            (quote!({}), walk(runtime, tense, half_typed::mend(body)).err().or(Some(error)))
-        }
-    }
+/// Gives statements that expect `__block` to be in scope.
+pub fn expand(runtime: &Runtime, tense: Tense, body: TokenStream) -> Result<TokenStream> {
+    // A line that breaks off after a dot is a syntax error, and gets a better one once it is mended.
+    walk(runtime, tense, body.clone())
+        .map_err(|error| walk(runtime, tense, half_typed::mend(body)).err().unwrap_or(error))
 }
 
 fn walk(runtime: &Runtime, tense: Tense, body: TokenStream) -> Result<TokenStream> {
@@ -48,11 +44,11 @@ fn walk(runtime: &Runtime, tense: Tense, body: TokenStream) -> Result<TokenStrea
     if let Some(errors) = combined(walk.errors) {
         return Err(errors);
     }
-    Ok(quote!({
+    Ok(quote! {
         use #runtime::fallbacks::*;
         let __order = #runtime::Order::NONE;
         #statements;
-    }))
+    })
 }
 
 fn combined(errors: Vec<Error>) -> Option<Error> {

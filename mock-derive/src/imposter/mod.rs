@@ -141,3 +141,25 @@ fn std_supertraits(
     }
     Ok(mocks)
 }
+
+#[cfg(test)]
+mod tests {
+    use proc_macro2::TokenStream;
+    use quote::quote;
+
+    #[test]
+    fn an_item_expands_to_the_same_tokens_each_time() {
+        for item in [
+            quote!(
+                pub trait Door {
+                    fn open(&self);
+                }
+            ),
+            quote!(impl Door { fn open(&self) {} }),
+        ] {
+            let expanded = || super::attribute(TokenStream::new(), item.clone()).to_string();
+            assert!(expanded().contains("macro_rules"));
+            assert_eq!(expanded(), expanded());
+        }
+    }
+}

@@ -2,7 +2,11 @@
 //! and under as many lints as a careful crate might deny.
 
 #![no_std]
-#![forbid(unsafe_code)]
+#![forbid(unsafe_code, unexpected_cfgs, unused_imports, unused_macros, non_upper_case_globals)]
+#![forbid(private_bounds, private_interfaces)]
+#![deny(clippy::panic, clippy::unreachable, clippy::unwrap_used, clippy::expect_used)]
+#![deny(clippy::indexing_slicing, clippy::missing_asserts_for_indexing, clippy::same_name_method)]
+#![deny(clippy::as_conversions, clippy::shadow_same, clippy::shadow_reuse)]
 #![deny(warnings, clippy::pedantic, clippy::nursery, missing_docs, missing_debug_implementations)]
 #![deny(rust_2018_idioms, single_use_lifetimes, trivial_casts, unreachable_pub, unused_lifetimes)]
 #![deny(unused_qualifications, unused_results)]
@@ -53,10 +57,12 @@ pub trait Store: Send + Sync {
 /// Has functions only.
 #[cfg_attr(any(test, feature = "mocks"), mocking::imposter(crate = mocking))]
 pub mod random {
+    use core::num::NonZeroU8;
+
     /// A number.
     #[must_use]
     pub const fn below(limit: u8) -> u8 {
-        limit / 2
+        limit / NonZeroU8::MAX.get()
     }
 }
 
@@ -72,6 +78,26 @@ mod tests {
     #[derive(Debug, DataPoints)]
     #[data_points(crate = mocking)]
     struct Flag(bool);
+
+    struct Scale;
+
+    #[imposter(crate = mocking)]
+    impl Scale {
+        /// Has a private type in its signature.
+        #[expect(clippy::unused_self)]
+        const fn weigh(&self, flag: &Flag) -> bool {
+            flag.0
+        }
+    }
+
+    #[test]
+    fn a_mocked_struct_fires_no_lint() {
+        let scale = MockScale::new();
+        expectations!({
+            one(scale).weigh(Flag(_)).returns(false);
+        });
+        assert_ne!(scale.weigh(&Flag(true)), Scale.weigh(&Flag(true)));
+    }
 
     #[theory(crate = mocking)]
     #[rules(crate = mocking, repeat(2))]

@@ -65,7 +65,7 @@ fn method(mock: &Mock, part: usize, owner: &TokenStream, method: &TraitItemFn) -
     let (runtime, attributes) = (&mock.options.runtime, &method.attrs);
     let signature = with_plain_parameters(&method.sig);
     if !SelfUse::is_supported(&signature) {
-        return unsupported(method.default.is_some(), attributes, &signature);
+        return unsupported(runtime, method.default.is_some(), attributes, &signature);
     }
     let receiver = receiver(mock, part, &signature).into_iter();
     let inputs = arguments(&signature).zip(input_types(&signature));

@@ -6,11 +6,12 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use syn::{Signature, parse_quote};
 
+use super::signatures::repeated_name;
 use crate::imposter::model::{Method, Mock};
 use crate::syntax::tokens::{derived_name, replace_word};
 
 fn name(method: &Method) -> Ident {
-    derived_name("__body_of_", method.name(), "")
+    derived_name("__body_of_", &repeated_name(&method.written), "")
 }
 
 /// The path of a method's body, for `Self`.

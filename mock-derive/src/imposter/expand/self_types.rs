@@ -5,6 +5,7 @@ use quote::{ToTokens, quote};
 use syn::{Attribute, Signature, Type};
 
 use crate::imposter::model::{Conversion, SelfUse};
+use crate::runtime::Runtime;
 
 /// A field of `value`, held as that is.
 pub fn field_of(value: impl ToTokens, field: impl ToTokens, held: SelfUse) -> TokenStream {
@@ -51,7 +52,12 @@ fn along(way: &Conversion, wrap: &TokenStream) -> TokenStream {
 }
 
 /// A provided method keeps its body. Any other can only say why it fails.
-pub fn unsupported(has_body: bool, attributes: &[Attribute], signature: &Signature) -> TokenStream {
+pub fn unsupported(
+    runtime: &Runtime,
+    has_body: bool,
+    attributes: &[Attribute],
+    signature: &Signature,
+) -> TokenStream {
     if has_body {
         return TokenStream::new();
     }
@@ -62,7 +68,7 @@ pub fn unsupported(has_body: bool, attributes: &[Attribute], signature: &Signatu
     quote! {
         #(#attributes)*
         #signature {
-            ::core::panic!(#message)
+            #runtime::raise(#message)
         }
     }
 }

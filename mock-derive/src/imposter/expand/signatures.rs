@@ -24,6 +24,14 @@ pub fn arguments(signature: &Signature) -> impl Iterator<Item = Ident> + use<> {
     names.into_iter()
 }
 
+/// The function's name, at the place of its `fn`. An editor shows every item and every call that
+/// has the place of the user's name, and those that only repeat the user's item would be noise.
+pub fn repeated_name(signature: &Signature) -> Ident {
+    let mut name = signature.ident.clone();
+    name.set_span(signature.ident.span().located_at(signature.fn_token.span));
+    name
+}
+
 /// The signature's own `self`, which is the only one that its body can see.
 pub fn self_token(signature: &Signature) -> Option<syn::Token![self]> {
     signature.receiver().map(|receiver| receiver.self_token)

@@ -90,7 +90,7 @@ pub fn impls(mock: &Mock) -> TokenStream {
     let (cloning, constructors, std_traits) =
         (cloning(mock), constructors(mock), std_traits(mock, &this));
     quote! {
-        impl<#params> #root::Mock for __ThisMock {
+        impl<#params> #root::Mock for #runtime::Itself<__ThisMock> {
             const __TYPE: #runtime::MockType = #runtime::MockType {
                 name: #name,
                 raise: #raise,

@@ -6,8 +6,10 @@ use quote::{quote, quote_spanned};
 use super::passing_on::Stage;
 use super::writer::{Host, MethodWriter};
 use crate::imposter::expand::self_types::unsupported;
-use crate::imposter::expand::signatures::{desugared, self_token, tracking, with_plain_parameters};
-use crate::imposter::model::{Method, Receiver, SelfUse, Timing, View};
+use crate::imposter::expand::signatures::{
+    desugared, repeated_name, self_token, tracking, with_plain_parameters,
+};
+use crate::imposter::model::{Kind, Method, Receiver, SelfUse, Timing, View};
 use crate::syntax::tokens::at;
 
 impl MethodWriter<'_> {
@@ -15,9 +17,12 @@ impl MethodWriter<'_> {
         let Method { attributes, visibility, written, body, .. } = self.method;
         let signature = with_plain_parameters(written);
         if self.host == Host::Spy && !SelfUse::is_supported(written) {
-            return unsupported(body.is_some(), attributes, &signature);
+            return unsupported(self.runtime, body.is_some(), attributes, &signature);
         }
         let mut signature = desugared(signature, self.runtime);
+        if matches!(self.mock.source.kind, Kind::Trait { is_remote: false, .. }) {
+            signature.ident = repeated_name(written);
+        }
         let own = self.mock.source.trait_path().is_none().then(|| {
             // A report must be able to unwind through it.
             signature.abi = None;

@@ -26,8 +26,7 @@ impl MethodWriter<'_> {
             }
             Stage::Unchecked => quote!(#runtime::Copied::unseen()),
         });
-        let indexes = 0..copiers.len();
-        let views: Vec<_> = indexes.clone().map(|index| local("view", index)).collect();
+        let views: Vec<_> = (0..copiers.len()).map(|index| local("view", index)).collect();
         let (key, past) = (self.optional(self.mocked.key()), self.mocked.past_check_type());
         Some(quote! {
             __call.record(
@@ -37,7 +36,8 @@ impl MethodWriter<'_> {
                 __place,
                 #runtime::std::vec![#(#copies),*],
                 |__copies, __check, __matching| {
-                    #(let #views = #copiers.__view(&__copies[#indexes]);)*
+                    let [#(#views),*] = __copies else { return #runtime::unreachable() };
+                    #(let #views = #copiers.__view(#views);)*
                     #runtime::check_past::<#past, _>(__check, __matching, (#(#views.get(),)*))
                 }
             );

@@ -6,6 +6,7 @@ use quote::quote;
 use super::passing_on::Stage;
 use super::writer::{Host, MethodWriter};
 use crate::imposter::expand::self_types::wrapped;
+use crate::imposter::expand::signatures::repeated_name;
 use crate::imposter::model::{Receiver, SelfUse, Timing};
 use crate::syntax::signatures::input_types;
 use crate::syntax::types::{name_of, referent};
@@ -54,7 +55,7 @@ impl MethodWriter<'_> {
 
     /// The arguments that are `reborrowed` can still be used afterwards.
     fn real_call(&self, stage: Stage<'_>, reborrowed: &[usize]) -> TokenStream {
-        let name = self.method.name();
+        let name = repeated_name(&self.method.written);
         let path = match self.mock.source.trait_path() {
             Some(path) => quote!(<__Real as #path>::#name),
             None => quote!(<__Real>::#name),

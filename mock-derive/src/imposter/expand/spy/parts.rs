@@ -92,7 +92,7 @@ pub fn items(mock: &Mock, index: usize) -> TokenStream {
 fn method(mock: &Mock, part: usize, method: &TraitItemFn) -> TokenStream {
     let (attributes, written) = (&method.attrs, with_plain_parameters(&method.sig));
     let Some(borrow) = hidden_borrow(&written) else {
-        return unsupported(method.default.is_some(), attributes, &written);
+        return unsupported(&mock.options.runtime, method.default.is_some(), attributes, &written);
     };
     let mut hidden = written.clone();
     hidden.generics.params.push(parse_quote!(__Real));

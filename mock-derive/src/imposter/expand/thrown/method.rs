@@ -8,7 +8,7 @@ use super::receiver::ReceiverCode;
 use super::result::{Judged, Simplification};
 use super::subject::Subject;
 use crate::imposter::expand::signatures::{
-    arguments, guarded, is_unsafe, turbofish, with_plain_parameters,
+    arguments, guarded, is_unsafe, repeated_name, turbofish, with_plain_parameters,
 };
 use crate::imposter::model::{Method, SelfUse, Timing};
 use crate::syntax::signatures::{inputs, predicates};
@@ -61,7 +61,8 @@ fn body(
     is_now: bool,
     simplification: Simplification,
 ) -> TokenStream {
-    let (runtime, owner, name) = (&subject.mock.options.runtime, &subject.owner, &signature.ident);
+    let (runtime, owner, name) =
+        (&subject.mock.options.runtime, &subject.owner, repeated_name(signature));
     let (turbofish, arguments) = (turbofish(signature, |_| false), arguments(signature));
     let needs_no_closure = is_now
         && signature.inputs.len() <= MOST_ATTEMPTED_INPUTS
