@@ -26,8 +26,11 @@ pub fn mend(body: TokenStream) -> TokenStream {
                 None | Some(TokenTree::Punct(_)) => mended.extend(quote!(#name)),
                 _ => {}
             }
-        } else if let (true, Some(TokenTree::Ident(next))) = (ends_in_dot(before), rest.first()) {
-            if !starts_statement(&tokens[at..]) && !INFIX_WORDS.iter().any(|word| next == word) {
+        } else if let [TokenTree::Ident(_), TokenTree::Ident(next), ..] = &tokens[at..] {
+            if ends_in_dot(before)
+                && !starts_statement(&tokens[at..])
+                && !INFIX_WORDS.iter().any(|word| next == word)
+            {
                 mended.extend(quote!(;));
             }
         }
@@ -73,6 +76,7 @@ mod tests {
         assert_mended("one(m). never(m).f();", "one(m).?; never(m).f();");
         assert_mended("one(m). let a = 1;", "one(m).?; let a = 1;");
         assert_mended("one(m).dep never(m).f();", "one(m).dep; never(m).f();");
+        assert_mended("one(m).f(user., _);", "one(m).f(user.?, _);");
         assert_mended("one(m).f(user., 1..);", "one(m).f(user.?, 1..);");
     }
 
