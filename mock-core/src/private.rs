@@ -102,8 +102,8 @@ pub fn raise<Payload: Send + 'static>(payload: Payload) -> ! {
     std::panic::panic_any(payload)
 }
 
-/// Another name for a mock. Under its own, `clippy::same_name_method` would object to the inherent
-/// `new` beside that of the trait `Mock`.
+/// Another name for a type, for where a lint goes by names. `clippy::same_name_method` would
+/// otherwise object to a mock's inherent `new` beside that of the trait `Mock`.
 pub type Itself<T> = T;
 
 /// Stands in generated code that cannot be reached, where a user may have denied `unreachable!`.

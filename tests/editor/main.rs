@@ -14,6 +14,20 @@ pub trait Post {
     /// Hands a parcel over.
     fn send(&mut self, parcel: &Parcel, address: &str) -> bool;
     fn opens_at() -> u8;
+    fn keep<const DAYS: usize>(&self);
+}
+
+#[imposter]
+pub trait Door { fn shut(&self); }
+
+#[imposter]
+pub trait Lid { fn shut(&self); }
+
+#[imposter(extends(Door, Lid))]
+pub trait Locker: Door + Lid {}
+
+imposterize::declare_mock! {
+    pub Van { pub fn load(&self); }
 }
 
 pub fn sends() {
@@ -22,6 +36,9 @@ pub fn sends() {
     expectations!({
         one(post).send(Parcel { grams: gt(1) }, town).returns(true);
         allowing(MockPost::statics()).opens_at().returns(9);
+        at_most(3_u32).of(post).keep::<2>();
+        allowing(MockLocker::new() as Lid).shut();
+        allowing(MockVan::new()).load();
         // typing
     });
     post.send(&Parcel { grams: 2 }, town);
@@ -82,15 +99,24 @@ fn a_block_reads_as_calls_of_the_users_own_methods() {
     let signature = server.ask("signatureHelp", &typing("one(post).send(_,$);")).to_string();
     assert!(signature.contains("parcel: &Parcel, address: &str"), "{signature}");
 
-    for marked in ["fn se$nd", "(post).se$nd", "post.se$nd"] {
+    let renamed = [
+        ("fn se$nd", 3),
+        ("(post).se$nd", 3),
+        ("post.se$nd", 3),
+        ("Lid).sh$ut", 2),
+        ("fn lo$ad", 2),
+    ];
+    for (marked, places) in renamed {
         let reply = server.ask("rename", &at(marked));
         let edits = &reply["documentChanges"][0]["edits"];
-        assert_eq!(lines_of(edits).len(), 3, "{marked}: {reply}");
+        assert_eq!(lines_of(edits).len(), places, "{marked}: {reply}");
     }
 
     assert_offers(server, "at_m$", "at_most");
     assert_offers(server, "exactly(2).$", "of");
     assert_offers(server, "one(post).$", "send");
+    assert_offers(server, "one(MockLocker::new() as Door).$", "shut");
+    assert_offers(server, "one(post).send(_, String::$);", "new");
     assert_offers(server, "one(post).send($);", "town");
     assert_offers(server, "one(post).send(|parcel| parcel.$, _);", "grams");
     assert_offers(server, "one(post).send(_, _).$", "answers");

@@ -27,21 +27,21 @@ pub fn never<Mock>(mock: &Mock) -> Mock {
 }
 
 /// Expects this many calls, as in `exactly(2).of(account).deposit(_)`.
-pub fn exactly(calls: usize) -> Count {
+pub fn exactly(calls: impl Sized) -> Count {
     any()
 }
 
 /// Expects this many calls or more, as in `at_least(1).of(account).deposit(_)`.
-pub fn at_least(calls: usize) -> Count {
+pub fn at_least(calls: impl Sized) -> Count {
     any()
 }
 
 /// Allows up to this many calls, as in `at_most(3).of(account).deposit(_)`.
-pub fn at_most(calls: usize) -> Count {
+pub fn at_most(calls: impl Sized) -> Count {
     any()
 }
 
 /// Expects a number of calls in this range, with both ends, as in `between(1, 3).of(account).deposit(_)`.
-pub fn between(least: usize, most: usize) -> Count {
+pub fn between(least: impl Sized, most: impl Sized) -> Count {
     any()
 }

@@ -5,20 +5,23 @@ use quote::{TokenStreamExt, quote};
 
 use super::parse::COUNTS;
 use crate::source::MISSING_NAME;
-use crate::syntax::tokens::{is_punct, with_stream};
+use crate::syntax::tokens::{ends_in_path_separator, is_punct, with_stream};
 
 const INFIX_WORDS: [&str; 3] = ["as", "else", "in"];
 const STATEMENT_WORDS: [&str; 7] =
     ["for", "if", "in_any_order", "in_order", "let", "match", "while"];
 
-/// Adds the name that is missing after a dot, and the `;` that is missing after such a name.
+/// Adds the name that is missing after a dot or a `::`, and the `;` that is missing after such a name.
 pub fn mend(body: TokenStream) -> TokenStream {
     let tokens: Vec<_> = body.into_iter().collect();
     let mut mended = TokenStream::new();
     for (at, token) in tokens.iter().enumerate() {
         mended.append(mend_inside(token));
         let (before, rest) = (&tokens[..at], &tokens[at + 1..]);
-        if ends_in_dot(&tokens[..=at]) {
+        let ends_path = rest.first().is_none_or(|next| is_punct(next, ',') || is_punct(next, ';'));
+        if ends_path && ends_in_path_separator(&tokens[..=at]) {
+            mended.append(proc_macro2::Ident::new(MISSING_NAME, token.span()));
+        } else if ends_in_dot(&tokens[..=at]) {
             let name = proc_macro2::Ident::new(MISSING_NAME, token.span());
             match rest.first() {
                 _ if starts_statement(rest) => mended.extend(quote!(#name;)),
@@ -76,6 +79,7 @@ mod tests {
         assert_mended("one(m). never(m).f();", "one(m).?; never(m).f();");
         assert_mended("one(m). let a = 1;", "one(m).?; let a = 1;");
         assert_mended("one(m).dep never(m).f();", "one(m).dep; never(m).f();");
+        assert_mended("one(m).f(Event::, a::b);", "one(m).f(Event::?, a::b);");
         assert_mended("one(m).f(user., _);", "one(m).f(user.?, _);");
         assert_mended("one(m).f(user., 1..);", "one(m).f(user.?, 1..);");
     }

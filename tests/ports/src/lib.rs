@@ -43,6 +43,8 @@ pub trait Store: Send + Sync {
     fn put(&mut self, key: impl Into<String>, value: Vec<u8>) -> Result<(), Self::Error>;
     /// Waits.
     fn flush(&self) -> impl Future<Output = u8> + Send;
+    /// Takes an optional borrow.
+    fn clear(&self, prefix: Option<&str>);
     /// Counts.
     fn len(&self) -> usize;
     /// Has a body.

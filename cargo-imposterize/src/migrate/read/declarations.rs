@@ -131,7 +131,16 @@ fn automock<'s>(item: &Item, source: &'s Source) -> Option<Declared<'s>> {
     for option in Vec::from_iter(given).split(is_semicolon).filter(|option| !option.is_empty()) {
         let text = source.of(&TokenStream::from_iter(option.iter().cloned())).to_owned();
         match option {
-            [word, ..] if word.to_string() == "type" => options.push(text),
+            [word, name, rest @ ..] if word.to_string() == "type" => {
+                let generics = generics_of_type(item, &name.to_string(), source);
+                let rest = source.of(&TokenStream::from_iter(rest.iter().cloned()));
+                // mockall takes the parameters of a generic associated type from the trait.
+                options.push(if rest.starts_with('=') {
+                    format!("type {name}{generics} {rest}")
+                } else {
+                    text
+                });
+            }
             // Our attribute mocks both of the traits that `trait_variant` makes.
             [word, _, name] if word.to_string() == "target" => real_name = name.to_string(),
             _ => objections.push(format!("`#[imposter]` has no option like `{text}`")),
@@ -148,6 +157,18 @@ fn automock<'s>(item: &Item, source: &'s Source) -> Option<Declared<'s>> {
         is_public: is_public && !found.is_for_tests && !is_for_tests(attributes),
         objections,
     })
+}
+
+/// The text of the parameters that a trait gives one of its associated types.
+fn generics_of_type<'s>(item: &Item, name: &str, source: &'s Source) -> &'s str {
+    let Item::Trait(item) = item else { return "" };
+    let generics = item.items.iter().find_map(|member| match member {
+        syn::TraitItem::Type(declared) if declared.ident == name => Some(&declared.generics),
+        _ => None,
+    });
+    generics
+        .filter(|generics| !generics.params.is_empty())
+        .map_or("", |generics| source.of(generics))
 }
 
 fn supertraits_of(item: &Item) -> Vec<String> {

@@ -129,6 +129,12 @@ fn wrong_restated_body() {
     let _ = std::io::Write::flush(&mut *socket);
 }
 
+#[automock(type Row = u8;)]
+trait Rows {
+    type Row<'a> where Self: 'a;
+    fn first<'a>(&'a self) -> Self::Row<'a>;
+}
+
 struct Tally(u8);
 
 #[automock]

@@ -110,6 +110,11 @@ pub fn repeated(token: TokenStream, times: usize) -> TokenStream {
 }
 
 pub fn reference_to(ty: &TokenStream) -> TokenStream {
-    let is_object = ty.clone().into_iter().next().is_some_and(|first| first.to_string() == "dyn");
-    if is_object { quote!(&(#ty)) } else { quote!(&#ty) }
+    let first = ty.clone().into_iter().next().map(|first| first.to_string());
+    match first.as_deref() {
+        Some("dyn") => quote!(&(#ty)),
+        // `clippy::ref_option_ref` would object to a `&Option<&T>` that the user has not written.
+        Some("Option") => quote!(&__imposterize::Itself<#ty>),
+        _ => quote!(&#ty),
+    }
 }

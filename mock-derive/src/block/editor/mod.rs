@@ -6,12 +6,17 @@
 //! To complete a name, rust-analyzer expands the block twice: as it stands, and with a marker at the
 //! cursor. The two expansions must be the same up to that marker.
 
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
+mod callee;
+
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::parse::Parser;
 use syn::visit_mut::{self, VisitMut};
-use syn::{Block, Expr, ExprClosure, ExprMethodCall, Item, Macro, Stmt};
+use syn::{
+    Block, Expr, ExprClosure, ExprField, ExprMethodCall, GenericArgument, Item, Macro, Stmt,
+};
 
+use self::callee::{Callee, parenthesized};
 use super::model::Tense;
 use super::parse::Chain;
 use super::statements::ORDERS;
@@ -19,7 +24,7 @@ use crate::argument::{Argument, Parts};
 use crate::runtime::Runtime;
 use crate::syntax::expressions::bare_expr;
 use crate::syntax::tokens::last_name;
-use crate::syntax::types::{path_of, without_arguments};
+use crate::syntax::types::path_of;
 
 pub fn block(runtime: &Runtime, tense: Tense, body: TokenStream) -> TokenStream {
     let statements = Writer { runtime, tense }.statements(body);
@@ -42,8 +47,7 @@ fn variable(name: &str) -> Ident {
 /// Writes `.method(arguments)` with the user's own dot, name and parentheses.
 fn with_arguments(call: &ExprMethodCall, arguments: TokenStream) -> TokenStream {
     let ExprMethodCall { dot_token, method, paren_token, .. } = call;
-    let mut arguments = Group::new(Delimiter::Parenthesis, arguments);
-    arguments.set_span(paren_token.span.join());
+    let arguments = parenthesized(paren_token.span.join(), arguments);
     quote!(#dot_token #method #arguments)
 }
 
@@ -68,22 +72,24 @@ impl Writer<'_> {
         })))
     }
 
-    /// `unfinished` is a dot and a name at the end, which have no parentheses yet.
+    /// `unfinished` is the whole expectation if it ends in a name that has no parentheses yet.
     fn expectation(
         &self,
         chain: &Chain<'_>,
-        unfinished: Option<TokenStream>,
+        unfinished: Option<&ExprField>,
     ) -> Option<TokenStream> {
+        let ending =
+            unfinished.map(|ExprField { dot_token, member, .. }| quote!(#dot_token #member));
         let Expr::Call(count) = chain.root else { return None };
         let (written, links) = match &chain.links[..] {
             [of, links @ ..] if of.method == "of" => (of.args.first()?, links),
             links if chain.is_numbered() => {
-                return links.is_empty().then(|| quote!(#count #unfinished));
+                return links.is_empty().then(|| quote!(#count #ending));
             }
             links => (count.args.first()?, links),
         };
         let (mock, facet) = match bare_expr(written) {
-            Expr::Cast(cast) => (&*cast.expr, path_of(&cast.ty).map(without_arguments)),
+            Expr::Cast(cast) => (&*cast.expr, path_of(&cast.ty)),
             _ => (written, None),
         };
         let counted = match chain.links.first().filter(|link| link.method == "of") {
@@ -95,39 +101,28 @@ impl Writer<'_> {
                 quote!(#name(&(#mock)))
             }
         };
-        let facet = facet.into_iter();
-        let rest = match links {
-            [call, clauses @ ..] => self.call_and_clauses(mock, call, clauses, unfinished),
-            [] => self.on_mock(mock, unfinished.unwrap_or_default()),
+        let callee = Callee::of(mock, facet);
+        let rest = match (links, unfinished) {
+            ([call, clauses @ ..], _) => {
+                Some(self.call_and_clauses(&callee, call, clauses, ending))
+            }
+            ([], field) => field.map(|field| callee.unfinished(field.dot_token, &field.member)),
         };
         let variable = variable("mock");
         Some(quote!({
             let mut #variable = #counted;
-            #(use #facet as _;)*
             #rest;
         }))
-    }
-
-    /// Puts `.method` after the mock. For `Clock::statics()`, it becomes `Clock::method`.
-    fn on_mock(&self, mock: &Expr, dot_and_method: TokenStream) -> TokenStream {
-        let variable = variable("mock");
-        match statics_owner(mock).filter(|_| !dot_and_method.is_empty()) {
-            Some(owner) => {
-                let method = dot_and_method.into_iter().skip(1);
-                quote!(#owner #(#method)*)
-            }
-            None => quote!(#variable #dot_and_method),
-        }
     }
 
     /// The method is called twice. The first call has the user's tokens, and the second gives each
     /// argument a variable of its type, for the closures that get it.
     fn call_and_clauses(
         &self,
-        mock: &Expr,
+        callee: &Callee<'_>,
         call: &ExprMethodCall,
         clauses: &[&ExprMethodCall],
-        unfinished: Option<TokenStream>,
+        ending: Option<TokenStream>,
     ) -> TokenStream {
         let runtime = self.runtime;
         let names =
@@ -148,12 +143,16 @@ impl Writer<'_> {
                 after.extend(check);
             }
         }
-        let shown = self.on_mock(mock, with_arguments(call, inside));
+        let shown = callee.call(runtime, &call.method, call.paren_token.span.join(), &inside);
         let mut method = call.method.clone();
         method.set_span(Span::call_site());
-        let typing = self.on_mock(mock, quote!(.#method(#(#names),*)));
-        // An expectation's turbofish may leave out some of the method's parameters.
-        let types = call.turbofish.iter().map(|turbofish| quote!(#runtime::any #turbofish;));
+        let typing = callee.call(runtime, &method, Span::call_site(), &quote!(#(#names),*));
+        // An expectation's turbofish may leave out some of the method's parameters, so it stands apart.
+        let generics = call.turbofish.iter().flat_map(|turbofish| &turbofish.args);
+        let types = generics.map(|argument| match argument {
+            GenericArgument::Type(written) => quote!(let _: &#written;),
+            constant => quote!(let _ = #constant;),
+        });
         let offered = match self.tense {
             Tense::Future => quote!(#runtime::Clauses),
             Tense::Past => quote!(#runtime::PastClauses),
@@ -166,7 +165,7 @@ impl Writer<'_> {
             #(#types)*
             #after
             #(#offered #clauses;)*
-            #offered #unfinished
+            #offered #ending
         }
     }
 
@@ -239,17 +238,6 @@ fn applied(closure: &ExprClosure, values: impl IntoIterator<Item = TokenStream>)
     quote!({ #(#bindings)* #rest })
 }
 
-/// The `Clock::` of `Clock::statics()`.
-fn statics_owner(mock: &Expr) -> Option<TokenStream> {
-    let Expr::Call(call) = bare_expr(mock) else { return None };
-    let Expr::Path(function) = &*call.func else { return None };
-    let is_statics =
-        last_name(&function.path).starts_with("statics") && function.path.segments.len() > 1;
-    let mut tokens = Vec::from_iter(function.to_token_stream());
-    tokens.pop();
-    is_statics.then(|| tokens.into_iter().collect())
-}
-
 impl VisitMut for Writer<'_> {
     fn visit_item_mut(&mut self, _: &mut Item) {}
 
@@ -265,12 +253,8 @@ impl VisitMut for Writer<'_> {
     }
 
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
-        let (finished, unfinished) = match &*expr {
-            Expr::Field(syn::ExprField { base, dot_token, member, .. }) => {
-                (&**base, Some(quote!(#dot_token #member)))
-            }
-            whole => (whole, None),
-        };
+        let unfinished = if let Expr::Field(field) = &*expr { Some(field) } else { None };
+        let finished = unfinished.map_or(&*expr, |field| &field.base);
         let chain = Chain::of(finished);
         let new = match &*expr {
             Expr::Macro(call) => self.group(&call.mac),
@@ -305,6 +289,8 @@ mod tests {
             "one(m).f(user.$).returns(1);",
             "one(m).f(_).answers(|user| user.na$);",
             "one(acc$)",
+            "one(m as Door).$",
+            "one(m).f(Event::$);",
         ] {
             let marked = expanded(typed.replace('$', "raCompletionMarker"));
             let (before, _) = marked.split_once("raCompletionMarker").expect(typed);
