@@ -19,7 +19,7 @@ const MOCKALLS_WORDS: [&str; 5] = [
     "sequence violation",
 ];
 
-/// What is measured of a crate before the move, and again after it.
+/// Holds the measurements of a crate, which are taken before the move and again after it.
 struct State {
     verdicts: Verdicts,
     warnings: BTreeSet<String>,

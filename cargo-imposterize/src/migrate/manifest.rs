@@ -15,7 +15,7 @@ const PREDICATES: &str = "predicates";
 const PREDICATES_VERSION: &str = "3";
 const KINDS: [&str; 3] = ["dependencies", "dev-dependencies", "dev_dependencies"];
 
-/// What a package depends on once it has been migrated.
+/// Lists the dependencies that a package has once it has been migrated.
 #[derive(Default)]
 pub struct Needs {
     pub mockall: bool,
@@ -26,7 +26,7 @@ pub struct Needs {
     pub is_outside_tests: bool,
 }
 
-/// Where the dependency on imposterize comes from.
+/// Says where the dependency on imposterize comes from.
 pub enum Supplier {
     Registry,
     Git(String),
@@ -150,7 +150,8 @@ impl Manifest {
         }
     }
 
-    /// What turned mockall on turns its successors on, and a feature named `mockall` goes on existing.
+    /// Makes each feature that turned mockall on turn its successors on. A feature named `mockall`
+    /// goes on existing, since other crates may ask for it.
     fn migrate_features(&mut self, needs: &Needs, is_optional: bool) {
         let successors = Vec::from_iter([OURS, PREDICATES].into_iter().filter(|name| {
             let is_optional = |table: &&mut Table| {
@@ -206,7 +207,7 @@ fn turn_on(feature: &str, entry: &mut Item) {
         *entry = value(InlineTable::from_iter([("version", version)]));
     }
     if let Some(features) = entry["features"].or_insert(value(Array::new())).as_array_mut()
-        && !features.iter().any(|known| known.as_str() == Some(feature))
+        && !features.iter().any(|listed| listed.as_str() == Some(feature))
     {
         features.push(feature);
     }
@@ -287,7 +288,9 @@ fn insert_after_mockall(table: &mut Table, name: &str, source: (&str, Value), re
     let order = Vec::from_iter(table.iter().map(|(key, _)| key.to_owned()));
     table.insert_formatted(&key, new);
     let rank = |key: &Key| {
-        order.iter().position(|known| known == if key.get() == name { MOCKALL } else { key.get() })
+        order
+            .iter()
+            .position(|listed| listed == if key.get() == name { MOCKALL } else { key.get() })
     };
     table.sort_values_by(|one, _, other, _| rank(one).cmp(&rank(other)));
 }

@@ -67,7 +67,7 @@ pub struct Mock {
     pub supertraits: Vec<String>,
     /// The traits and functions that the user has implemented for it, and that ours has by itself.
     pub by_hand: BTreeSet<String>,
-    /// It is `pub`, and is not declared for tests alone.
+    /// The mock is `pub`, and is not declared for tests alone.
     pub is_exported: bool,
 }
 
@@ -80,7 +80,7 @@ pub enum Declaration {
 
 pub struct Method {
     pub signature: Signature,
-    /// It is an `async fn` that `#[async_trait]` or the like has rewritten before mockall sees it.
+    /// The method is an `async fn` that `#[async_trait]` or the like has rewritten before mockall sees it.
     pub is_rewritten_first: bool,
     pub is_concretized: bool,
 }
@@ -103,7 +103,7 @@ pub struct Function {
 pub struct Scope {
     pub module: usize,
     pub function: Option<usize>,
-    /// It is under a `cfg` of its own, so an import for it might be unused.
+    /// The place is under a `cfg` of its own, so an import for it might be unused.
     pub is_gated: bool,
 }
 
@@ -139,9 +139,9 @@ pub struct Chain {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Position {
-    /// It is a statement, which starts at this offset if its attributes are counted.
+    /// The chain is a statement, which starts at this offset if its attributes are counted.
     Statement { start: usize, follows: Option<usize> },
-    /// It is the body of a closure or of a match arm.
+    /// The chain is the body of a closure or of a match arm.
     Expression,
 }
 
@@ -152,7 +152,7 @@ pub struct Clauses {
     pub answer: Option<Answer>,
     /// The argument of `.in_sequence(..)`.
     pub sequence: Option<Expr>,
-    /// One of its clauses ends in `_st`.
+    /// One of the clauses ends in `_st`.
     pub is_local: bool,
 }
 
@@ -187,14 +187,14 @@ pub enum Predicate {
     /// A plain argument of such a matcher.
     Value(Expr),
     Closure(&'static str),
-    /// It has no counterpart, and so stays a predicate of the `predicates` crate.
+    /// The predicate has no counterpart, and so stays a predicate of the `predicates` crate.
     Foreign,
 }
 
 pub struct Answer {
     pub kind: AnswerKind,
     pub given: Expr,
-    /// It may own a value whose drop a test could notice, such as one end of a channel.
+    /// The answer may own a value whose drop a test could notice, such as one end of a channel.
     pub may_own_resource: bool,
 }
 
@@ -290,7 +290,7 @@ impl Survey {
         self.nearest(self.mocks_by_name.get(name).map_or(&[], Vec::as_slice), module)
     }
 
-    /// Those of `mocks` in the innermost module round `module`, else in its file, else in its
+    /// Picks the `mocks` in the innermost module round `module`, else in its file, else in its
     /// package, else all. `mocks` is in the order of the survey.
     pub fn nearest(&self, mocks: &[usize], module: usize) -> Vec<usize> {
         let here = &self.modules[module];

@@ -1,4 +1,4 @@
-//! What becomes of a value that is not `Clone`, in an answer that may be given more than once.
+//! Decides what becomes of a value that is not `Clone`, in an answer that may be given more than once.
 //!
 //! By default the compiler refuses it. A `migrated` mock gives it to the first call and fails the
 //! next one, as mockall's `return_once` does. The method's signature holds one of the two markers

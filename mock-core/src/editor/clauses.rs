@@ -1,4 +1,4 @@
-//! What may follow a count or a call, as methods that an editor can complete and explain.
+//! Declares what may follow a count or a call, as methods that an editor can complete and explain.
 
 #![expect(unused_variables, reason = "an editor shows the names of the parameters")]
 

@@ -1,4 +1,4 @@
-//! What rust-analyzer sees in place of the code that only the compiler needs.
+//! Holds what rust-analyzer sees in place of the code that only the compiler needs.
 //!
 //! The code of an expectation repeats the places of the user's tokens, so that compile errors point
 //! at them. An editor would show every one of those generated names on hover. So each block has a

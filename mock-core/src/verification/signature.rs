@@ -15,7 +15,7 @@ pub trait Recorded<Next> {
 
 /// Starts an expectation on a mock, a spy or `statics()`, also through references and pointers.
 ///
-/// It is a trait, and not an inherent method, so that an editor does not offer it on the mock.
+/// This is a trait, and not an inherent method, so that an editor does not offer it on the mock.
 pub trait Opens<Slot> {
     type Recorder;
     fn __imposterize(&self, slot: Slot) -> (Target, Self::Recorder);

@@ -1,6 +1,6 @@
 //! `expectations!` and `verify!`: find the lines among a block's statements, and expand them.
 //!
-//! That takes two macros. The first opens the block. The runtime then chooses the second, since an
+//! A block takes two macros. The first opens the block. The runtime then chooses the second, since an
 //! editor gets another expansion of the statements than the compiler does.
 
 mod answer;
@@ -55,7 +55,7 @@ pub fn open(runtime: &Runtime, input: TokenStream) -> Result<TokenStream> {
     })
 }
 
-/// What [`open`] and [`open_past`] pass on.
+/// Holds what [`open`] and [`open_past`] pass on.
 struct Opened {
     /// The variable of the block, which the macros in between may have put out of reach by name.
     block: Ident,

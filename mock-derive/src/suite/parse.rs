@@ -78,7 +78,7 @@ impl Reader<'_> {
                 let shared = self.checked(shared);
                 self.shared.extend(shared);
                 assumptions::mark(&self.options.runtime, &mut function.block);
-                // Only the table calls it, and that is built for tests alone.
+                // The suite's table is the function's only caller, and is built for tests alone.
                 let gates =
                     function.attrs.iter().filter(|attribute| attribute.path().is_ident("cfg"));
                 let name = &function.sig.ident;

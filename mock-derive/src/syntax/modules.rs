@@ -41,7 +41,7 @@ pub fn overriding_imports(items: &mut [Item]) -> Vec<ItemUse> {
     each.collect()
 }
 
-/// The same import, which the compiler takes for a macro's and so does not report as unused.
+/// Gives the same import in a form that the compiler takes for a macro's and so does not report as unused.
 /// An `#[allow]` would do that too, but a user's `forbid` would reject it.
 pub fn never_unused(import: &ItemUse) -> ItemUse {
     fn adopt_ends(tree: &mut UseTree) {

@@ -1,4 +1,4 @@
-//! What the compiler has shown so far, beyond what the source does. `trial` adds to it.
+//! Holds what the compiler has shown so far, beyond what the source does. `trial` adds to it.
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -9,12 +9,12 @@ use syn::{Attribute, Meta, Token};
 use crate::source::{last_name, place, words};
 
 pub(super) struct Found {
-    /// Its position among the item's attributes.
+    /// The position of the attribute among the item's attributes.
     pub index: usize,
     pub meta: Meta,
     /// The text to cut in order to remove it.
     pub extent: Range<usize>,
-    /// It stands under `cfg_attr(test, ..)`.
+    /// The attribute stands under `cfg_attr(test, ..)`.
     pub is_for_tests: bool,
 }
 

@@ -57,7 +57,7 @@ impl Walk<'_> {
         // A builder of the user's may have a method of the same name.
         if self.names.functions.contains(&name) {
             guess.is_certain &=
-                self.variable(&opening.receiver).is_some_and(|known| known.is_certain);
+                self.variable(&opening.receiver).is_some_and(|variable| variable.is_certain);
             if clauses.is_empty() && !guess.is_certain {
                 return None;
             }

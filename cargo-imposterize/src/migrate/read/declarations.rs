@@ -37,7 +37,7 @@ struct Finder<'f> {
     is_for_tests: bool,
 }
 
-/// What both forms of declaration tell of a mock.
+/// Holds what both forms of declaration tell of a mock.
 struct Declared<'s> {
     name: String,
     /// The name under which `#[double]` swaps it in.

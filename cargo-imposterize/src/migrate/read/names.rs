@@ -1,4 +1,4 @@
-//! What the whole workspace declares, by name. It lets a statement's mock be guessed.
+//! Indexes what the whole workspace declares by name, so that a statement's mock can be guessed.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
@@ -10,7 +10,7 @@ pub(super) struct Names {
     pub mocks_by_method: HashMap<String, Vec<usize>>,
     /// The functions and methods that the user has written.
     pub functions: HashSet<String>,
-    /// Those of them that stand alone, and whose result could be a predicate, with their files.
+    /// The free functions whose result could be a predicate, with their files.
     pub predicates: HashMap<String, HashSet<usize>>,
     /// The module that starts at this offset of this file. A file's own module has no offset.
     pub modules: HashMap<(usize, Option<usize>), usize>,

@@ -13,11 +13,11 @@ pub(super) struct Variable {
     pub name: String,
     /// The mocks that its type or its value mentions.
     pub mocks: Vec<usize>,
-    /// Its type is written out, as a mock or a reference to one.
+    /// The variable's type is written out, as a mock or a reference to one.
     pub is_certain: bool,
     pub context: Option<Context>,
     pub is_mutable: bool,
-    /// Its value is made of literals, so nothing can tell when it is dropped.
+    /// The variable's value is made of literals, so nothing can tell when it is dropped.
     pub is_plain_data: bool,
     /// The number of blocks round it.
     pub depth: usize,
@@ -116,8 +116,10 @@ impl Walk<'_> {
     /// The mocks that the parts of an expression suggest, the likeliest first.
     fn hints(&self, expression: &Expr) -> Vec<usize> {
         let of_word = |word: &String| {
-            let mut mocks =
-                self.variable_named(word).map(|known| known.mocks.clone()).unwrap_or_default();
+            let mut mocks = self
+                .variable_named(word)
+                .map(|variable| variable.mocks.clone())
+                .unwrap_or_default();
             mocks.extend(self.mocks_named(word));
             let types = self.names.type_words.get(word).into_iter().flatten();
             mocks.extend(types.take(MOST_HINTS).flat_map(|name| self.mocks_named(name)));

@@ -9,7 +9,7 @@ use crate::runtime::Runtime;
 use crate::syntax::expressions::bare_expr;
 use crate::syntax::tokens::last_name;
 
-/// What the method of an expectation is looked up in.
+/// Says what the method of an expectation is looked up in.
 pub(super) enum Callee<'e> {
     /// The mock, which is in the variable `mock`.
     Mock,

@@ -27,7 +27,8 @@ pub fn export(owner: &Mock, block: &Mock) -> Option<TokenStream> {
     };
 
     let (gates, recorder) = (owner.gates(), recorder::declaration(owner));
-    let (unique, name) = (macro_name(block), source.recorder());
+    let unique = macro_name(block);
+    let name = source.recorder();
     // A second block without the option defines this twice, and the error then names the remedy.
     let hint =
         source.generated_name("_a_further_block_for_", &source.mock, "_needs_the_option_continued");

@@ -146,7 +146,8 @@ impl<'m> Projector<'m> {
         }
         let number = Literal::usize_unsuffixed(self.projected.len());
         self.projected.push(key);
-        let (runtime, mock) = (self.mock.runtime(), self.mock.mock_type());
+        let runtime = self.mock.runtime();
+        let mock = self.mock.mock_type();
         let (params, predicates) = (self.mock.impl_params(), self.mock.static_predicates());
         // Through a bound, since an associated type may not name a type that is more private.
         self.impls.extend(quote! {

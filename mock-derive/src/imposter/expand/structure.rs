@@ -62,7 +62,8 @@ pub fn declaration(mock: &Mock) -> TokenStream {
 }
 
 pub fn impls(mock: &Mock) -> TokenStream {
-    let (runtime, params) = (mock.runtime(), mock.impl_params());
+    let runtime = mock.runtime();
+    let params = mock.impl_params();
     let (root, raise) = (&runtime.root, runtime.raise());
     let (name, records) = (mock.source.mock.to_string(), mock.records());
     let policy = if mock.options.is_migrated() { quote!(Migrated) } else { quote!(Standard) };
@@ -122,7 +123,8 @@ pub fn impls(mock: &Mock) -> TokenStream {
 }
 
 fn cloning(mock: &Mock) -> TokenStream {
-    let (runtime, params) = (mock.runtime(), mock.impl_params());
+    let runtime = mock.runtime();
+    let params = mock.impl_params();
     if mock.is_copy() {
         return quote! {
             impl<#params> ::core::marker::Copy for __ThisMock {}
