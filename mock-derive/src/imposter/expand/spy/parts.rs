@@ -102,7 +102,9 @@ fn method(mock: &Mock, part: usize, method: &TraitItemFn) -> TokenStream {
     let (this, field, borrow) =
         (self_token(&written), part_field(part), borrowing(borrow.is_mutable));
     let arguments = arguments(&written);
-    let call = quote!(#this.impostor_mock.#field.#name #turbofish(#(#arguments,)* #borrow #this.impostor_real));
+    let call = quote! {
+        #this.impostor_mock.#field.#name #turbofish(#(#arguments,)* #borrow #this.impostor_real)
+    };
     let (call, signature) = (guarded(&written, call), desugared(written, &mock.options.runtime));
     quote! {
         #(#attributes)*
