@@ -152,18 +152,18 @@ pub fn on_many_tests() {
 fn own_seconds(command: &mut Command) -> f64 {
     const TICKS_A_SECOND: f64 = 100.0;
     let mut child = command.stdout(Stdio::null()).spawn().expect("the command starts");
-    loop {
+    let ticks = loop {
         let status =
             std::fs::read_to_string(format!("/proc/{}/stat", child.id())).expect("this is Linux");
         let fields = Vec::from_iter(status.rsplit(") ").next().unwrap_or_default().split(' '));
         if fields[0] == "Z" {
-            assert!(child.wait().expect("it has ended").success());
-            return fields[11..13]
+            break fields[11..13]
                 .iter()
                 .map(|ticks| ticks.parse::<f64>().expect("a count"))
-                .sum::<f64>()
-                / TICKS_A_SECOND;
+                .sum::<f64>();
         }
         std::thread::sleep(Duration::from_millis(50));
-    }
+    };
+    assert!(child.wait().expect("it has ended").success());
+    ticks / TICKS_A_SECOND
 }
