@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{Item, ItemUse, UseName, UseRename, UseTree};
 
-use super::tokens::{at, ends_in_path_separator, is_punct, mentions, with_stream};
+use super::tokens::{at, ends_in_path_separator, is_punct, mentions, respanned, with_stream};
 
 /// A glob import of one of these is ambiguous with std's, where an import by name is not.
 const OVERRIDDEN_MACROS: [&str; 6] = ["assert", "assert_eq", "assert_ne", "dbg", "println", "test"];
@@ -51,7 +51,7 @@ pub fn never_unused(import: &ItemUse) -> ItemUse {
             UseTree::Glob(glob) => glob.star_token.spans = glob.star_token.spans.map(at),
             UseTree::Name(UseName { ident: name })
             | UseTree::Rename(UseRename { rename: name, .. }) => {
-                name.set_span(at(name.span()));
+                *name = respanned(name, at(name.span()));
             }
         }
     }

@@ -20,6 +20,18 @@ pub fn relocated(tokens: &TokenStream, span: Span) -> TokenStream {
     tokens.clone().into_iter().map(relocate).collect()
 }
 
+/// The same name with another span. That brings this crate's edition with it, in which a name from
+/// an older edition may be a keyword.
+pub fn respanned(name: &Ident, span: Span) -> Ident {
+    const NEWER_KEYWORDS: [&str; 5] = ["async", "await", "dyn", "gen", "try"];
+    let mut name = match NEWER_KEYWORDS.iter().find(|keyword| name == keyword) {
+        Some(keyword) => Ident::new_raw(keyword, span),
+        None => name.clone(),
+    };
+    name.set_span(span);
+    name
+}
+
 /// A name of generated code's own.
 pub fn local(name: &str, index: usize) -> Ident {
     format_ident!("__{name}{index}")

@@ -43,8 +43,8 @@ pub trait Store: Send + Sync {
     fn put(&mut self, key: impl Into<String>, value: Vec<u8>) -> Result<(), Self::Error>;
     /// Waits.
     fn flush(&self) -> impl Future<Output = u8> + Send;
-    /// Takes an optional borrow.
-    fn clear(&self, prefix: Option<&str>);
+    /// Takes an optional borrow, and a name that a later edition has made a keyword.
+    fn clear(&self, prefix: Option<&str>, gen: u8);
     /// Counts.
     fn len(&self) -> usize;
     /// Has a body.

@@ -23,7 +23,7 @@ use super::statements::ORDERS;
 use crate::argument::{Argument, Parts};
 use crate::runtime::Runtime;
 use crate::syntax::expressions::bare_expr;
-use crate::syntax::tokens::last_name;
+use crate::syntax::tokens::{last_name, respanned};
 use crate::syntax::types::path_of;
 
 pub fn block(runtime: &Runtime, tense: Tense, body: TokenStream) -> TokenStream {
@@ -144,8 +144,7 @@ impl Writer<'_> {
             }
         }
         let shown = callee.call(runtime, &call.method, call.paren_token.span.join(), &inside);
-        let mut method = call.method.clone();
-        method.set_span(Span::call_site());
+        let method = respanned(&call.method, Span::call_site());
         let typing = callee.call(runtime, &method, Span::call_site(), &quote!(#(#names),*));
         // An expectation's turbofish may leave out some of the method's parameters, so it stands apart.
         let generics = call.turbofish.iter().flat_map(|turbofish| &turbofish.args);

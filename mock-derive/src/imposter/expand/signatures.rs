@@ -6,7 +6,7 @@ use syn::{FnArg, Pat, PatIdent, ReturnType, Safety, Signature, Type, parse_quote
 
 use crate::runtime::Runtime;
 use crate::syntax::signatures::{inputs, output_type, param_name};
-use crate::syntax::tokens::{local, mentions, replace_word};
+use crate::syntax::tokens::{local, mentions, replace_word, respanned};
 use crate::syntax::types::ty;
 
 /// The names that generated code gives the parameters: the user's own, which an editor then shows.
@@ -17,9 +17,8 @@ pub fn arguments(signature: &Signature) -> impl Iterator<Item = Ident> + use<> {
             if let Pat::Ident(binding) = &*input.pat { Some(binding.ident.clone()) } else { None };
         // Two parameters that a macro has written may differ only in their hygiene.
         let is_usable = |name: &Ident| !name.to_string().starts_with("__") && !names.contains(name);
-        let mut name = written.filter(is_usable).unwrap_or_else(|| local("argument", index));
-        name.set_span(Span::call_site());
-        names.push(name);
+        let name = written.filter(is_usable).unwrap_or_else(|| local("argument", index));
+        names.push(respanned(&name, Span::call_site()));
     }
     names.into_iter()
 }
