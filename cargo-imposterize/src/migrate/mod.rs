@@ -74,7 +74,7 @@ pub fn run(options: &Options, stop: &Stop) -> Result<Exit> {
         if !options.check && !options.allow_dirty {
             refuse_uncommitted(&workspace)?;
         }
-        (plan, changes) = trial::settle(&mut project, stop)?;
+        (plan, changes) = trial::settle(&mut project, &changes, stop)?;
         project.format(&mut changes, stop)?;
     }
     stop.check()?;

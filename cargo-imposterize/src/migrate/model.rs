@@ -1,7 +1,7 @@
 //! What a workspace does with mockall, as `read` has found it. No later stage changes this.
 //!
-//! One thing refers to another by its position in a list of the [`Survey`]. Each list is in the order
-//! of the files.
+//! The records here refer to each other by position in the lists of the [`Survey`]. Each list is in
+//! the order of the files.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::Range;
@@ -44,7 +44,7 @@ pub struct File {
     pub path: PathBuf,
     pub source: Rc<Source>,
     pub package: usize,
-    /// Where the package does not depend on mockall, a `mock!` is another crate's macro.
+    /// The file's package depends on mockall. If it does not, a `mock!` is another crate's macro.
     pub has_mockall: bool,
 }
 
@@ -125,13 +125,13 @@ pub enum UseKind {
     Untranslatable(Vec<String>),
 }
 
-/// One `expect_*` and the calls after it.
+/// A chain is a call of `expect_*` together with the calls that follow it.
 pub struct Chain {
     pub method: String,
     pub turbofish: Option<Range<usize>>,
     /// The mock, or else the variable that holds a context.
     pub receiver: Range<usize>,
-    /// For a context, the text of the type whose function it stands for.
+    /// This is the text of the type that owns the static function, if the receiver is a context.
     pub statics_of: Option<String>,
     pub position: Position,
     pub clauses: Clauses,
@@ -152,7 +152,7 @@ pub struct Clauses {
     pub answer: Option<Answer>,
     /// The argument of `.in_sequence(..)`.
     pub sequence: Option<Expr>,
-    /// One of the clauses ends in `_st`.
+    /// The chain has a clause that ends in `_st`, such as `returning_st`.
     pub is_local: bool,
 }
 
@@ -182,7 +182,7 @@ pub enum Predicate {
     Always,
     Equal(Expr),
     Function(Expr),
-    /// One of our matchers, with its arguments.
+    /// The predicate becomes the imposterize matcher of this name, with these arguments.
     Matcher(&'static str, Vec<Predicate>),
     /// A plain argument of such a matcher.
     Value(Expr),
@@ -296,7 +296,7 @@ impl Survey {
         let here = &self.modules[module];
         let package = self.files[here.file].package;
         let file_of = |&mock: &usize| self.mocks[mock].at.file;
-        let in_file = with_key(mocks, here.file, file_of);
+        let in_file = &mocks[with_key(mocks, here.file, file_of)];
         let around = in_file.iter().map(|&mock| self.mocks[mock].module).filter(|&outer| {
             let place = &self.modules[outer].place;
             place.start <= here.place.start && here.place.end <= place.end
@@ -308,13 +308,13 @@ impl Survey {
                 .filter(|&mock| self.mocks[mock].module == innermost)
                 .collect();
         }
-        let in_package = with_key(mocks, package, |mock| self.files[file_of(mock)].package);
+        let in_package = &mocks[with_key(mocks, package, |mock| self.files[file_of(mock)].package)];
         [in_file, in_package].into_iter().find(|near| !near.is_empty()).unwrap_or(mocks).to_vec()
     }
 }
 
-/// The items that have the `wanted` key, in a list that is sorted by it.
-fn with_key(items: &[usize], wanted: usize, key: impl Fn(&usize) -> usize) -> &[usize] {
-    let start = items.partition_point(|item| key(item) < wanted);
-    &items[start..items.partition_point(|item| key(item) <= wanted)]
+/// Finds the positions of the items that have the `wanted` key, in a list that is sorted by it.
+pub fn with_key<T>(items: &[T], wanted: usize, key: impl Fn(&T) -> usize) -> Range<usize> {
+    items.partition_point(|item| key(item) < wanted)
+        ..items.partition_point(|item| key(item) <= wanted)
 }

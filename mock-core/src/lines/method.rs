@@ -20,7 +20,7 @@ pub struct Method {
 impl Method {
     pub const NO_RECEIVER: u8 = 1;
     pub const HAS_BODY: u8 = 2;
-    /// Its call is matched at once, but meets an expectation only when its future is polled.
+    /// A call of the method is matched at once, but meets an expectation only when its future is polled.
     pub const EAGER_FUTURE: u8 = 4;
     /// An expectation without an answer compiles even if the result has no default. A spy forwards
     /// such a call, and a `migrated` mock fails it.

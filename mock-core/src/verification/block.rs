@@ -97,7 +97,7 @@ impl Block {
 
 impl Destination for Block {
     fn serial(&self, target: &Target) -> u64 {
-        // Where only age counts, each expectation is a block of its own.
+        // A mock that prefers its oldest expectation ignores blocks, so each expectation gets a serial.
         if target.impostor.policy.prefers_oldest() { next_serial() } else { self.origin.serial }
     }
 

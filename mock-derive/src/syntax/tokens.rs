@@ -20,8 +20,8 @@ pub fn relocated(tokens: &TokenStream, span: Span) -> TokenStream {
     tokens.clone().into_iter().map(relocate).collect()
 }
 
-/// The same name with another span. That brings this crate's edition with it, in which a name from
-/// an older edition may be a keyword.
+/// Gives the name another span. The span brings this crate's edition with it, so a name that has
+/// become a keyword since an older edition is made raw.
 pub fn respanned(name: &Ident, span: Span) -> Ident {
     const NEWER_KEYWORDS: [&str; 5] = ["async", "await", "dyn", "gen", "try"];
     let mut name = match NEWER_KEYWORDS.iter().find(|keyword| name == keyword) {

@@ -35,8 +35,12 @@ impl Plan {
         }
         plan.object_to_uses(survey, findings);
         let groups = sequences::groups(survey);
-        while groups.iter().filter(|group| plan.keep_together(group, survey, findings)).count() > 0
-        {
+        let mut has_changed = true;
+        while has_changed {
+            has_changed = false;
+            for group in &groups {
+                has_changed |= plan.keep_together(group, survey, findings);
+            }
         }
 
         plan.keeping_mockall.extend(findings.needing_mockall.keys());

@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use syn::Expr;
 
 use crate::migrate::model::{Scope, SiteKind, Spot, Survey};
+use crate::source::split_words;
 
 #[derive(Default)]
 pub(super) struct Group {
@@ -59,7 +60,7 @@ pub(super) fn groups(survey: &Survey) -> Vec<Group> {
         if let Key::Local { function, variable } = &key {
             let at = &survey.functions[*function].at;
             let text = &survey.files[at.file].source.text[at.place.clone()];
-            let words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
+            let words = split_words(text);
             if group.sites.is_empty() || words.filter(|word| word == variable).count() > group.len()
             {
                 key = Key::Shared { package: survey.package_of(at) };

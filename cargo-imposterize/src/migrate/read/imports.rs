@@ -9,7 +9,7 @@ use syn::{ItemUse, UseTree};
 use crate::migrate::model::SiteKind;
 use crate::source::{Source, place};
 
-/// One name that a `use` brings in.
+/// A leaf is a single name that a `use` brings in.
 struct Leaf {
     /// The path to it, ending in its own name or in `*`.
     path: Vec<String>,
@@ -31,7 +31,7 @@ fn leaves(tree: &UseTree) -> Vec<Leaf> {
     }
 }
 
-/// For each name that a file imports, in any of its modules, the path that it stands for.
+/// This maps each name that a file imports, in any of its modules, to the path that it stands for.
 #[derive(Default)]
 pub(super) struct Imported(HashMap<String, Vec<String>>);
 

@@ -105,7 +105,7 @@ impl<'s> Methods<'s> {
             is_concretized: concretize.is_some(),
         };
         self.by_name.insert(signature.ident.unraw().to_string(), method);
-        let cut = concretize.map(|found| self.source.with_its_lines(found.extent));
+        let cut = concretize.map(|attribute| self.source.with_its_lines(attribute.extent));
         self.edits.extend(cut.map(|cut| Edit::replace(cut, "")));
     }
 

@@ -21,7 +21,7 @@ impl Names {
         self.mocks_by_method.get(method).map_or(&[], Vec::as_slice)
     }
 
-    /// Only the words that could name a mock are kept, since there are few of those.
+    /// This keeps only the words that could name a mock, so that the table stays small.
     pub fn add_type_words(&mut self, name: String, words: Vec<String>) {
         let of_mocks = words.into_iter().filter(|word| word.starts_with("Mock"));
         self.type_words.entry(name).or_default().extend(of_mocks);

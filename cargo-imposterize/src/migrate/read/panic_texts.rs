@@ -6,6 +6,7 @@ use syn::{Attribute, Expr, Lit, Meta};
 
 use super::attributes;
 use super::walk::Walk;
+use crate::source::split_words;
 
 /// The fixed parts of mockall's messages, with `0` for each number.
 const MESSAGES: [&str; 8] = [
@@ -54,7 +55,7 @@ impl Walk<'_> {
             helpers.flat_map(|helper| helper.mocks.iter().copied()).collect();
         for (test, expected) in std::mem::take(&mut self.panic_tests) {
             let test = &self.survey.functions[test];
-            let words = expected.split(|c: char| !c.is_alphanumeric() && c != '_');
+            let words = split_words(&expected);
             let names =
                 Vec::from_iter(words.filter(|word| word.starts_with("Mock")).map(str::to_owned));
             let mut mocks = BTreeSet::from_iter(self.mocks_among(&names));

@@ -11,7 +11,7 @@ use syn::punctuated::Punctuated;
 use syn::{Attribute, Block, Expr, Stmt, Token};
 
 use super::walk::Walk;
-use crate::source::{last_name, place};
+use crate::source::{last_name, place, split_words};
 
 /// The statements or expressions in a call of a macro, or in the rules of a `macro_rules!`.
 pub(super) fn code_in(call: &syn::Macro) -> Option<Vec<Stmt>> {
@@ -61,8 +61,8 @@ fn without_dollars(tokens: TokenStream) -> TokenStream {
 impl Walk<'_> {
     /// Objects to the mocks that some text, which cannot be rewritten, states expectations on.
     pub fn out_of_reach(&mut self, text: &str, place: Range<usize>, whereabouts: &str) {
-        let words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
-        let words: Vec<_> = words.filter(|word| !word.is_empty()).map(str::to_owned).collect();
+        let words: Vec<_> =
+            split_words(text).filter(|word| !word.is_empty()).map(str::to_owned).collect();
         let named = self.mocks_among(&words);
         let declares_mocks = words.iter().any(|word| word == "mockall" || word == "automock");
         for word in &words {

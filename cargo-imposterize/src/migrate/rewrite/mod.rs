@@ -14,7 +14,7 @@ use std::ops::Range;
 
 use self::marks::Mark;
 use self::names::Names;
-use super::model::{Declaration, Mock, Survey, UseKind};
+use super::model::{Declaration, Mock, Survey, UseKind, with_key};
 use super::plan::Plan;
 use crate::source::{Edit, Source, reindented};
 
@@ -56,19 +56,19 @@ pub fn rewritten(
     let names = Names::in_file(file, survey, plan, circumstances);
     let mut rewriter =
         Rewriter { survey, plan, circumstances, source, names, edits: BTreeMap::new() };
-    for index in in_file(&survey.mocks, file, |mock| mock.at.file).filter(|&mock| plan.moves(mock))
+    for index in with_key(&survey.mocks, file, |mock| mock.at.file).filter(|&mock| plan.moves(mock))
     {
         rewriter.mark(Mark::Mock(index), &survey.mocks[index].at.place);
         rewriter.declaration(&survey.mocks[index]);
     }
-    for index in in_file(&survey.functions, file, |function| function.at.file) {
+    for index in with_key(&survey.functions, file, |function| function.at.file) {
         if !survey.functions[index].mocks.is_empty() {
             rewriter.mark(Mark::Function(index), &survey.functions[index].at.place);
         }
     }
 
-    let uses = in_file(&survey.uses, file, |usage| usage.at.file);
-    let sites = in_file(&survey.sites, file, |site| site.at.file);
+    let uses = with_key(&survey.uses, file, |usage| usage.at.file);
+    let sites = with_key(&survey.sites, file, |site| site.at.file);
     let mut jobs =
         Vec::from_iter(sites.map(|site| (survey.sites[site].at.place.len(), Job::Site(site))));
     jobs.extend(uses.clone().map(|usage| (survey.uses[usage].at.place.len(), Job::Use(usage))));
@@ -87,12 +87,6 @@ pub fn rewritten(
     }
     let edits = rewriter.edits_in(0..source.text.len());
     source.edited(rewriter.names.imports().into_iter().chain(edits))
-}
-
-/// The positions of one file's items, in a list of the survey.
-fn in_file<T>(items: &[T], file: usize, file_of: impl Fn(&T) -> usize) -> Range<usize> {
-    items.partition_point(|item| file_of(item) < file)
-        ..items.partition_point(|item| file_of(item) <= file)
 }
 
 impl Rewriter<'_> {

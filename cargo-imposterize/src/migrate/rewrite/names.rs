@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use proc_macro2::{TokenStream, TokenTree};
 
-use super::{Circumstances, in_file};
-use crate::migrate::model::{Scope, SiteKind, Survey};
+use super::Circumstances;
+use crate::migrate::model::{Scope, SiteKind, Survey, with_key};
 use crate::migrate::plan::Plan;
 use crate::source::Edit;
 
@@ -41,11 +41,11 @@ impl<'n> Names<'n> {
         plan: &Plan,
         circumstances: &Circumstances,
     ) -> Self {
-        let uses = in_file(&survey.uses, file, |usage| usage.at.file);
+        let uses = with_key(&survey.uses, file, |usage| usage.at.file);
         let uses = uses
             .filter(|usage| plan.translated.contains_key(usage))
             .map(|usage| &survey.uses[usage].at);
-        let sites = survey.sites[in_file(&survey.sites, file, |site| site.at.file)].iter();
+        let sites = survey.sites[with_key(&survey.sites, file, |site| site.at.file)].iter();
         let sites = sites.filter(|site| {
             matches!(site.kind, SiteKind::Import { .. } | SiteKind::Sequence { .. })
         });

@@ -10,6 +10,7 @@ use crate::migrate::model::{Reason, Spot};
 use crate::migrate::plan::{Choice, Plan};
 use crate::migrate::project::{Changes, Project};
 use crate::migrate::rewrite::marks::{self, Mark, Marks};
+use crate::source::split_words;
 
 /// The compiler's codes for a name that it cannot find. For a macro's name it gives no code.
 const UNKNOWN_NAME: [&str; 7] = ["E0405", "E0412", "E0422", "E0425", "E0432", "E0433", "E0463"];
@@ -45,7 +46,7 @@ impl Traced<'_> {
     }
 
     fn words(&self) -> impl Iterator<Item = &str> {
-        self.diagnostic.message.split(|c: char| !c.is_alphanumeric() && c != '_')
+        split_words(&self.diagnostic.message)
     }
 
     fn is_about_a_name(&self) -> bool {

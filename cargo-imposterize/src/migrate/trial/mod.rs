@@ -17,14 +17,11 @@ use super::project::{Changes, Project};
 use crate::console::{GOOD, headed, remark, warn};
 use crate::process::Stop;
 
-/// Gives a plan whose changes build, and those changes.
-pub fn settle(project: &mut Project<'_>, stop: &Stop) -> Result<(Plan, Changes)> {
+/// Gives a plan whose changes build, and those changes. The `draft` is the first plan's changes.
+pub fn settle(project: &mut Project<'_>, draft: &Changes, stop: &Stop) -> Result<(Plan, Changes)> {
     remark(headed(GOOD, "Checking", "the workspace as it is, in a scratch copy"));
     let mut checker = Checker::of(project.workspace, stop)?;
-    checker.refuse_what_is_broken(
-        project,
-        &project.unmarked(&project.changes(&project.plan(), stop)?),
-    )?;
+    checker.refuse_what_is_broken(project, draft)?;
     remark(headed(GOOD, "Checking", "the translation"));
     loop {
         let plan = project.plan();

@@ -18,7 +18,7 @@ pub(super) fn tidied(
     mut outcome: Outcome,
 ) -> Result<(Changes, Outcome)> {
     let mut lints = vec!["unused_mut", "unused_imports"];
-    // One pass may not do: a denied lint in one crate hides those of the crates that depend on it.
+    // The check repeats, since a denied lint in one crate hides the lints of crates that depend on it.
     loop {
         let tidier = with_suggestions(&changes, &outcome, &lints, checker, project)?;
         if tidier == changes {

@@ -24,7 +24,7 @@ pub struct Described {
 }
 
 impl Described {
-    /// For the body of the macro that [`export`] writes. Whoever reads it puts a path for `__TypeOf`.
+    /// This form goes into the macro that [`export`] writes. Its reader puts a path for `__TypeOf`.
     pub fn for_export(mock: &Mock, methods: &[Mocked<'_>]) -> Self {
         Self::new(mock, methods, quote!(__TypeOf))
     }
