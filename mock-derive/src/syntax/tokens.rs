@@ -24,10 +24,11 @@ pub fn relocated(tokens: &TokenStream, span: Span) -> TokenStream {
 /// become a keyword since an older edition is made raw.
 pub fn respanned(name: &Ident, span: Span) -> Ident {
     const NEWER_KEYWORDS: [&str; 5] = ["async", "await", "dyn", "gen", "try"];
-    let mut name = match NEWER_KEYWORDS.iter().find(|keyword| name == keyword) {
-        Some(keyword) => Ident::new_raw(keyword, span),
-        None => name.clone(),
-    };
+    let text = name.to_string();
+    if NEWER_KEYWORDS.contains(&text.as_str()) {
+        return Ident::new_raw(&text, span);
+    }
+    let mut name = name.clone();
     name.set_span(span);
     name
 }
@@ -46,9 +47,10 @@ pub fn derived_name(prefix: &str, name: &Ident, suffix: &str) -> Ident {
 pub fn recorder_name(method: &Ident) -> Ident {
     const CLAIMED: [&str; 8] =
         ["borrow", "borrow_mut", "clone", "deref", "into", "to_owned", "try_into", "type_id"];
-    match CLAIMED.iter().find(|name| method == name) {
-        Some(name) => Ident::new(&format!("__{name}"), method.span()),
-        None => method.clone(),
+    let name = method.to_string();
+    match CLAIMED.contains(&name.as_str()) {
+        true => Ident::new(&format!("__{name}"), method.span()),
+        false => method.clone(),
     }
 }
 

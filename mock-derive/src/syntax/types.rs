@@ -63,7 +63,7 @@ pub fn name_of(ty: &Type) -> String {
 
 pub fn is_primitive(ty: &Type) -> bool {
     let name = path_of(ty).and_then(Path::get_ident);
-    name.is_some_and(|name| PRIMITIVES.iter().any(|primitive| name == primitive))
+    name.is_some_and(|name| PRIMITIVES.contains(&name.to_string().as_str()))
 }
 
 pub fn is_familiar(name: &str) -> bool {

@@ -18,8 +18,9 @@ pub fn expand(mock: &Mock) -> Option<TokenStream> {
     let (runtime, source, subject) = (&mock.options.runtime, &mock.source, Subject::of(mock)?);
     let methods = mock.methods.iter().filter(|method| {
         // A real type's path does not lead to the types of its trait's supertraits.
-        let is_inherited = |word: &str| word == "__Inherited" && source.real().is_some();
-        method.has_receiver() && !mentions(&method.resolved, is_inherited)
+        let is_inherited =
+            source.real().is_some() && mentions(&method.resolved, |word| word == "__Inherited");
+        method.has_receiver() && !is_inherited
     });
     let methods = methods.map(|mocked| method::expand(&subject, mocked));
 

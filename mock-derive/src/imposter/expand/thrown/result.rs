@@ -77,6 +77,9 @@ impl Judged {
         method: &Method,
         judged: &TokenStream,
     ) -> TokenStream {
+        if method.lifetimes.is_empty() {
+            return TokenStream::new();
+        }
         let params =
             subject.mock.source.generics.type_params().chain(method.written.generics.type_params());
         let mut outliving: Vec<_> = [quote!(Self)]
