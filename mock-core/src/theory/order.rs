@@ -73,6 +73,17 @@ impl Write for HashedText {
     }
 }
 
+/// Whether the name of an iterator's type shows that it walks a hash table, whose order may change.
+///
+/// A table that is only an item, as in a `Vec` of maps, does not affect the order.
+fn walks_a_hash_table(iterator: &str) -> bool {
+    const MODULES: [&str; 5] =
+        ["std::collections::hash::", "hashbrown::", "im::hash::", "im_rc::hash::", "imbl::hash::"];
+    let paths = iterator.split(|letter: char| !letter.is_alphanumeric() && !"_:".contains(letter));
+    let mut of_tables = paths.filter(|path| MODULES.iter().any(|module| path.starts_with(module)));
+    of_tables.any(|path| !path.rsplit("::").next().is_some_and(|name| name.contains("Hash")))
+}
+
 /// The points of a source, in the order by which they are numbered.
 #[derive(Clone, Default)]
 pub struct PointOrder {
@@ -91,7 +102,7 @@ impl PointOrder {
 
     /// From two evaluations of a source whose iterator is an `I`.
     pub(super) fn of<I>(mut first: Vec<Fingerprint>, second: &[Fingerprint]) -> Self {
-        let is_hashed = type_name::<I>().contains("::hash");
+        let is_hashed = walks_a_hash_table(type_name::<I>());
         let sorted = |mut all: Vec<Fingerprint>| {
             all.sort_unstable();
             all
@@ -138,5 +149,26 @@ impl PointOrder {
             }
         }
         in_its_place
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::any::type_name_of_val;
+    use std::collections::{HashMap, HashSet};
+
+    use super::walks_a_hash_table;
+
+    mod hash {
+        pub struct Checksum;
+    }
+
+    #[test]
+    fn only_the_iterators_of_hash_tables_count() {
+        let table = HashMap::<u8, u8>::new();
+        assert!(walks_a_hash_table(type_name_of_val(&table.values().copied())));
+        assert!(walks_a_hash_table(type_name_of_val(&HashSet::<u8>::new().into_iter())));
+        assert!(!walks_a_hash_table(type_name_of_val(&[table].into_iter())));
+        assert!(!walks_a_hash_table(type_name_of_val(&[hash::Checksum].into_iter())));
     }
 }
