@@ -138,6 +138,9 @@ macro_rules! assert_that {
 /// It evaluates to what was thrown. A string literal means [`contains`](crate::matchers::contains),
 /// a text matcher sees the error's `Display` text, and `_` accepts anything.
 ///
+/// `.when(object)` has the methods of mocked traits. In a test that has `#[rules]` or `#[theory]`, or is
+/// in a suite, it has every method of the object.
+///
 /// ```
 /// # use imposterize::prelude::*;
 /// #[imposter]

@@ -31,19 +31,23 @@ pub use crate::answers::opaque::{
 pub use crate::answers::repeating::{MayMove, Repeated};
 pub use crate::answers::returns_self::{Extends, GivesSelf, same_impostor};
 pub use crate::answers::shape::{
-    Awaited, AwaitedSend, Boxed, Collected, Converted, Counted, Defaulted, Displayed, Forwarded,
-    Inside, Iterated, Narrowed, Now, Output, Pinned, Plain, Shape,
+    Awaited, AwaitedSend, Boxed, Chosen, Collected, Converted, Counted, Defaulted, Displayed,
+    Forwarded, Inside, Iterated, Narrowed, Now, Output, Pinned, Plain, Shape,
 };
 pub use crate::answers::stored::{Confined, Given, Moved, Shared, Stored, Typed, run};
 pub use crate::answers::wanted::Wanted;
 pub use crate::arguments::any_range::AnyRange;
 pub use crate::arguments::assertion::{assertion_report, refusal};
+pub use crate::arguments::by_fields::{ByFields, LacksPartialEq, Pair};
+pub use crate::arguments::callee::Callee;
 pub use crate::arguments::compared::Compared;
-pub use crate::arguments::fields::has as has_matcher;
+pub use crate::arguments::explained::Explained;
+pub use crate::arguments::fields::{Tuple, has as has_matcher, through_pointer};
 pub use crate::arguments::keep::{Keep, Param, Peel, holds_for, kept_literal, param_of};
 pub use crate::arguments::matching::{Args, Matching};
 pub use crate::arguments::mismatch::Part;
-pub use crate::arguments::unboxing::unboxed;
+pub use crate::arguments::misplaced::Field;
+pub use crate::arguments::unboxing::{like_constant, unboxed};
 pub use crate::editor::choice::*;
 pub use crate::editor::{Clauses, PastClauses, any, counts};
 pub use crate::guesses::{FunctionCall, Stack};
@@ -55,7 +59,6 @@ pub use crate::matchers::accepts::Inner;
 pub use crate::matchers::downcast::Downcastable;
 pub use crate::matchers::elements::elements;
 pub use crate::matchers::foreign::Foreign;
-pub use crate::matchers::identity::PointerTo;
 pub use crate::matchers::logic::{both, one_or_other};
 pub use crate::record::copies::{Copied, CopierOf};
 pub use crate::record::recording::check_past;
@@ -85,9 +88,11 @@ pub use crate::theory::order::{Identify, PointOrder};
 pub use crate::theory::points::pairs;
 pub use crate::theory::runner::Theory;
 pub use crate::thrown::checks::{Flag, IsResult, NotResult, throwing};
-pub use crate::thrown::judge::{Judge, SetUp, caught, once, replayed};
-pub use crate::thrown::subject::{Subject, SubjectMut, Throws};
-pub use crate::thrown::text_or_typed::text_or_typed;
+pub use crate::thrown::explained::{expect_thrown, unboxed_error};
+pub use crate::thrown::judge::{Judge, SetUp, caught, caught_at_once, once, replayed};
+pub use crate::thrown::route::{Route, Tagged, ToObject};
+pub use crate::thrown::subject::{Chain, Subject, SubjectMut, Throws};
+pub use crate::thrown::text_or_typed::{MaybeText, text_or_typed};
 pub use crate::trial::checks::check_failed;
 pub use crate::trial::run::Body;
 pub use crate::trial::should_panic::ShouldPanic;
@@ -129,15 +134,24 @@ pub mod fallbacks {
         signature as __signature_of,
     };
     pub use crate::answers::borrowed::OwnedResult as _;
+    pub use crate::answers::chosen::{
+        GivesConverted as _, GivesUnconverted as _, RefusesLiteral as _, TakesRebuiltWhole as _,
+    };
     pub use crate::answers::futures::CarryConfined as _;
     pub use crate::answers::repeating::MovedOut as _;
     pub use crate::answers::wanted::{ForFunctionPointer as _, ForOtherResult as _};
+    pub use crate::arguments::by_fields::{ComparedInParts as _, WithoutPartialEq as _};
+    pub use crate::arguments::callee::{MakesMatcher as _, MakesOtherValue as _};
     pub use crate::arguments::compared::{
         NeitherShown as _, OnlyActualShown as _, OnlyExpectedShown as _,
     };
+    pub use crate::arguments::explained::Unexplained as _;
     pub use crate::arguments::keep::{KeepValue as _, Peeled as _, UncopiedParam as _};
+    pub use crate::arguments::misplaced::{MisplacedMatcher as _, OtherFieldValue as _};
     pub use crate::matchers::downcast::{DowncastObject as _, OtherObject as _};
     pub use crate::matchers::foreign::Unambiguous as _;
     pub use crate::matchers::identity::OtherPointer as _;
+    pub use crate::thrown::text_or_typed::NotBuiltInText as _;
     pub use crate::verification::Opens as _;
+    pub use crate::verification::named::{Named as __Named, NamesPointer as _};
 }

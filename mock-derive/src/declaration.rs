@@ -5,49 +5,72 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use syn::parse::{Parse, ParseStream};
+use syn::punctuated::Punctuated;
 use syn::{
-    Attribute, Error, Generics, ImplItem, ItemImpl, Result, Signature, Token, Type, Visibility,
-    braced, parse_quote,
+    Attribute, Error, Generics, ImplItem, ItemImpl, Path, Result, Signature, Token, Type,
+    Visibility, braced, parse_quote,
 };
 
 use crate::imposter::async_functions;
 use crate::runtime::Runtime;
+use crate::source::source;
 use crate::syntax::tokens::{last_name, mentions};
 use crate::syntax::types::{arguments, name_of};
+
+/// The traits that a mock can have by its name and identity, as it has the same supertraits.
+const DERIVABLE: [&str; 8] =
+    ["Debug", "Clone", "Default", "PartialEq", "Eq", "PartialOrd", "Ord", "Hash"];
 
 struct Declaration {
     visibility: Visibility,
     name: Ident,
     /// Those of an `#[imposter(..)]` above the name.
     options: Vec<TokenStream>,
-    derives_debug: bool,
+    derives: Vec<Path>,
     inherent: ItemImpl,
     traits: Vec<ItemImpl>,
 }
 
 pub fn expand(runtime: &Runtime, input: TokenStream) -> Result<TokenStream> {
-    let Declaration { visibility, name, options, derives_debug, inherent, traits } =
-        syn::parse2(input)?;
+    let Declaration { visibility, name, options, derives, inherent, traits } = syn::parse2(input)?;
     let root = &runtime.root;
     let restated = traits.iter().flat_map(restated_names);
     let attribute = |own: TokenStream| -> Attribute {
         parse_quote!(#[#root::imposter(crate = #root, #own, #(#options),*)])
     };
+    let (derived, refusals): (Vec<_>, Vec<_>) = derives.iter().partition(|path| is_derivable(path));
+    let derived = derived.into_iter().filter_map(|path| Some(&path.segments.last()?.ident));
+    let refusals = refusals.into_iter().map(|path| refusal(path, &name).into_compile_error());
     let first = with_attribute(
         &inherent,
-        attribute(quote!(double, __declared(#visibility; #derives_debug (#(#restated),*)))),
+        attribute(quote!(double, __declared(#visibility; (#(#derived),*) (#(#restated),*)))),
     );
     let gates = inherent.attrs.iter().filter(|attribute| attribute.path().is_ident("cfg"));
     let gates = quote!(#(#gates)*);
     let further = traits.iter().map(|block| {
         check_block(block, &name)?;
         let written_async = async_functions(&syn::Item::Impl(block.clone()));
-        let own = quote!(continued, __declared(; false ()), __async(#(#written_async),*));
+        let own = quote!(continued, __declared(; () ()), __async(#(#written_async),*));
         let block = with_attribute(block, attribute(own));
         Ok(quote!(#gates #block))
     });
     let further = further.map(|block: Result<_>| block.unwrap_or_else(Error::into_compile_error));
-    Ok(quote!(#first #(#further)*))
+    Ok(quote!(#first #(#further)* #(#refusals)*))
+}
+
+fn is_derivable(path: &Path) -> bool {
+    DERIVABLE.contains(&last_name(path).as_str())
+}
+
+fn refusal(derive: &Path, name: &Ident) -> Error {
+    let derived = source(derive);
+    let remedy = match last_name(derive).as_str() {
+        "Copy" => "put `#[imposter]` on a trait that has `Copy` as a supertrait".to_owned(),
+        _ => format!(
+            "restate it in an `impl {derived} for {name}` here, or implement it for `Mock{name}`"
+        ),
+    };
+    Error::new_spanned(derive, format!("a declared mock cannot derive `{derived}`: {remedy}"))
 }
 
 fn with_attribute(block: &ItemImpl, last: Attribute) -> ItemImpl {
@@ -94,9 +117,12 @@ impl Parse for Declaration {
         let given = attributes.iter().filter(|attribute| is(attribute, "imposter"));
         let lists = given.filter_map(|attribute| attribute.meta.require_list().ok());
         let options = lists.map(|list| list.tokens.clone()).collect();
-        let mut derives = attributes.iter().filter(|attribute| is(attribute, "derive"));
-        let derives_debug = derives.any(|derive| mentions(derive, |word| word == "Debug"));
-        // A mock has `Debug`, `Clone` and `Default` without a derive, and its own functions may be async.
+        let mut derives = Vec::new();
+        for derive in attributes.iter().filter(|attribute| is(attribute, "derive")) {
+            derives
+                .extend(derive.parse_args_with(Punctuated::<Path, Token![,]>::parse_terminated)?);
+        }
+        // The mock's own functions may be async without `#[async_trait]`.
         let is_needless = |attribute| {
             ["imposter", "derive", "async_trait"].iter().any(|name| is(attribute, *name))
         };
@@ -108,7 +134,7 @@ impl Parse for Declaration {
         while !input.is_empty() {
             traits.push(trait_block(input, &name)?);
         }
-        Ok(Declaration { visibility, name, options, derives_debug, inherent, traits })
+        Ok(Declaration { visibility, name, options, derives, inherent, traits })
     }
 }
 
@@ -122,7 +148,7 @@ fn trait_block(input: ParseStream<'_>, name: &Ident) -> Result<ItemImpl> {
     };
     input.parse::<Token![impl]>().map_err(expected)?;
     let generics: Generics = input.parse()?;
-    let path: syn::Path = input.parse().map_err(expected)?;
+    let path: Path = input.parse().map_err(expected)?;
     input.parse::<Token![for]>().map_err(expected)?;
     let mut mock: Type = input.parse()?;
     // mockall also takes the mock's own name here.

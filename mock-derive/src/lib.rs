@@ -17,6 +17,7 @@ mod spelling;
 mod suite;
 mod syntax;
 mod test_function;
+mod thrown;
 
 use proc_macro::TokenStream;
 
@@ -110,7 +111,7 @@ pub fn failure_of(input: TokenStream) -> TokenStream {
 #[doc(hidden)]
 #[proc_macro]
 pub fn assert_thrown(input: TokenStream) -> TokenStream {
-    runtime::called(input.into(), assertion::assert_thrown).into()
+    runtime::called(input.into(), thrown::assert_thrown).into()
 }
 
 #[doc(hidden)]

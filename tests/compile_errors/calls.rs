@@ -26,8 +26,8 @@ fn wrong_argument_type(account: MockAccount) {
     expectations! { one(account).deposit("ten"); }
 }
 
-fn argument_without_partial_eq(account: MockAccount) {
-    expectations! { one(account).file(Receipt); }
+fn argument_without_partial_eq(account: MockAccount, receipt: Receipt) {
+    expectations! { one(account).file(receipt); }
 }
 
 fn verify_without_record(account: MockAccount) {

@@ -30,6 +30,7 @@ mod runner;
 mod selection;
 #[expect(dead_code, reason = "some shapes only have to compile")]
 mod shapes;
+mod spelling;
 mod spies;
 mod suites;
 mod support;

@@ -6,11 +6,15 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 pub use serde_json::Value;
 
+use super::chosen::{IsChosen, StandsFor};
 use crate::impostor::Handle;
 use crate::lines::Method;
 use crate::text::{cut, short_type_name};
 
 const SHOWN_BYTES: usize = 600;
+/// The key under which an answer that cannot be serialized gives the reason. An answer has no way to
+/// fail its call, and a mere panic could be swallowed, so [`Json::to`] fails the call for it.
+const NOT_SERIALIZED: &str = "$imposterize::not_serialized";
 
 /// Converts for one call, and fails that call if it cannot.
 pub struct Json {
@@ -35,6 +39,9 @@ impl Json {
     #[track_caller]
     #[expect(clippy::needless_pass_by_value, reason = "each conversion takes its value")]
     pub fn to<T: DeserializeOwned>(&self, json: Value) -> T {
+        if let Some(why) = json.get(NOT_SERIALIZED).and_then(Value::as_str) {
+            self.fail(why)
+        }
         match T::deserialize(&json) {
             Ok(value) => value,
             Err(error) => {
@@ -47,6 +54,18 @@ impl Json {
     #[track_caller]
     fn fail(&self, why: &str) -> ! {
         self.handle.fail(self.method.name, why)
+    }
+}
+
+impl IsChosen for Value {}
+
+#[diagnostic::do_not_recommend]
+impl<V: Serialize> StandsFor<Value> for V {
+    fn convert(self) -> Value {
+        serde_json::to_value(self).unwrap_or_else(|error| {
+            let why = format!("the answer, a {}, cannot be seen as JSON: {error}", name::<V>());
+            Value::from_iter([(NOT_SERIALIZED, why)])
+        })
     }
 }
 

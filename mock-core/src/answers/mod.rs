@@ -2,6 +2,7 @@
 
 pub(crate) mod argument_futures;
 pub(crate) mod borrowed;
+pub(crate) mod chosen;
 pub(crate) mod defaults;
 pub(crate) mod futures;
 #[cfg(feature = "serde")]

@@ -10,6 +10,7 @@ use std::panic::panic_any;
 use std::pin::Pin;
 use std::sync::Arc;
 
+use super::chosen::ChosenResult;
 use super::defaults::{DefaultAnswer, refused};
 use super::futures::{InAnswer, Later, Reply, confine};
 use super::returns_self::Extends;
@@ -52,6 +53,27 @@ impl<T, B, U, L> Shape<T, Inside<B>, U, L> {
     pub fn whole<V>(self, value: V) -> V {
         value
     }
+
+    pub fn wanted<R>(self) -> Wanted<R> {
+        Wanted::UNKNOWN
+    }
+}
+
+/// The result holds a type that the caller chooses.
+pub struct Chosen;
+
+impl<T, U, L> Shape<T, Chosen, U, L> {
+    pub fn whole<V>(self, value: V) -> V {
+        value
+    }
+
+    pub fn inner<V>(self, value: V) -> V {
+        value
+    }
+
+    pub fn wanted<R>(self) -> ChosenResult<R> {
+        ChosenResult(Wanted::UNKNOWN)
+    }
 }
 
 macro_rules! boxings {
@@ -63,6 +85,10 @@ macro_rules! boxings {
 
             pub fn inner<V>(self, value: V) -> V {
                 value
+            }
+
+            pub fn wanted<R>(self) -> Wanted<R> {
+                Wanted::UNKNOWN
             }
         }
 

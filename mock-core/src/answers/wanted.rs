@@ -30,6 +30,10 @@ impl<R> Wanted<R> {
         Given(value)
     }
 
+    pub fn rebuilt(self, value: R) -> Given<R> {
+        Given(value)
+    }
+
     pub fn closure<F>(self, closure: F) -> ClosureFor<R, F> {
         ClosureFor(closure, PhantomData)
     }

@@ -15,6 +15,8 @@ use crate::text::Shown;
 /// Write `captor.capture()` as the argument. It matches anything, and copies the argument only if
 /// the line takes the call. A `&str` is kept as a `String`, a `&[T]` as a `Vec<T>`.
 ///
+/// The argument must be `Clone`. To keep one that is not, send it through a channel in `.answers(..)`.
+///
 /// ```
 /// # use imposterize::prelude::*;
 /// #[imposter]

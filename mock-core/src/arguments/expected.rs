@@ -9,10 +9,11 @@ use crate::matchers::matcher::words;
 use crate::text::Shown;
 
 #[diagnostic::on_unimplemented(
-    message = "an argument of type `{T}` cannot be compared with this `{Self}`",
+    message = "this cannot be compared with an argument of type `{T}`",
     label = "neither a value that `{T}` can equal, nor a matcher for it",
     note = "if `{T}` lacks `PartialEq`, derive it, or write `_`, \
-            a closure such as `|x| x.id == 7`, or `pattern!(..)`"
+            a closure such as `|x| x.id == 7`, or `pattern!(..)`",
+    note = "in a struct or a variant, write `_` for each field that has no `PartialEq`"
 )]
 pub trait Expected<T: ?Sized, How> {
     const CAPTURES: bool = false;

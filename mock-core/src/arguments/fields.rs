@@ -1,8 +1,12 @@
-//! The matcher that `has!` makes.
+//! The matchers for the fields of a value: the one that `has!` makes, and those that a struct, a
+//! variant or a tuple becomes when it is written as a pattern inside another matcher.
 
 use std::fmt::{self, Formatter};
+use std::marker::PhantomData;
 
 use super::matching::{Matching, Purpose};
+use super::unboxing::Holds;
+use crate::matchers::accepts::description;
 use crate::matchers::{Matcher, combinable};
 use crate::text::indent;
 
@@ -46,3 +50,60 @@ impl<T: ?Sized, Check: Fn(&mut Matching, &T) -> bool> Matcher<T> for Has<Check> 
 }
 
 combinable!(Has<Check>);
+
+/// Applies the matcher of a `Whole` also to a reference to one, or to a `Box`, an `Rc` or an `Arc`.
+pub struct ThroughPointer<M, Whole, How>(M, PhantomData<fn(&Whole) -> How>);
+
+pub fn through_pointer<M: Matcher<Whole>, Whole, How>(matcher: M) -> ThroughPointer<M, Whole, How> {
+    ThroughPointer(matcher, PhantomData)
+}
+
+impl<T, M, Whole, How> Matcher<T> for ThroughPointer<M, Whole, How>
+where
+    T: Holds<Whole, How> + ?Sized,
+    M: Matcher<Whole>,
+{
+    fn matches(&self, actual: &T) -> bool {
+        self.0.matches(actual.held())
+    }
+
+    fn describe(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.0.describe(f)
+    }
+
+    fn explain(&self, actual: &T, f: &mut Formatter<'_>) -> fmt::Result {
+        self.0.explain(actual.held(), f)
+    }
+}
+
+/// Holds a tuple of matchers, and applies each to the field in the same place.
+pub struct Tuple<Matchers>(pub Matchers);
+
+macro_rules! tuple_matcher {
+    ($($index:tt: $matcher:ident for $field:ident),*) => {
+        impl<$($field, $matcher: Matcher<$field>),*> Matcher<($($field,)*)> for Tuple<($($matcher,)*)> {
+            fn matches(&self, actual: &($($field,)*)) -> bool {
+                $(self.0.$index.matches(&actual.$index))&&*
+            }
+
+            fn describe(&self, f: &mut Formatter<'_>) -> fmt::Result {
+                write!(f, "({})", [$(description(&self.0.$index).to_string()),*].join(", "))
+            }
+
+            fn explain(&self, actual: &($($field,)*), f: &mut Formatter<'_>) -> fmt::Result {
+                $(if !self.0.$index.matches(&actual.$index) {
+                    write!(f, "has a field {} that ", $index)?;
+                    return self.0.$index.explain(&actual.$index, f);
+                })*
+                f.write_str("has no field that is refused")
+            }
+        }
+    };
+}
+
+tuple_matcher!(0: M0 for T0);
+tuple_matcher!(0: M0 for T0, 1: M1 for T1);
+tuple_matcher!(0: M0 for T0, 1: M1 for T1, 2: M2 for T2);
+tuple_matcher!(0: M0 for T0, 1: M1 for T1, 2: M2 for T2, 3: M3 for T3);
+tuple_matcher!(0: M0 for T0, 1: M1 for T1, 2: M2 for T2, 3: M3 for T3, 4: M4 for T4);
+tuple_matcher!(0: M0 for T0, 1: M1 for T1, 2: M2 for T2, 3: M3 for T3, 4: M4 for T4, 5: M5 for T5);

@@ -48,7 +48,7 @@ impl Matching {
     }
 
     /// Checks a value, a matcher or a captor.
-    pub(super) fn expect<T: ?Sized, V: Expected<T, How> + ?Sized, How>(
+    pub(crate) fn expect<T: ?Sized, V: Expected<T, How> + ?Sized, How>(
         &mut self,
         part: Part,
         (expected, shown_expected): (&V, Shown<'_>),

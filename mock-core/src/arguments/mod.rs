@@ -2,12 +2,16 @@
 
 pub(crate) mod any_range;
 pub(crate) mod assertion;
+pub(crate) mod by_fields;
+pub(crate) mod callee;
 pub(crate) mod captor;
 pub(crate) mod compared;
 pub(crate) mod expected;
+pub(crate) mod explained;
 pub(crate) mod fields;
 pub(crate) mod keep;
 mod kept_borrows;
 pub(crate) mod matching;
 pub(crate) mod mismatch;
+pub(crate) mod misplaced;
 pub mod unboxing;

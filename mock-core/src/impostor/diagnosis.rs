@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::blocks::{Group, Groups};
 use super::{Entry, Selection, Site, Table};
 use crate::arguments::matching::{Arguments, Findings, Matching, Purpose};
-use crate::lines::{Line, Obstacle, Turbofish};
+use crate::lines::{Line, Name, Obstacle, Turbofish};
 use crate::report::{Cause, Miss, PastCall};
 use crate::text::{Shown, brief, guarded};
 
@@ -95,7 +95,7 @@ pub(crate) fn refusal_cause(selection: Selection<'_>) -> Option<Cause> {
 }
 
 /// Why no line matches a call.
-pub(super) fn closest(table: &Table, site: &Site<'_>) -> Cause {
+pub(super) fn closest(name: &Name, table: &Table, site: &Site<'_>) -> Cause {
     let ranked: Vec<_> = entries(table, site).map(|entry| (rank(entry, site), entry)).collect();
     let best = ranked.iter().map(|(rank, _)| rank).min();
     let tied = ranked.iter().filter(|(rank, _)| Some(rank) == best);
@@ -106,6 +106,7 @@ pub(super) fn closest(table: &Table, site: &Site<'_>) -> Cause {
     let lines = table.lines_of(site.method, site.turbofish);
     match (miss, lines.and_then(|lines| lines.last_spent.clone())) {
         (None, None) => Cause::NoLine {
+            mock: name.type_name,
             method: site.method,
             turbofish: Turbofish::text(site.turbofish),
             owner: ambiguous_owner(table, site),

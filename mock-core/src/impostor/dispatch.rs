@@ -91,7 +91,7 @@ impl Impostor {
         let course = match site.fallback {
             Fallback::RealObject => Course::Fallback,
             _ if runs_body => Course::Body,
-            _ => return Err(closest(table, site)),
+            _ => return Err(closest(self.name(), table, site)),
         };
         self.note_call(table, site, None);
         Ok(Call::new(course, None))

@@ -152,7 +152,10 @@ impl Hash for Handle {
     }
 }
 
-#[diagnostic::on_unimplemented(message = "`{Self}` is not an impostor")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a mock",
+    note = "for a mock behind `dyn Trait`, keep a clone of it in a variable of its own type"
+)]
 pub trait HasHandle {
     fn handle(&self) -> &Handle;
 

@@ -68,8 +68,7 @@ impl Impostor {
 
     fn remember(&self, call: &str, place: String, cause: Cause, remedy: Option<String>) -> String {
         let call = format!("{}.{call}", self.name().text());
-        let problem =
-            Problem::UnexpectedCall { call, place, cause, remedy: remedy.map(Into::into) };
+        let problem = Problem::UnexpectedCall { call, place, cause: Box::new(cause), remedy };
         let surroundings = Test::surroundings(self.info.tests());
         let failure = Failure::from(Diagnosis { problem, surroundings });
         let report = failure.text.to_string();

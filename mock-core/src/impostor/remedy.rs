@@ -6,12 +6,10 @@ use crate::lines::{Method, Name, Obstacle, Turbofish};
 use crate::report::Cause;
 use crate::text::as_argument;
 
-/// The keywords that a method is likely to be named after.
-const KEYWORDS: [&str; 24] = [
-    "as", "async", "await", "box", "break", "const", "continue", "do", "enum", "final", "fn",
-    "for", "gen", "if", "in", "let", "loop", "match", "mod", "move", "ref", "return", "try",
-    "type",
-];
+/// The keywords of all editions. A method that is named after one is written with `r#`.
+const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum \
+    extern false final fn for gen if impl in let loop macro match mod move mut override priv pub ref \
+    return static struct trait true try type typeof unsafe unsized use virtual where while yield";
 
 /// `None` if the test has forbidden the call, or has put it in another order or state.
 pub(super) fn allowing_line(
@@ -28,7 +26,7 @@ pub(super) fn allowing_line(
     let impostor = variable(name, table, site.method);
     let facet = ambiguous_owner(table, site).map(|owner| format!(" as {owner}"));
     let (facet, method) = (facet.unwrap_or_default(), site.method.name);
-    let raw = if KEYWORDS.contains(&method) { "r#" } else { "" };
+    let raw = if KEYWORDS.split(' ').any(|keyword| keyword == method) { "r#" } else { "" };
     let turbofish = Turbofish::text(site.turbofish);
     let arguments = site.shown.iter().map(|shown| as_argument(shown).unwrap_or("_".to_owned()));
     let arguments = arguments.collect::<Vec<_>>().join(", ");

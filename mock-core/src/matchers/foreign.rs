@@ -15,7 +15,7 @@ impl<M> Unambiguous<M> for Foreign<M> {
 }
 
 #[cfg(feature = "regex")]
-pub(super) mod regex {
+pub(crate) mod regex {
     use std::fmt::{self, Formatter};
 
     use crate::matchers::Matcher;
@@ -63,10 +63,12 @@ pub(super) mod predicates {
     use std::marker::PhantomData;
 
     use predicates_core::Predicate;
+    use predicates_core::reflection::PredicateReflection;
 
     use super::Foreign;
     use crate::matchers::Matcher;
     use crate::matchers::equality::Directly;
+    use crate::matchers::matcher::KnownMatcher;
 
     /// Accepts what a predicate of the `predicates` crate holds for.
     ///
@@ -134,6 +136,10 @@ pub(super) mod predicates {
     }
 
     combinable!(FromPredicate<P, K>);
+
+    pub struct Predicates;
+
+    impl<P: PredicateReflection> KnownMatcher<Predicates> for P {}
 }
 
 #[cfg(feature = "googletest")]
@@ -142,9 +148,10 @@ pub(super) mod googletest {
     use std::marker::PhantomData;
 
     use ::googletest::description::Description;
-    use ::googletest::matcher::{Matcher as Foreign, MatcherResult};
+    use ::googletest::matcher::{Matcher as Foreign, MatcherBase, MatcherResult};
 
     use crate::matchers::Matcher;
+    use crate::matchers::matcher::KnownMatcher;
 
     /// Accepts what a matcher of the `googletest` crate accepts, by value or by reference.
     ///
@@ -209,4 +216,8 @@ pub(super) mod googletest {
     }
 
     combinable!(FromGoogletest<M, K>);
+
+    pub struct Googletest;
+
+    impl<M: MatcherBase> KnownMatcher<Googletest> for M {}
 }

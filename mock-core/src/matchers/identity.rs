@@ -37,7 +37,9 @@ pub fn same_instance<P: Pointer>(object: P) -> SameInstance<P::Kind> {
 }
 
 pub struct SameInstance<Kind>(Extent, PhantomData<Kind>);
-pub struct Borrowed<T: ?Sized>(PhantomData<fn(&T)>);
+/// The marker is covariant, so that a `dyn Shape + 'static` can be compared with a `&dyn Shape`
+/// argument, whose object may have any lifetime.
+pub struct Borrowed<T: ?Sized>(PhantomData<fn() -> Box<T>>);
 pub struct Counted;
 
 pub trait Pointer: Deref {

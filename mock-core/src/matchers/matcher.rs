@@ -64,6 +64,12 @@ pub trait Matcher<T: ?Sized> {
     }
 }
 
+/// Marks the matchers whose inputs the macros may copy. `Library` keeps the impls for this crate's
+/// matchers apart from those for other crates' matchers.
+pub trait KnownMatcher<Library> {}
+
+pub struct BuiltIn;
+
 /// A matcher that remembers `T`, so that the call of `and` or `or` that made it can infer `T`.
 pub struct OfType<T: ?Sized, M>(M, PhantomData<fn(&T)>);
 

@@ -4,9 +4,13 @@
 //! [`assert_that!`](crate::assert_that) and [`assert_thrown!`](crate::assert_thrown).
 //! Wherever one takes another matcher, it takes a plain value too.
 
-/// Gives matchers `and` and `or` of their own, which need not know the matched type yet.
+/// Marks this crate's matchers, and gives them an `and` and an `or` of their own, which need not know
+/// the matched type yet.
 macro_rules! combinable {
     ($($name:ident $(<$($param:ident),*>)?),* $(,)?) => {$(
+        impl<$($($param),*)?> $crate::matchers::matcher::KnownMatcher<$crate::matchers::matcher::BuiltIn>
+            for $name<$($($param),*)?> {}
+
         impl<$($($param),*)?> $name<$($($param),*)?> {
             /// Accepts what both this matcher and `other` accept.
             pub fn and<Other, How, HowOther>(self, other: Other)
@@ -40,7 +44,7 @@ mod maps;
 pub(crate) mod matcher;
 mod order;
 mod pairing;
-mod text;
+pub(crate) mod text;
 mod wrappers;
 
 pub use crate::{all_of, any_of, elements_are, has, has_items, pattern, unordered_elements_are};

@@ -27,13 +27,23 @@ impl<T: AsRef<str> + ?Sized> Matcher<T> for Text {
     }
 }
 
+/// A `&str`, a `String`, a `char`, or anything else that is `Into<String>`.
+#[diagnostic::on_unimplemented(
+    message = "`contains` looks for text in text, and a `{Self}` is not text",
+    note = "for an item of a slice or another collection, write `has_item(..)`"
+)]
+pub trait IntoText: Into<String> {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Into<String>> IntoText for T {}
+
 /// Accepts text that contains `part`. For a collection, see [`has_item`](super::has_item).
 ///
 /// ```
 /// # use imposterize::prelude::*;
 /// assert_that!("no such key", contains("such"));
 /// ```
-pub fn contains(part: impl Into<String>) -> Text {
+pub fn contains(part: impl IntoText) -> Text {
     let holds = |text: &str, part: &str| text.contains(part);
     Text { part: part.into(), words: "containing", refusal: "does not contain", holds }
 }

@@ -121,7 +121,7 @@ fn verify<'s>(subjects: &'s [Subject]) -> Result<(), Problem> {
             remedy: None,
             call: call.text(&subject.impostor),
             place: place(call.place),
-            cause,
+            cause: Box::new(cause),
         };
         if offer(call, &subject.table).map_err(unexpected)? {
             covered.push(call);
@@ -220,7 +220,7 @@ pub fn verify_no_more_calls(impostor: &impl HasHandle) {
             remedy: None,
             call: first.text(impostor),
             place: place(first.place),
-            cause,
+            cause: Box::new(cause),
         };
         let surroundings = Test::surroundings([Arc::clone(&impostor.info.maker)]);
         panic_any(report_at_once(Failure::from(Diagnosis { problem, surroundings })));

@@ -24,9 +24,9 @@ pub(crate) enum Problem {
     UnexpectedCall {
         call: String,
         place: String,
-        cause: Cause,
+        cause: Box<Cause>,
         /// A line that would have allowed it.
-        remedy: Option<Box<str>>,
+        remedy: Option<String>,
     },
     Unmet {
         lines: Vec<Arc<Line>>,
@@ -53,6 +53,8 @@ pub(crate) enum Problem {
 
 pub(crate) enum Cause {
     NoLine {
+        /// The name of the mock's type.
+        mock: &'static str,
         method: &'static Method,
         turbofish: String,
         /// The method's trait, if there are lines for another's method of that name.

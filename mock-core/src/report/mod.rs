@@ -1,6 +1,7 @@
 //! Describes what went wrong as data, and is the one place that turns that into text.
 
 mod diagnosis;
+mod hints;
 mod history;
 mod listings;
 mod render;

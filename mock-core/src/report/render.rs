@@ -3,6 +3,7 @@
 use std::panic::Location;
 use std::sync::Arc;
 
+use super::hints::{WAIT_HINT, drop_hint, owner_hint, statics_hint};
 use super::listings::{history, line_table, progress, source};
 use super::{Cause, Diagnosis, Miss, Problem};
 use crate::arguments::mismatch::Mismatch;
@@ -68,7 +69,10 @@ impl Diagnosis {
                     }
                     None => unmet(lines),
                 };
-                (format!("{what}\n\n`wait_for` timed out after {after:?}"), lines.clone())
+                (
+                    format!("{what}\n\n`wait_for` timed out after {after:?}\n{WAIT_HINT}"),
+                    lines.clone(),
+                )
             }
         };
         let mut sections = vec![
@@ -90,14 +94,13 @@ fn located(line: &Line) -> String {
 /// Why a call was refused, and the lines to mark.
 fn explain(cause: &Cause) -> (String, Vec<Arc<Line>>) {
     match cause {
-        Cause::NoLine { method, turbofish, owner: None, follows_clearing: false }
+        Cause::NoLine { mock, method, turbofish, owner: None, follows_clearing: false }
             if method.is(Method::NO_RECEIVER) =>
         {
-            let remedy =
-                "lines on `statics()` serve only their own thread, and end with their block";
-            (format!("no line expects `{}{turbofish}`; {remedy}", method.name), Vec::new())
+            let hint = statics_hint(mock, method);
+            (format!("no line expects `{}{turbofish}`\n{hint}", method.name), Vec::new())
         }
-        Cause::NoLine { method, turbofish, owner, follows_clearing } => {
+        Cause::NoLine { method, turbofish, owner, follows_clearing, .. } => {
             let of = owner.map(|owner| format!(" of `{owner}`")).unwrap_or_default();
             let since = if *follows_clearing { " since `verify_and_clear`" } else { "" };
             let name = method.name;
@@ -225,29 +228,4 @@ fn unmet_with(lines: &[Arc<Line>], mut advice: Option<String>) -> String {
         })
         .collect::<Vec<_>>();
     listed(each, lines.len(), "unmet line")
-}
-
-fn owner_hint(line: &Line) -> String {
-    let is_static = line.method.is_some_and(|method| method.is(Method::NO_RECEIVER));
-    let (owner, which) = match line.variable {
-        _ if is_static => ("mockery", " (a `Mockery` that the test holds)"),
-        Some(variable) => (variable, ""),
-        None => ("m", " (`m` being the impostor)"),
-    };
-    format!(
-        "hint: in a helper, a loop or a closure, start the block with `in {owner};`{which}.\n        \
-         This one ended before any call was made; that one is verified when `{owner}` is dropped.\n        \
-         If a task, a thread or a leak may keep `{owner}`, also put `#[rules]` on the test.",
-    )
-}
-
-fn drop_hint(lines: &[Arc<Line>]) -> String {
-    let Some(line) = lines.iter().find(|line| line.impostor.is_alive()) else {
-        return String::new();
-    };
-    format!(
-        "\n\nhint: {} is still alive. To expect a call from a `Drop`, `drop(..)` that value before\n      \
-         the block's scope ends, or declare a `Mockery` ahead of it",
-        line.impostor.text(),
-    )
 }

@@ -1,9 +1,9 @@
-//! `.when(closure).call()`: one method a level, by whether the result is a `Result` and is `Debug`.
+//! `.when(closure).call()`: one method a level, by whether the result is a `Result`, a future, or `Debug`.
 
 use std::fmt::Debug;
 
 use super::checks::{Flag, Judges};
-use super::subject::{Fourth, Second, Third, When};
+use super::subject::{Fifth, Fourth, Second, Third, When};
 use crate::answers::opaque::Never;
 use crate::text::{Peek, brief};
 
@@ -57,7 +57,18 @@ impl<F: FnOnce() -> Result<T, E>, T, E, Check, Thrown> Second<F, Check, Thrown> 
     }
 }
 
-impl<F: FnOnce() -> R, R: Debug, Check, Thrown> Third<F, Check, Thrown> {
+impl<F: FnOnce() -> R, R: Future, Check, Thrown> Third<F, Check, Thrown> {
+    /// Runs the closure, and returns what it threw. The future is not polled.
+    pub fn call(&mut self) -> Thrown
+    where
+        Check: Judges<R, Flag<false>, Thrown>,
+    {
+        let shown = "a future, which nothing awaits; write `assert_thrown!(matcher, call().await)`";
+        self.judge().run(Flag, || (shown.to_owned(), self.take()()))
+    }
+}
+
+impl<F: FnOnce() -> R, R: Debug, Check, Thrown> Fourth<F, Check, Thrown> {
     /// Runs the closure, and returns what it threw.
     pub fn call(&mut self) -> Thrown
     where
@@ -67,7 +78,7 @@ impl<F: FnOnce() -> R, R: Debug, Check, Thrown> Third<F, Check, Thrown> {
     }
 }
 
-impl<F: FnOnce() -> R, R, Check, Thrown> Fourth<F, Check, Thrown> {
+impl<F: FnOnce() -> R, R, Check, Thrown> Fifth<F, Check, Thrown> {
     /// Runs the closure, and returns what it threw.
     pub fn call(&mut self) -> Thrown
     where

@@ -21,7 +21,7 @@ pub struct Judge<Check> {
     set_up: Option<SetUp>,
 }
 
-/// Knows whether an expression with a `?` in it has got as far as its last call.
+/// Knows whether an expression has got past its set-up: past each `?`, or past the call's arguments.
 #[derive(Clone, Default)]
 pub struct SetUp(Arc<AtomicBool>);
 
@@ -29,6 +29,14 @@ impl SetUp {
     pub fn is_done<R>(&self, result: R) -> R {
         self.0.store(true, SeqCst);
         result
+    }
+
+    /// Lets a panic of the set-up go on, so that it is not taken for the call's.
+    pub fn unless_cut_short<R>(&self, outcome: thread::Result<R>) -> thread::Result<R> {
+        match outcome {
+            Err(payload) if !self.0.load(SeqCst) => resume_unwind(payload),
+            outcome => outcome,
+        }
     }
 }
 
@@ -120,6 +128,10 @@ pub async fn caught<R>(future: impl Future<Output = R>) -> thread::Result<R> {
         Err(payload) => Poll::Ready(Err(payload)),
     })
     .await
+}
+
+pub fn caught_at_once<R>(call: impl FnOnce() -> R) -> thread::Result<R> {
+    catch_unwind(AssertUnwindSafe(call))
 }
 
 /// Replays what [`caught`] saw as a closure.

@@ -56,16 +56,16 @@ macro_rules! levels {
     )*};
 }
 
-levels!(When(Second), Second(Third), Third(Fourth), Fourth(Chain));
+levels!(When(Second), Second(Third), Third(Fourth), Fourth(Fifth), Fifth(Chain));
 
 impl<Check> Judge<Check> {
     /// Names what the call is made on: an implementor, a pointer to one, or a closure.
     pub fn when<Held, Thrown>(self, subject: Held) -> When<Held, Check, Thrown> {
-        When(Second(Third(Fourth(Chain {
+        When(Second(Third(Fourth(Fifth(Chain {
             held: Some(subject),
             judge: Some(self),
             thrown: PhantomData,
-        }))))
+        })))))
     }
 }
 

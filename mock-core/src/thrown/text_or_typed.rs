@@ -1,12 +1,13 @@
-//! A matcher that the macro cannot recognise, applied to an error or else to that error's text.
+//! Applies a matcher to what a call has thrown: to the error itself, or else to that error's text.
 
 use std::error::Error;
 use std::fmt::{self, Debug, Display, Formatter};
 use std::marker::PhantomData;
 use std::ops::Deref;
 
-use crate::matchers::Matcher;
-use crate::matchers::accepts::{Accepts, refused_part};
+use crate::matchers::accepts::{Accepts, ByMatcher, ByValue, Inner, refused_part};
+use crate::matchers::text::{Displayed, Text};
+use crate::matchers::{Matcher, message};
 
 pub struct Typed<How>(PhantomData<How>);
 pub struct OfText<How>(PhantomData<How>);
@@ -25,14 +26,10 @@ impl DynError for dyn Error + Send + Sync {}
 
 pub struct TextOrTyped<M, E: ?Sized, How>(M, PhantomData<fn(&E) -> How>);
 
-pub fn text_or_typed<M: Applies<E, How>, E: ?Sized, How>(matcher: M) -> TextOrTyped<M, E, How> {
+pub fn text_or_typed<M, E: ?Sized, How>(matcher: M) -> TextOrTyped<M, E, How> {
     TextOrTyped(matcher, PhantomData)
 }
 
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be matched against the `{E}` that this call throws",
-    note = "a value needs `PartialEq`; without it, write a pattern such as `Error::Overdrawn {{ .. }}`"
-)]
 pub trait Applies<E: ?Sized, How> {
     fn applies(&self, thrown: &E) -> bool;
     fn write_wish(&self, f: &mut Formatter<'_>) -> fmt::Result;
@@ -93,5 +90,35 @@ impl<E: ?Sized, M: Applies<E, How>, How> Matcher<E> for TextOrTyped<M, E, How> {
 
     fn sole_value(&self) -> Option<Box<dyn Debug + '_>> {
         self.0.value()
+    }
+}
+
+/// A call whose name suggests a text matcher. If it is one of this crate's, it sees the error's message.
+pub struct MaybeText<M>(pub M);
+
+macro_rules! of_message {
+    ($($(#[$attribute:meta])? [$($generics:tt)*] $matcher:ty;)*) => {$(
+        $(#[$attribute])?
+        impl<$($generics)*> MaybeText<$matcher> {
+            pub fn __of_thrown(self) -> Displayed<$matcher, ByMatcher> {
+                message(self.0)
+            }
+        }
+    )*};
+}
+
+of_message! {
+    [] Text;
+    ['t, How] Inner<&'t str, ByValue<How>>;
+    #[cfg(feature = "regex")] [] crate::matchers::foreign::regex::MatchesRegex;
+}
+
+pub trait NotBuiltInText<M> {
+    fn __of_thrown<E: ?Sized, How>(self) -> TextOrTyped<M, E, How>;
+}
+
+impl<M> NotBuiltInText<M> for MaybeText<M> {
+    fn __of_thrown<E: ?Sized, How>(self) -> TextOrTyped<M, E, How> {
+        text_or_typed(self.0)
     }
 }

@@ -145,7 +145,8 @@ pub struct ByImpostor;
 
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot own a block",
-    note = "`in owner;` takes a `Mockery` or an impostor"
+    note = "`in owner;` takes a `Mockery` or a mock",
+    note = "for a mock behind `dyn Trait`, keep a clone of it in a variable of its own type"
 )]
 pub trait BlockOwner<How> {
     fn owner(&self) -> SharedOwner;

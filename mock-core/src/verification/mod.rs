@@ -8,6 +8,7 @@ mod closures;
 mod ending;
 mod fixture;
 mod mockery;
+pub(crate) mod named;
 mod owner;
 mod signature;
 mod stated;

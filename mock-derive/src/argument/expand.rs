@@ -5,8 +5,9 @@ use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Expr, ExprClosure};
 
+use super::hints::{calls, looks_like_captor, looks_like_text_matcher, looks_typed};
 use super::holding::{Held, Holding, Variable};
-use super::matchers::{apply_text_to_message, is_known_matcher};
+use super::matchers::containing;
 use super::model::{Argument, Observed, Parts, Whole};
 use crate::runtime::Runtime;
 use crate::source::source;
@@ -35,11 +36,27 @@ impl Part {
 pub struct Checks<'r> {
     runtime: &'r Runtime,
     held: Held<'r>,
+    /// Whether the whole value is what a call throws.
+    is_of_thrown: bool,
+}
+
+/// Writes the matcher for a struct or a variant with a hole, where that stands inside another matcher.
+pub(super) fn fields_as_matcher(runtime: &Runtime, fields: Parts) -> TokenStream {
+    // The closure takes the type that the pattern names, and `through_pointer` looks for that.
+    let fields = Parts { kind: Whole::Plain, ..fields };
+    let mut checks = Checks::new(runtime, Holding::Copying);
+    let check = checks.parts(&fields, &Part::argument(0), &quote!(__actual), &quote!(true));
+    let setup = checks.setup();
+    let source = &fields.source;
+    quote_spanned!(at(fields.span)=> {
+        #setup
+        #runtime::through_pointer(#runtime::has_matcher(#source, move |__matching, __actual| #check))
+    })
 }
 
 impl<'r> Checks<'r> {
     pub fn new(runtime: &'r Runtime, holding: Holding) -> Self {
-        Checks { runtime, held: Held::new(runtime, holding) }
+        Checks { runtime, held: Held::new(runtime, holding), is_of_thrown: false }
     }
 
     /// The statements that must come before the checks written so far.
@@ -59,6 +76,12 @@ impl<'r> Checks<'r> {
                 let expected = self.held.hold(argument, expr);
                 let subject = quote!(#runtime::Downcastable(#actual).__subject());
                 compared(&expected, part, &subject, expr.span())
+            }
+            Argument::Value(expr) if self.is_thrown(part) => {
+                thrown(&self.held.hold(argument, expr), actual, expr.span())
+            }
+            Argument::Value(expr) if has_own_error(expr) => {
+                explained(&self.held.hold(argument, expr), part, actual, expr.span())
             }
             Argument::Value(expr) | Argument::Borrowed(expr) => {
                 compared(&self.held.hold(argument, expr), part, actual, expr.span())
@@ -87,7 +110,8 @@ impl<'r> Checks<'r> {
             }
             Argument::Pattern(pattern) => {
                 let refuse = self.refusal(part, &format!("like `{}`", source(pattern)), actual);
-                quote!((!__matching.judges() || ::core::matches!(#actual, #pattern) || #refuse))
+                let matches = super::patterns::matches(runtime, actual, pattern);
+                quote!((!__matching.judges() || #matches || #refuse))
             }
             Argument::Parts(parts) => self.parts(parts, part, actual, &quote!(true)),
             Argument::Has(observed) => self.observed(observed, part, actual),
@@ -96,15 +120,20 @@ impl<'r> Checks<'r> {
 
     /// Like [`check`](Self::check) for what a call throws, where text matchers see its message.
     pub fn check_thrown(&mut self, argument: Argument, actual: &TokenStream) -> TokenStream {
+        self.is_of_thrown = true;
         let argument = match argument {
-            Argument::Value(mut expr) if is_known_matcher(&expr) || is_string_literal(&expr) => {
-                self.held.adapt(&mut expr);
-                apply_text_to_message(&mut expr, self.runtime);
+            Argument::Value(text) if is_string_literal(&text) => {
+                Argument::Value(Expr::Verbatim(containing(self.runtime, &text)))
+            }
+            Argument::Value(mut expr) if looks_typed(&expr) => {
+                self.held.adapt(&mut expr, true);
                 Argument::Value(Expr::Verbatim(quote!(#expr)))
             }
-            Argument::Value(expr) => {
-                let runtime = Runtime::at(expr.span());
-                let either = quote_spanned!(at(expr.span())=> #runtime::text_or_typed(#expr));
+            Argument::Value(mut expr) => {
+                let span = expr.span();
+                let runtime = Runtime::at(span);
+                self.held.adapt(&mut expr, false);
+                let either = quote_spanned!(at(span)=> #runtime::text_or_typed(#expr));
                 Argument::Value(Expr::Verbatim(either))
             }
             other => other,
@@ -138,11 +167,10 @@ impl<'r> Checks<'r> {
         actual: &TokenStream,
         then: &TokenStream,
     ) -> TokenStream {
-        let runtime = self.runtime;
         let (subject, matched) = match whole.kind {
             Whole::Plain => (actual.clone(), quote!(__whole)),
             Whole::Slice => (actual.clone(), quote!(&__whole[..])),
-            Whole::Named => (quote!(#runtime::unboxed(#actual)), quote!(__whole)),
+            Whole::Named => (self.unboxed(part, actual, whole.span), quote!(__whole)),
         };
         let pattern = &whole.pattern;
         let refuse = self.refusal(part, &format!("like `{}`", whole.source), &quote!(__whole));
@@ -158,8 +186,26 @@ impl<'r> Checks<'r> {
         }))
     }
 
+    /// Whether `part` is the whole of what a call throws.
+    fn is_thrown(&self, part: &Part) -> bool {
+        self.is_of_thrown && part.path.is_empty()
+    }
+
+    /// Looks through any pointer, for a struct or a variant that is written at `span`.
+    fn unboxed(&self, part: &Part, actual: &TokenStream, span: Span) -> TokenStream {
+        let runtime = Runtime::at(span);
+        let actual = relocated(actual, span);
+        match self.is_thrown(part) {
+            true => quote_spanned!(at(span)=> #runtime::unboxed_error(#actual)),
+            false => quote_spanned!(at(span)=> #runtime::unboxed(#actual)),
+        }
+    }
+
     /// Checks what is behind the references of `actual`.
     fn peeled(&mut self, argument: &Argument, part: &Part, actual: &TokenStream) -> TokenStream {
+        if matches!(argument, Argument::Any) {
+            return self.check(argument, part, actual);
+        }
         let runtime = self.runtime;
         let check = self.check(argument, part, &quote!(__peeled));
         quote!((match #runtime::Peel(#actual).__peel() {
@@ -185,5 +231,35 @@ fn compared(expected: &TokenStream, part: &Part, actual: &TokenStream, span: Spa
     let actual = relocated(actual, span);
     quote_spanned! {at(span)=>
         __Compared(#expected, #actual).__expect(__matching, #index, #path)
+    }
+}
+
+/// Whether `expr` looks like a matcher for which the runtime's `Explained` has an error of its own.
+fn has_own_error(expr: &Expr) -> bool {
+    looks_like_captor(expr) || looks_like_text_matcher(expr) || calls(expr, &["same_instance"])
+}
+
+fn explained(expected: &TokenStream, part: &Part, actual: &TokenStream, span: Span) -> TokenStream {
+    let Part { index, path } = part;
+    let runtime = Runtime::at(span);
+    let actual = relocated(actual, span);
+    quote_spanned! {at(span)=>
+        #runtime::Explained(#expected, __Peek(#expected).shown()).__expect(
+            __matching,
+            #runtime::Part(#index, #path),
+            (#actual, __Peek(#actual).shown()),
+        )
+    }
+}
+
+fn thrown(expected: &TokenStream, actual: &TokenStream, span: Span) -> TokenStream {
+    let runtime = Runtime::at(span);
+    let actual = relocated(actual, span);
+    quote_spanned! {at(span)=>
+        #runtime::expect_thrown(
+            __matching,
+            (#expected, __Peek(#expected).shown()),
+            (#actual, __Peek(#actual).shown()),
+        )
     }
 }

@@ -6,6 +6,7 @@ use syn::spanned::Spanned;
 use syn::visit_mut::VisitMut;
 use syn::{Expr, Lit};
 
+use super::constructed::{borrows_temporary, by_fields};
 use super::matchers::Adapter;
 use super::model::Argument;
 use crate::runtime::Runtime;
@@ -50,8 +51,18 @@ impl<'r> Held<'r> {
         matches!(self.holding, Holding::Copying | Holding::Sharing)
     }
 
-    pub fn adapt(&self, expr: &mut Expr) {
-        Adapter { runtime: self.runtime, copies: self.copies() }.visit_expr_mut(expr);
+    /// Rewrites the matchers in `expr`, and lets a struct or a variant do without `PartialEq`.
+    pub fn adapt(&mut self, expr: &mut Expr, sees_thrown: bool) {
+        let must_stay_in_place = self.holding == Holding::Borrowing && borrows_temporary(expr);
+        let runtime = self.runtime;
+        let copies = self.copies();
+        let mut adapter =
+            Adapter { runtime, copies, sees_thrown, statements: &mut self.statements };
+        if must_stay_in_place {
+            adapter.visit_expr_mut(expr);
+        } else if let Some(value) = by_fields(runtime, expr, |part| adapter.visit_expr_mut(part)) {
+            *expr = Expr::Verbatim(quote_spanned!(at(value.span())=> #value.__comparable()));
+        }
     }
 
     /// Returns a reference to the value of `written`, which is the expression of `argument`.
@@ -61,7 +72,7 @@ impl<'r> Held<'r> {
         let mut name = local("value", self.statements.len());
         name.set_span(at(span));
         let mut expr = written.clone();
-        self.adapt(&mut expr);
+        self.adapt(&mut expr, false);
 
         let is_untyped = matches!(argument, Argument::Untyped(_));
         let mut value = match (self.holding, argument) {

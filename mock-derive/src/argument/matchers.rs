@@ -1,183 +1,249 @@
-//! Adapting calls of this crate's own matchers where a function's signature cannot do it.
+//! Rewrites the calls of matchers in an argument, where a function's signature cannot do the work.
+//!
+//! A `_` becomes `anything()`, and a pattern such as `Some(_)` becomes a matcher. Any other change to
+//! an input goes through the runtime's `Callee`, which leaves a user's own function alone.
 
-use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::spanned::Spanned;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Item, Macro};
 
+use super::constructed::{by_fields, is_constructed};
+use super::hints::{
+    borrows_variable, calls, is_list_of_matchers, looks_like_matcher, looks_like_text_matcher,
+};
+use super::parse::has_hole;
 use crate::runtime::Runtime;
 use crate::syntax::expressions::{
-    as_call, bare_expr, is_string_literal, is_variable, macro_arguments,
+    Arguments, as_call, bare_expr, is_string_literal, is_variable, macro_arguments,
 };
-use crate::syntax::tokens::{last_name, parent_name};
+use crate::syntax::tokens::{at, last_name, local};
 
-const TEXT: [&str; 5] =
-    ["contains", "starts_with", "ends_with", "eq_ignoring_case", "matches_regex"];
-const BY_EQUALITY: [&str; 9] =
-    ["eq", "ne", "not", "some", "ok", "err", "has_item", "has_key", "has_entry"];
-const OF_ANY_TYPE: [&str; 7] =
-    ["anything", "message", "displays_as", "debugs_as", "caused_by", "is_a", "satisfies"];
-const OTHERS: [&str; 14] = [
-    "lt",
-    "le",
-    "gt",
-    "ge",
-    "in_range",
-    "close_to",
-    "is_one_of",
-    "same_instance",
-    "each",
-    "has_len",
-    "is_empty",
-    "none",
-    "from_predicate",
-    "from_googletest",
-];
-/// How the names of methods start that lend a part of their receiver.
-const LENDING: [&str; 6] = ["as_str", "as_slice", "as_path", "as_bytes", "as_deref", "trim"];
-const MODULES: [&str; 3] = ["imposterize", "matchers", "prelude"];
-const LISTS: [&str; 5] =
-    ["all_of", "any_of", "has_items", "elements_are", "unordered_elements_are"];
+/// The most inputs that any of this crate's matchers takes.
+const MOST_INPUTS: usize = 2;
 
-/// Whether `expr` is written as one of this crate's matchers, and not as `Type::none()` or `a.or(b)`.
-pub(super) fn is_matcher_call(expr: &Expr) -> bool {
-    match bare_expr(expr) {
-        Expr::MethodCall(call) => is_known_matcher(expr) && is_matcher_call(&call.receiver),
-        Expr::Call(call) => {
-            let Expr::Path(function) = bare_expr(&call.func) else { return false };
-            let module = parent_name(&function.path);
-            module.is_none_or(|module| MODULES.contains(&module.as_str()))
-                && (is_known_matcher(expr) || OTHERS.contains(&last_name(&function.path).as_str()))
-        }
-        other => is_known_matcher(other),
-    }
-}
-
-/// Whether `expr` is known to apply to a thrown value itself, not to its text.
-pub fn is_known_matcher(expr: &Expr) -> bool {
-    match bare_expr(expr) {
-        Expr::Macro(call) => LISTS.contains(&last_name(&call.mac.path).as_str()),
-        Expr::MethodCall(call) => call.method == "and" || call.method == "or",
-        _ => as_call(expr).is_some_and(|(name, _)| {
-            [&TEXT[..], &BY_EQUALITY, &OF_ANY_TYPE]
-                .iter()
-                .any(|known| known.contains(&name.as_str()))
-        }),
-    }
-}
-
-/// Whether `expr` is `&variable`, or the likes of `variable.as_str()`.
-pub(super) fn borrows_variable(expr: &Expr) -> bool {
-    match bare_expr(expr) {
-        Expr::Reference(reference) => is_variable(&reference.expr),
-        Expr::MethodCall(call) => {
-            LENDING.iter().any(|start| call.method.to_string().starts_with(start))
-        }
-        _ => false,
-    }
-}
-
-pub(super) struct Adapter<'r> {
-    pub runtime: &'r Runtime,
+pub(super) struct Adapter<'a> {
+    pub runtime: &'a Runtime,
     /// Whether the matcher has to outlive the variables that it borrows.
     pub copies: bool,
+    /// Whether the expression at hand is applied to what a call throws, so that text means its message.
+    pub sees_thrown: bool,
+    /// Gets the declaration of each `Callee`.
+    pub statements: &'a mut Vec<TokenStream>,
+}
+
+/// Says who gets an input, and so how that input is adapted.
+enum Taker {
+    /// One of this crate's macros, such as `all_of!`, or a matcher that a pattern has become.
+    List,
+    /// A function or a method, for which the `Callee` of this name stands.
+    Callee(Ident),
+}
+
+/// Says what a matcher makes of its inputs.
+#[derive(Clone, Copy, PartialEq)]
+enum Input {
+    /// It takes a value or a matcher.
+    Either,
+    /// It takes only a matcher, as `is_a` does.
+    Matcher,
+    /// It keeps the address that it is given, as `same_instance` does.
+    Pointer,
+    /// It makes its own copy, as `contains` does.
+    Text,
+}
+
+impl Input {
+    fn of(call: &Expr) -> Self {
+        match call {
+            _ if calls(call, &["is_a", "caused_by"]) => Input::Matcher,
+            _ if calls(call, &["same_instance"]) => Input::Pointer,
+            _ if looks_like_text_matcher(call) => Input::Text,
+            _ => Input::Either,
+        }
+    }
 }
 
 impl Adapter<'_> {
-    /// Copies what a matcher's input borrows. The items of an array must keep to one type.
-    fn copy(&self, input: &mut Expr) {
-        let is_borrowed = |expr: &Expr| is_variable(expr) || borrows_variable(expr);
-        let copied = |expr: &Expr| {
-            let kept = quote!(__Keep(#expr).__keep());
-            Expr::Verbatim(quote!(__Keep(#kept).__keep_inside()))
+    /// Adapts the inputs of `expr`, which is written like a call of a matcher or of its `and` or `or`.
+    fn call(&mut self, expr: &mut Expr, sees_thrown: bool) {
+        let kind = Input::of(expr);
+        let is_combinator = calls(expr, &["not"]) || matches!(expr, Expr::MethodCall(_));
+        let inputs_see_thrown = sees_thrown && is_combinator;
+        let is_method = matches!(expr, Expr::MethodCall(_));
+        let (target, inputs) = match expr {
+            Expr::Call(call) => (&mut *call.func, &mut call.args),
+            Expr::MethodCall(call) => (&mut *call.receiver, &mut call.args),
+            _ => return,
         };
-        match input {
-            _ if !self.copies => {}
-            Expr::Array(array) if array.elems.iter().any(is_borrowed) => {
-                array.elems.iter_mut().for_each(|item| *item = copied(item));
-            }
-            _ if is_borrowed(input) => *input = copied(input),
-            _ => {}
+        self.sees_thrown = inputs_see_thrown;
+        self.visit_expr_mut(target);
+
+        // The slot is taken now, since a matcher among the inputs declares a `Callee` too.
+        let slot = self.statements.len();
+        self.statements.push(TokenStream::new());
+        let mut callee = local("callee", slot);
+        callee.set_span(at(target.span()));
+        let taker = Taker::Callee(callee.clone());
+        let mut uses_callee = false;
+        for input in inputs {
+            uses_callee |= self.input(input, &taker, kind, inputs_see_thrown);
+        }
+        if uses_callee {
+            let runtime = self.runtime;
+            self.statements[slot] = quote!(let #callee = #runtime::Callee::UNKNOWN;);
+            let learn = match is_method {
+                true => quote_spanned!(callee.span()=> #callee.receiver(#target)),
+                false => quote_spanned!(callee.span()=> (#callee.function(&#target))),
+            };
+            *target = Expr::Verbatim(learn);
         }
     }
+
+    /// Adapts one input, and says whether it now depends on the `taker`.
+    fn input(&mut self, input: &mut Expr, taker: &Taker, kind: Input, sees_thrown: bool) -> bool {
+        let span = input.span();
+        let adapted = if has_hole(input) {
+            *input = Expr::Verbatim(self.pattern(input));
+            None
+        } else if sees_thrown && is_string_literal(input) {
+            Some(self.in_message(input, taker))
+        } else {
+            self.sees_thrown = sees_thrown && !is_constructed(input);
+            self.value(input, taker, kind)
+        };
+        let adapted = match (kind, taker) {
+            (Input::Matcher, Taker::Callee(callee)) => {
+                let value = adapted.unwrap_or_else(|| input.to_token_stream());
+                Some(quote_spanned!(at(span)=> #callee.__as_matcher(#value)))
+            }
+            _ => adapted,
+        };
+        adapted.map(|adapted| *input = Expr::Verbatim(adapted)).is_some()
+    }
+
+    fn in_message(&self, text: &Expr, taker: &Taker) -> TokenStream {
+        match taker {
+            Taker::List => containing(self.runtime, text),
+            Taker::Callee(callee) => quote!(#callee.__in_message(#text)),
+        }
+    }
+
+    /// Returns what takes the place of an input that is no pattern, if anything does.
+    fn value(&mut self, input: &mut Expr, taker: &Taker, kind: Input) -> Option<TokenStream> {
+        let span = input.span();
+        let is_borrowed = |expr: &Expr| is_variable(expr) || borrows_variable(expr);
+        let constructed = by_fields(self.runtime, input, |value| self.visit_expr_mut(value));
+        match (kind, taker, &*input) {
+            (Input::Text, ..) => None,
+            (Input::Pointer, Taker::Callee(callee), _) => {
+                Some(quote_spanned!(at(span)=> #callee.__pointer_to(#input).__pointer()))
+            }
+            (_, Taker::Callee(callee), _) if constructed.is_some() => {
+                Some(quote_spanned!(at(span)=> #callee.__by_fields(#constructed).__comparable()))
+            }
+            _ if constructed.is_some() => {
+                Some(quote_spanned!(at(span)=> #constructed.__comparable()))
+            }
+            _ if !self.copies => None,
+            // The items of an array must keep to one type, so all of them are copied.
+            (.., Expr::Array(array)) if array.elems.iter().any(is_borrowed) => {
+                let items = array.elems.iter().map(|item| copied(item, taker));
+                Some(quote_spanned!(at(span)=> [#(#items),*]))
+            }
+            _ => is_borrowed(input).then(|| copied(input, taker)),
+        }
+    }
+
+    /// Adapts the inputs of a user's function, which may take matchers. A `_` has no other meaning there.
+    fn unknown_inputs(&mut self, inputs: &mut Arguments, sees_thrown: bool) {
+        for input in inputs {
+            if matches!(bare_expr(input), Expr::Infer(_)) {
+                *input = Expr::Verbatim(self.pattern(input));
+            } else if sees_thrown && is_string_literal(input) {
+                *input = Expr::Verbatim(containing(self.runtime, input));
+            } else {
+                self.sees_thrown = sees_thrown;
+                self.visit_expr_mut(input);
+            }
+        }
+    }
+
+    /// Adapts an input that is certain to be taken by one of this crate's matchers.
+    pub fn item(&mut self, item: &mut Expr, sees_thrown: bool) {
+        self.input(item, &Taker::List, Input::Either, sees_thrown);
+    }
+
+    fn list(&mut self, call: &mut Macro, sees_thrown: bool) {
+        let Some(mut items) = macro_arguments(call) else { return };
+        let is_combinator = last_name(&call.path).ends_with("_of");
+        for item in &mut items {
+            self.item(item, sees_thrown && is_combinator);
+        }
+        call.tokens = items.into_token_stream();
+    }
+}
+
+/// Copies what `input` borrows, and what that in turn borrows if it is an `Option` or a `Vec`.
+fn copied(input: &Expr, taker: &Taker) -> TokenStream {
+    let keep = match taker {
+        Taker::List => quote!(__Keep),
+        Taker::Callee(callee) => quote!(#callee.__copied),
+    };
+    quote_spanned!(at(input.span())=> #keep(#keep(#input).__keep()).__keep_inside())
+}
+
+/// Writes the matcher that a string literal stands for in `assert_thrown!`.
+pub(super) fn containing(runtime: &Runtime, text: &Expr) -> TokenStream {
+    let root = &runtime.root;
+    quote!(#root::matchers::message(#root::matchers::contains(#text)))
+}
+
+fn looks_like_text(expr: &Expr) -> bool {
+    let first_input = as_call(expr).and_then(|(_, inputs)| inputs.first());
+    looks_like_text_matcher(expr)
+        || calls(expr, &["eq"]) && first_input.is_some_and(is_string_literal)
 }
 
 impl VisitMut for Adapter<'_> {
     fn visit_item_mut(&mut self, _: &mut Item) {}
 
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
-        if matches!(expr, Expr::Closure(_)) {
-            return;
-        }
-        let (is_matcher, runtime) = (is_matcher_call(expr), self.runtime);
-        let name = as_call(expr).map(|(name, _)| name).unwrap_or_default();
-        visit_mut::visit_expr_mut(self, expr);
-        let inputs = match expr {
-            Expr::Call(call) if is_matcher => &mut call.args,
-            Expr::MethodCall(call) if is_matcher => &mut call.args,
-            _ => return,
-        };
-        inputs.iter_mut().for_each(|input| match name.as_str() {
-            "same_instance" => {
-                *input = Expr::Verbatim(quote!(#runtime::PointerTo(#input).__pointer()));
+        let sees_thrown = std::mem::take(&mut self.sees_thrown);
+        let is_text = sees_thrown && looks_like_text(expr);
+        let is_foreign = calls(expr, &["from_predicate"]);
+        let is_matcher = looks_like_matcher(expr);
+        let combines_thrown = sees_thrown && calls(expr, &["not"]);
+        match expr {
+            Expr::Closure(_) => return,
+            Expr::Group(syn::ExprGroup { expr, .. }) | Expr::Paren(syn::ExprParen { expr, .. }) => {
+                self.sees_thrown = sees_thrown;
+                return self.visit_expr_mut(expr);
             }
-            "is_a" | "caused_by" => {
-                self.copy(input);
-                *input = Expr::Verbatim(quote!(#runtime::Inner::new(#input)));
+            Expr::Macro(call) if is_list_of_matchers(&call.mac) => {
+                self.list(&mut call.mac, sees_thrown);
             }
-            // Text matchers copy for themselves, and `message` is often a helper of the user's.
-            name if TEXT.contains(&name) || name == "message" => {}
-            _ => self.copy(input),
-        });
-        if name == "from_predicate" {
-            *expr = Expr::Verbatim(quote!(#runtime::Foreign(#expr).__settled()));
+            Expr::Call(call) if is_matcher && call.args.len() <= MOST_INPUTS => {
+                self.call(expr, sees_thrown);
+            }
+            Expr::MethodCall(_) if is_matcher => self.call(expr, sees_thrown),
+            // The receiver may be a matcher of the user's, which has `and` and `or` too.
+            Expr::MethodCall(call) if call.method == "and" || call.method == "or" => {
+                self.sees_thrown = sees_thrown;
+                self.visit_expr_mut(&mut call.receiver);
+                self.unknown_inputs(&mut call.args, sees_thrown);
+            }
+            Expr::Call(call) => self.unknown_inputs(&mut call.args, combines_thrown),
+            _ => visit_mut::visit_expr_mut(self, expr),
         }
-    }
-
-    fn visit_macro_mut(&mut self, call: &mut Macro) {
-        for_each_listed(call, |item| {
-            self.visit_expr_mut(item);
-            self.copy(item);
-        });
-    }
-}
-
-fn for_each_listed(call: &mut Macro, change: impl FnMut(&mut Expr)) {
-    if !LISTS.contains(&last_name(&call.path).as_str()) {
-        return;
-    }
-    if let Some(mut items) = macro_arguments(call) {
-        items.iter_mut().for_each(change);
-        call.tokens = items.into_token_stream();
-    }
-}
-
-/// Points the text matchers in `expr` at the `Display` text of what was thrown.
-pub(super) fn apply_text_to_message(expr: &mut Expr, runtime: &Runtime) {
-    let root = &runtime.root;
-    let name = as_call(expr).map(|(name, _)| name).unwrap_or_default();
-    let of_message = |text: TokenStream| Expr::Verbatim(quote!(#root::matchers::message(#text)));
-    match expr {
-        _ if is_string_literal(expr) => {
-            *expr = of_message(quote!(#root::matchers::contains(#expr)))
+        if is_text || is_foreign {
+            let span = at(expr.span());
+            let runtime = Runtime::at(span);
+            *expr = Expr::Verbatim(match is_text {
+                true => quote_spanned!(span=> #runtime::MaybeText(#expr).__of_thrown()),
+                false => quote_spanned!(span=> #runtime::Foreign(#expr).__settled()),
+            });
         }
-        Expr::Call(call) if TEXT.contains(&name.as_str()) => *expr = of_message(quote!(#call)),
-        Expr::Call(call) if name == "eq" && call.args.first().is_some_and(is_string_literal) => {
-            *expr = of_message(quote!(#call));
-        }
-        Expr::Call(call) if name == "not" => {
-            call.args.iter_mut().for_each(|inner| apply_text_to_message(inner, runtime));
-        }
-        Expr::MethodCall(call) if call.method == "and" || call.method == "or" => {
-            apply_text_to_message(&mut call.receiver, runtime);
-            call.args.iter_mut().for_each(|side| apply_text_to_message(side, runtime));
-        }
-        Expr::Macro(call) if last_name(&call.mac.path).ends_with("_of") => {
-            for_each_listed(&mut call.mac, |item| apply_text_to_message(item, runtime));
-        }
-        Expr::Group(syn::ExprGroup { expr, .. }) | Expr::Paren(syn::ExprParen { expr, .. }) => {
-            apply_text_to_message(expr, runtime)
-        }
-        _ => {}
     }
 }

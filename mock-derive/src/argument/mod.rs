@@ -1,11 +1,18 @@
 //! The forms of argument that lines and assertions share.
 
+mod constructed;
 mod expand;
+mod hints;
 mod holding;
+mod holes;
 mod matchers;
 mod model;
 mod parse;
+mod patterns;
 
+pub use constructed::is_constructed;
 pub use expand::{Checks, Part};
+pub use hints::looks_like_matcher;
 pub use holding::{Holding, Variable};
 pub use model::{Argument, Observed, Parts};
+pub use parse::has_hole;

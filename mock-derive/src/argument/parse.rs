@@ -6,7 +6,7 @@ use syn::parse::{Parse, ParseStream};
 use syn::spanned::Spanned;
 use syn::{Expr, Member, Path, Result, Token, braced};
 
-use super::matchers::{borrows_variable, is_matcher_call};
+use super::hints::{borrows_variable, looks_like_captor, looks_like_matcher};
 use super::model::{Argument, Observed, Parts, Whole};
 use crate::source::source;
 use crate::syntax::expressions::{as_call, bare_expr, is_variable, vec_items};
@@ -94,37 +94,56 @@ fn is_untyped(expr: &Expr) -> bool {
     }
 }
 
-fn is_rest(expr: &Expr) -> bool {
+pub(super) fn is_rest(expr: &Expr) -> bool {
     matches!(expr, Expr::Range(range) if range.start.is_none() && range.end.is_none())
 }
 
 /// Whether `expr` holds something that no plain value could: a hole, a matcher, a captor, or a borrow.
 fn needs_taking_apart(expr: &Expr) -> bool {
-    match bare_expr(expr) {
-        Expr::Infer(_) | Expr::Closure(_) => true,
-        other if is_matcher_call(other) || borrows_variable(other) => true,
-        Expr::Reference(reference) => needs_taking_apart(&reference.expr),
-        Expr::MethodCall(call) => call.method == "capture" && call.args.is_empty(),
+    holds(expr, &|part| match part {
+        Expr::Closure(_) => true,
         Expr::Macro(call) if matches!(last_name(&call.mac.path).as_str(), "pattern" | "has") => {
             true
         }
-        Expr::Struct(value) => match value.rest {
-            Some(_) => false,
-            None => {
-                value.dot2_token.is_some()
-                    || value.fields.iter().any(|field| needs_taking_apart(&field.expr))
-            }
-        },
+        _ => {
+            is_hole(part)
+                || looks_like_matcher(part)
+                || looks_like_captor(part)
+                || borrows_variable(part)
+        }
+    })
+}
+
+/// Whether `expr` is `_`, or a pattern with a `_` or a `..` in it.
+pub fn has_hole(expr: &Expr) -> bool {
+    !is_rest(expr) && holds(expr, &is_hole)
+}
+
+fn is_hole(expr: &Expr) -> bool {
+    match expr {
+        Expr::Infer(_) => true,
+        Expr::Struct(value) => value.dot2_token.is_some() && value.rest.is_none(),
+        other => is_rest(other),
+    }
+}
+
+/// Whether `is_wanted` holds for `expr`, or for a part of it that a pattern could reach.
+fn holds(expr: &Expr, is_wanted: &impl Fn(&Expr) -> bool) -> bool {
+    let expr = bare_expr(expr);
+    let inside = |part: &Expr| holds(part, is_wanted);
+    match expr {
+        _ if is_wanted(expr) => true,
+        Expr::Reference(reference) => inside(&reference.expr),
+        Expr::Struct(value) => {
+            value.rest.is_none() && value.fields.iter().any(|field| inside(&field.expr))
+        }
         Expr::Call(call) => {
             as_call(expr).is_some_and(|(name, _)| is_capitalized(&name))
-                && call.args.iter().any(needs_taking_apart)
+                && call.args.iter().any(inside)
         }
-        Expr::Tuple(tuple) => tuple.elems.iter().any(needs_taking_apart),
-        Expr::Array(array) => array.elems.iter().any(needs_taking_apart),
-        other => {
-            is_rest(other)
-                || vec_items(other).is_some_and(|items| items.iter().any(needs_taking_apart))
-        }
+        Expr::Tuple(tuple) => tuple.elems.iter().any(inside),
+        Expr::Array(array) => array.elems.iter().any(inside),
+        other => vec_items(other).is_some_and(|items| items.iter().any(inside)),
     }
 }
 
@@ -141,7 +160,7 @@ impl Parts {
     }
 
     /// Options, results and tuples are always taken apart, so that `None` needs no `PartialEq`.
-    fn parse(expr: &Expr) -> Result<Option<Self>> {
+    pub(super) fn parse(expr: &Expr) -> Result<Option<Self>> {
         let is_wrapper =
             as_call(expr).is_some_and(|(name, _)| matches!(name.as_str(), "Some" | "Ok" | "Err"));
         let is_always = match expr {
@@ -149,7 +168,7 @@ impl Parts {
             Expr::Array(array) => array.elems.iter().all(is_untyped),
             other => is_wrapper || matches!(other, Expr::Tuple(_)),
         };
-        if !is_always && (is_matcher_call(expr) || !needs_taking_apart(expr)) {
+        if !is_always && (looks_like_matcher(expr) || !needs_taking_apart(expr)) {
             return Ok(None);
         }
         let mut whole = Parts::new(expr);

@@ -10,6 +10,7 @@ use syn::{Expr, ExprClosure};
 
 use super::captures::captures_nothing;
 use super::closure::{adapted, computed};
+use super::lost_changes;
 use super::model::{Answer, Call, Count};
 use super::returned::Returned;
 use super::storage::Storage;
@@ -52,7 +53,11 @@ impl AnswerWriter<'_> {
                 let install = self.install("Value", &body, span);
                 quote!(#setup #install)
             }
-            Answer::Closure(closure) => self.closure(closure),
+            Answer::Closure(closure) => {
+                let warnings = (!self.storage.is_once).then(|| lost_changes::warnings(closure));
+                let install = self.closure(closure);
+                quote!(#warnings #install)
+            }
             Answer::Function(function) => self.function(function),
             Answer::Panics(payload) => self.panics(payload),
             Answer::Pending => {

@@ -39,7 +39,8 @@ pub fn line(runtime: &Runtime, tense: Tense, line: &Line) -> TokenStream {
     // The user's own span, not one located there, gives the line's place instead of the block's.
     let start = quote_spanned!(line.span=> line(#inputs));
     let slot = facet::wanted_slot(line.facet.as_ref());
-    let open = quote_spanned!(at(impostor.span())=> (#impostor).__imposterize(#slot));
+    let open =
+        quote_spanned!(at(impostor.span())=> __Named(&(#impostor)).__mock().__imposterize(#slot));
     quote! {
         #counting
         let (__target, __recorder) = #open;

@@ -10,6 +10,8 @@ mod closure;
 mod editor;
 mod expand;
 mod half_typed;
+mod lost_changes;
+mod mistakes;
 mod model;
 mod parse;
 mod returned;
@@ -22,6 +24,7 @@ use syn::parse::{Parse, ParseStream, Parser};
 use syn::{Error, Expr, LitBool, Result, Token};
 
 use crate::runtime::Runtime;
+use crate::source::source;
 use model::Tense;
 
 /// Opens a block of `verify!`, and passes its statements on to be expanded.
@@ -92,7 +95,13 @@ pub fn for_editors(runtime: &Runtime, input: TokenStream) -> Result<TokenStream>
 fn owner(input: ParseStream<'_>) -> Result<Option<Expr>> {
     if input.parse::<Option<Token![in]>>()?.is_some() {
         let owner = input.parse()?;
+        if input.peek(Token![,]) {
+            return Err(second_owner(&owner, input));
+        }
         input.parse::<Token![;]>()?;
+        if input.peek(Token![in]) {
+            return Err(second_owner(&owner, input));
+        }
         return Ok(Some(owner));
     }
     // No list of statements ends with a comma and a pair of braces.
@@ -107,5 +116,16 @@ fn owner(input: ParseStream<'_>) -> Result<Option<Expr>> {
     }
     let owner = input.parse()?;
     input.parse::<Token![,]>()?;
+    if !input.peek(syn::token::Brace) {
+        return Err(second_owner(&owner, input));
+    }
     Ok(Some(owner))
+}
+
+fn second_owner(first: &Expr, input: ParseStream<'_>) -> Error {
+    let first = source(first);
+    input.error(format!(
+        "a block has one owner, which verifies its expectations on all mocks: name only `{first}`, \
+         write a block for each mock, or let a `Mockery` own it, as in `in mockery;`"
+    ))
 }

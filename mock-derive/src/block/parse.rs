@@ -5,16 +5,16 @@ use quote::quote;
 use syn::spanned::Spanned;
 use syn::{Error, Expr, ExprMethodCall, Path, Result, Type};
 
+use super::mistakes::{self, bad_clause, matcher_in_with, missing_count};
 use super::model::{Answer, Call, Count, Line, Tense};
-use crate::argument::Argument;
+use crate::argument::{Argument, looks_like_matcher};
 use crate::source::source;
-use crate::spelling::{nearest, suggestion};
 use crate::syntax::expressions::bare_expr;
 use crate::syntax::types::path_of;
 
 pub const COUNTS: [&str; 8] =
     ["one", "exactly", "at_least", "at_most", "between", "allowing", "ignoring", "never"];
-const CLAUSES: [&str; 14] = [
+pub const CLAUSES: [&str; 14] = [
     "returns",
     "answers",
     "panics",
@@ -30,8 +30,6 @@ const CLAUSES: [&str; 14] = [
     "when",
     "then",
 ];
-/// What people bring along from other libraries.
-const FOREIGN_COUNTS: [&str; 7] = ["once", "one_of", "oneOf", "allow", "ignore", "expect", "times"];
 
 /// `root.a(..).b(..)`
 pub struct Chain<'e> {
@@ -49,7 +47,7 @@ impl<'e> Chain<'e> {
         Chain { root: bare_expr(root), links }
     }
 
-    fn function(&self) -> Option<(&'e Ident, Vec<&'e Expr>)> {
+    pub fn function(&self) -> Option<(&'e Ident, Vec<&'e Expr>)> {
         let Expr::Call(call) = self.root else { return None };
         let Expr::Path(function) = bare_expr(&call.func) else { return None };
         Some((function.path.get_ident()?, call.args.iter().collect()))
@@ -63,36 +61,6 @@ impl<'e> Chain<'e> {
     pub fn is_numbered(&self) -> bool {
         self.function().is_some_and(|(name, _)| COUNTS[1..5].iter().any(|count| name == count))
     }
-
-    /// Refuses a statement that is no line, but that was evidently meant as one.
-    pub fn reject_if_meant_as_line(&self) -> Result<()> {
-        let has_answer = self
-            .links
-            .iter()
-            .skip(1)
-            .any(|link| CLAUSES[..8].iter().any(|clause| link.method == clause));
-        let Some((name, _)) = self.function() else {
-            return if has_answer { Err(missing_count(self.root)) } else { Ok(()) };
-        };
-        let word = name.to_string();
-        let looks_like_count =
-            nearest(&word, &COUNTS).is_some() || FOREIGN_COUNTS.contains(&word.as_str());
-        if has_answer || looks_like_count && !self.links.is_empty() {
-            return Err(Error::new(
-                name.span(),
-                format!("`{word}` is not a count; {}", suggestion(&word, &COUNTS)),
-            ));
-        }
-        Ok(())
-    }
-}
-
-pub fn missing_count(impostor: &Expr) -> Error {
-    let name = source(impostor);
-    Error::new_spanned(
-        impostor,
-        format!("a line starts with a count, as in `one({name})` or `allowing({name})`"),
-    )
 }
 
 pub fn line(chain: &Chain<'_>, tense: Tense) -> Result<Line> {
@@ -189,6 +157,9 @@ fn call(
     count: &Count,
     tense: Tense,
 ) -> Result<Call> {
+    if let Some(error) = mistakes::mockall_call(written, clauses) {
+        return Err(error);
+    }
     let arguments = written
         .args
         .iter()
@@ -243,6 +214,9 @@ fn add_clause(call: &mut Call, clause: &ExprMethodCall) -> Result<()> {
     let inputs: Vec<_> = clause.args.iter().collect();
     match (name.as_str(), inputs.first().map(|input| bare_expr(input))) {
         ("answers", Some(Expr::Closure(closure))) if closure.inputs.is_empty() => {}
+        ("with", Some(input)) if looks_like_matcher(input) || inputs.len() > 1 => {
+            return Err(matcher_in_with(call, clause));
+        }
         ("answers" | "with", Some(input)) if inputs.len() == 1 => check_arity(call, input)?,
         _ => {}
     }
@@ -293,18 +267,4 @@ fn check_arity(call: &Call, input: &Expr) -> Result<()> {
         }
         _ => Ok(()),
     }
-}
-
-fn bad_clause(clause: &ExprMethodCall) -> Error {
-    let name = clause.method.to_string();
-    let message = match name.as_str() {
-        "times" | "once" => "the count comes first, as in `exactly(2).of(m).method()`".to_owned(),
-        "returning" => "`returning` is not a clause; did you mean `answers`?".to_owned(),
-        known if CLAUSES.contains(&known) && clause.args.len() == 1 => {
-            format!("`.{name}()` takes no argument")
-        }
-        known if CLAUSES.contains(&known) => format!("`.{name}(..)` takes one argument"),
-        _ => format!("`{name}` is not a clause; {}", suggestion(&name, &CLAUSES)),
-    };
-    Error::new(clause.method.span(), message)
 }

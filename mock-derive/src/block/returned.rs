@@ -82,15 +82,15 @@ impl Parts<'_> {
     fn part(&mut self, written: &Expr, position: Position) -> TokenStream {
         let (expr, span) = (bare_expr(written), written.span());
         if is_string_literal(expr) {
-            return as_wanted(quote_spanned!(at(span)=> __literal(#expr)), span);
+            return for_result(quote_spanned!(at(span)=> __literal(#expr)), span);
         }
         if is_constant(expr) && !is_plain_reference(expr) {
-            return quote!(#expr);
+            return offered(quote!(#expr), span);
         }
         match (expr, vec_items(expr)) {
             (Expr::Reference(reference), _) => {
                 let lent = if is_constant(expr) { quote!(#expr) } else { self.lend(reference) };
-                self.in_form(&lent, position, span)
+                offered(self.in_form(&lent, position, span), span)
             }
             (Expr::Call(call), _) if converted_error(expr).is_some() => {
                 // The error is converted at the call, since a boxed one is seldom `Send` or `Clone`.
@@ -107,12 +107,16 @@ impl Parts<'_> {
             }
             (Expr::Tuple(tuple), _) => {
                 let items = self.each(&tuple.elems);
-                quote_spanned!(at(span)=> (#(#items,)*))
+                rebuilt(quote_spanned!(at(span)=> (#(#items,)*)), span)
             }
             (Expr::Call(call), _)
-                if as_call(expr).is_some_and(|(name, _)| REBUILT.contains(&name.as_str()))
-                    || lends(expr) =>
+                if as_call(expr).is_some_and(|(name, _)| REBUILT.contains(&name.as_str())) =>
             {
+                let constructor = &call.func;
+                let items = self.each(&call.args);
+                rebuilt(quote_spanned!(at(span)=> #constructor(#(#items),*)), span)
+            }
+            (Expr::Call(call), _) if lends(expr) => {
                 let (constructor, items) = (&call.func, self.each(&call.args));
                 quote_spanned!(at(span)=> #constructor(#(#items),*))
             }
@@ -148,13 +152,15 @@ impl Parts<'_> {
         match position {
             Position::Whole if matches!(expr, Expr::Closure(_)) => {
                 let closure = self.storage.fetch(name, span);
-                as_wanted(quote_spanned!(at(span)=> closure(#closure).__result()), span)
+                Runtime::as_wanted(quote_spanned!(at(span)=> closure(#closure).__result()), span)
             }
-            Position::Whole => quote_spanned!(at(span)=> __receiver.__offer(#source).give()),
+            Position::Whole => {
+                offered(quote_spanned!(at(span)=> __receiver.__offer(#source).give()), span)
+            }
             Position::Success => {
-                quote_spanned!(at(span)=> __receiver.__offer_inside(#source).give())
+                offered(quote_spanned!(at(span)=> __receiver.__offer_inside(#source).give()), span)
             }
-            Position::Deeper => self.storage.fetch(name, span),
+            Position::Deeper => offered(self.storage.fetch(name, span), span),
         }
     }
 
@@ -199,11 +205,19 @@ impl Parts<'_> {
     }
 }
 
-/// What `call`, a method call on a `Wanted`, gives once that knows the type which is wanted here.
-fn as_wanted(call: TokenStream, span: Span) -> TokenStream {
-    let runtime = Runtime::at(span);
+/// Has the method's shape convert a part of the result, as it does for one that is seen as JSON.
+fn offered(value: TokenStream, span: Span) -> TokenStream {
+    for_result(quote_spanned!(at(span)=> offer(#value).give()), span)
+}
+
+fn rebuilt(value: TokenStream, span: Span) -> TokenStream {
+    for_result(quote_spanned!(at(span)=> rebuilt(#value).give()), span)
+}
+
+/// Like [`Runtime::as_wanted`], with the kind of `Wanted` that the method's shape chooses.
+fn for_result(call: TokenStream, span: Span) -> TokenStream {
     quote_spanned!(at(span)=> {
-        let __wanted = #runtime::Wanted::UNKNOWN;
+        let __wanted = __shape.wanted();
         if false { __wanted.any() } else { __wanted.#call }
     })
 }

@@ -7,6 +7,7 @@ use syn::visit_mut::{self, VisitMut};
 use syn::{Attribute, Block, Error, Expr, Item, Macro, Result, Stmt};
 
 use super::half_typed;
+use super::mistakes::{Suspect, missing_count};
 use super::model::Tense;
 use super::parse::{self, Chain};
 use crate::runtime::Runtime;
@@ -31,14 +32,18 @@ fn walk(runtime: &Runtime, tense: Tense, body: TokenStream) -> Result<TokenStrea
         errors: Vec::new(),
         impostors: Vec::new(),
         receivers: Vec::new(),
+        suspects: Vec::new(),
         may_not_run: false,
     };
     let statements = walk.statements(body);
 
+    let confirmed =
+        walk.suspects.into_iter().filter(|suspect| suspect.is_confirmed(&walk.impostors));
+    walk.errors.extend(confirmed.map(|suspect| suspect.error));
     // Such a call would be made, not expected, and could pass unnoticed.
     for receiver in &walk.receivers {
         if walk.impostors.contains(&source(receiver)) {
-            walk.errors.push(parse::missing_count(receiver));
+            walk.errors.push(missing_count(receiver));
         }
     }
     if let Some(errors) = combined(walk.errors) {
@@ -65,6 +70,7 @@ struct Walk<'r> {
     impostors: Vec<String>,
     /// The receivers of the method calls that stand as ordinary statements.
     receivers: Vec<Expr>,
+    suspects: Vec<Suspect>,
     /// Inside a closure or an `async` block.
     may_not_run: bool,
 }
@@ -131,13 +137,17 @@ impl VisitMut for Walk<'_> {
                 }
                 return;
             }
-            Stmt::Expr(expr, _) => {
+            Stmt::Expr(expr, semicolon) => {
                 let chain = Chain::of(expr);
-                if !chain.is_line() {
-                    match chain.reject_if_meant_as_line() {
-                        Err(error) => return self.errors.push(error),
-                        Ok(()) if chain.links.is_empty() || self.may_not_run => {}
-                        Ok(()) => self.receivers.push(chain.root.clone()),
+                if !chain.is_line() && !chain.links.is_empty() {
+                    match Suspect::of(&chain, semicolon.is_some()) {
+                        Some(suspect) if suspect.is_evident => {
+                            return self.errors.push(suspect.error);
+                        }
+                        suspect => self.suspects.extend(suspect),
+                    }
+                    if !self.may_not_run {
+                        self.receivers.push(chain.root.clone());
                     }
                 }
             }

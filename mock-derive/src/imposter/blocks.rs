@@ -51,6 +51,8 @@ pub fn split_double(mut block: Source) -> Result<(Source, Source)> {
     let inputs = block.functions.iter().flat_map(|function| input_types(&function.signature));
     // A line can then compare an argument of the mock's own type.
     let compares = inputs.map(SelfUse::of).any(|used| used != SelfUse::None);
+    let mut supertraits = std::mem::replace(&mut block.supertraits, Bounds(Vec::new()));
+    supertraits.0.extend(compares.then(|| parse_quote!(PartialEq)));
     let shell = Source {
         kind: Kind::Inherent { real: ty(quote!(#name)) },
         name: name.clone(),
@@ -59,7 +61,7 @@ pub fn split_double(mut block: Source) -> Result<(Source, Source)> {
         visibility: block.visibility.clone(),
         attributes: block.attributes.clone(),
         generics,
-        supertraits: Bounds(Vec::from_iter(compares.then(|| parse_quote!(PartialEq)))),
+        supertraits,
         types: Vec::new(),
         fixed_types: Vec::new(),
         consts: Vec::new(),

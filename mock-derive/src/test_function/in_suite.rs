@@ -1,18 +1,21 @@
 //! The outermost wrapper of a suite's test, which hands its body to the suite.
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, ItemFn, LitStr, Result, Token, parse_quote};
 
 use super::{locks, should_panic};
 use crate::runtime::Runtime;
 use crate::syntax::tokens::last_name;
+use crate::thrown::enclose_chains;
 
 /// `path` is the one that the suite knows the test by.
 pub fn prepare(runtime: &Runtime, path: &str, function: &mut ItemFn) -> Result<()> {
     let root = &runtime.root;
     let site = runtime.site();
+    // rstest moves a body out of its test, so the suite's wrapper would come too late to do this.
+    function.block = syn::parse2(enclose_chains(function.block.to_token_stream()))?;
     function.block.stmts.insert(0, parse_quote!(#runtime::start_of_body(#site);));
     function.attrs.push(parse_quote!(#[#runtime::suite_attribute(#path, #root)]));
     super::order_wrappers(function);

@@ -17,6 +17,7 @@ use syn::{Attribute, Error, ItemFn, Meta, Result};
 
 use crate::runtime::Runtime;
 use crate::syntax::tokens::{is_punct, last_name};
+use crate::thrown::enclose_chains;
 
 /// The attributes that make tests, apart from those called `test` or `.._test`.
 const OTHER_TEST_ATTRIBUTES: [&str; 7] =
@@ -42,7 +43,7 @@ pub fn attribute(
     item: TokenStream,
     change: fn(TokenStream, &mut ItemFn) -> Result<()>,
 ) -> TokenStream {
-    let Ok(mut function) = syn::parse2::<ItemFn>(item.clone()) else {
+    let Ok(mut function) = syn::parse2::<ItemFn>(enclose_chains(item.clone())) else {
         let error =
             Error::new(proc_macro2::Span::call_site(), "this attribute goes on a test function")
                 .into_compile_error();

@@ -7,7 +7,8 @@ use syn::{GenericParam, Lifetime, Type, WherePredicate};
 use super::method_table;
 use super::signatures::{arguments, reference_to};
 use crate::imposter::model::{
-    Boxing, CALL_LIFETIME, Lent, Method, Mock, Receiver, THIS_MOCK, Timing, VIEW_LIFETIME,
+    Boxing, CALL_LIFETIME, Conversion, Lent, Method, Mock, Receiver, THIS_MOCK, Timing,
+    VIEW_LIFETIME,
 };
 use crate::runtime::Runtime;
 use crate::syntax::lifetimes::{
@@ -237,6 +238,9 @@ fn shape(
         Some(opaque) => (opaque.boxing, opaque.is_inside),
         None if is_mock(&outcome.seen) => (Boxing::Narrowed, false),
         None if success_type(&outcome.seen).is_some_and(is_mock) => (Boxing::Narrowed, true),
+        None if outcome.conversion.as_ref().is_some_and(Conversion::has_chosen_part) => {
+            (Boxing::Chosen, false)
+        }
         None if witnesses.is_empty() && !mock.may_lack_answers() => return quote!(__Shape),
         None => (Boxing::Plain, false),
     };

@@ -91,8 +91,9 @@ fn method_impls(mock: &Mock, methods: &[Mocked<'_>]) -> TokenStream {
     let parts = [
         method_table::expand(mock),
         provided_bodies::expand(mock),
-        implementation::expand(mock, methods),
+        // The compiler reports in this order, and the error with the remedy is to come first.
         supertraits::expand(mock),
+        implementation::expand(mock, methods),
     ];
     quote!(#(#parts)*)
 }

@@ -11,16 +11,20 @@ use syn::spanned::Spanned;
 use crate::imposter::model::{Kind, Mock};
 use crate::source::source;
 use crate::syntax::lifetimes::replace_lifetimes;
-use crate::syntax::tokens::{at, members_of};
+use crate::syntax::signatures::declares;
+use crate::syntax::tokens::{at, last_name, members_of, mentions};
 
 pub fn expand(mock: &Mock) -> TokenStream {
     if !matches!(mock.source.kind, Kind::Trait { is_remote: false, .. }) {
         return inherited_types(mock).unwrap_or_default();
     }
     // The check's own trait could not name the parameters that arguments may mention.
-    let is_plain = |path: &&Path| path.segments.iter().all(|segment| segment.arguments.is_none());
+    let generics = &mock.source.generics;
+    let is_parameter = |word: &str| {
+        word == "Self" || word.starts_with('\'') && word != "'static" || declares(generics, word)
+    };
     let paths = mock.supertraits_by_hand().into_iter().map(|bound| &bound.path);
-    paths.filter(is_plain).map(|path| check(mock, path)).collect()
+    paths.filter(|path| !mentions(path, is_parameter)).map(|path| check(mock, path)).collect()
 }
 
 /// Only a type parameter's path leads to the types of supertraits whose names are not known.
@@ -56,24 +60,34 @@ fn inherited_types(mock: &Mock) -> Option<TokenStream> {
 fn check(mock: &Mock, supertrait: &Path) -> TokenStream {
     let (name, mock_name) = (source(supertrait), &mock.source.mock);
     let message = format!("`{mock_name}` does not implement the supertrait `{name}`");
-    let note = format!(
-        "put `#[imposter]` on `{name}` and write `#[imposter(extends({name}))]` here, or implement \
-         it for `{mock_name}` by hand"
+    let short = last_name(supertrait);
+    let of_own = format!(
+        "if `{short}` is yours, put `#[imposter]` on it, and write `#[imposter(extends({short}))]` here"
     );
-    let demand = quote_spanned!(at(supertrait.span())=> <Self as __Supertrait>::IS_IMPLEMENTED);
-    let demand = mock.impl_block(quote!(__Demand for), quote!(const DEMAND: () = #demand;));
+    let of_foreign = format!(
+        "if it is another crate's, restate its required methods in \
+         `#[imposter(remote = full::path::{short})] trait Remote{short} {{{{ .. }}}}`, \
+         and write `#[imposter(extends(Remote{short}))]` here"
+    );
+    let by_hand = format!("or implement it for `{mock_name}` by hand");
+    let demand = quote_spanned!(at(supertrait.span())=> type __Mock = Self;);
+    let demand = mock.impl_block(quote!(__Demand for), demand);
     quote! {
         const _: () = {
-            #[diagnostic::on_unimplemented(message = #message, label = "is not mocked", note = #note)]
-            trait __Supertrait {
-                const IS_IMPLEMENTED: () = ();
-            }
+            #[diagnostic::on_unimplemented(
+                message = #message,
+                label = "is not mocked",
+                note = #of_own,
+                note = #of_foreign,
+                note = #by_hand
+            )]
+            trait __Supertrait {}
 
             #[diagnostic::do_not_recommend]
             impl<__Any: #supertrait> __Supertrait for __Any {}
 
             trait __Demand {
-                const DEMAND: ();
+                type __Mock: __Supertrait;
             }
 
             #demand

@@ -87,6 +87,7 @@ pub enum Boxing {
     Displayed,
     Iterated,
     Collected,
+    Chosen,
 }
 
 /// How a body's or a real object's `impl Trait` gets the same type as an answer's.

@@ -69,7 +69,8 @@ pub struct Declared {
     pub visibility: Visibility,
     /// The traits and functions of its other blocks.
     pub restated: Vec<Ident>,
-    pub derives_debug: bool,
+    /// The traits of its `#[derive(..)]`.
+    pub derived: Vec<Ident>,
 }
 
 #[derive(Clone)]

@@ -119,6 +119,20 @@ impl Conversion {
         Conversion::Typed { ty: Box::new(ty.clone()), conversion: Box::new(self) }
     }
 
+    /// Whether a part of the result is JSON or is unanswerable, since the caller chooses its type.
+    pub fn has_chosen_part(&self) -> bool {
+        match self {
+            Conversion::FromJson | Conversion::Unanswerable => true,
+            Conversion::OfTuple(items) => items.iter().any(Conversion::has_chosen_part),
+            Conversion::OfResult { ok, error } => ok.has_chosen_part() || error.has_chosen_part(),
+            Conversion::OfItems(inner)
+            | Conversion::OfBoxed(inner)
+            | Conversion::OfSuccess(inner)
+            | Conversion::Typed { conversion: inner, .. } => inner.has_chosen_part(),
+            _ => false,
+        }
+    }
+
     /// Whether it uses a stash or anything else that lasts only for the call.
     pub fn borrows_from_call(&self) -> bool {
         match self {

@@ -44,6 +44,7 @@ pub fn of_impl(options: &Options, written: &ItemImpl) -> Result<Source> {
     };
     if let Some(declared) = &options.declared {
         source.visibility = declared.visibility.clone();
+        source.supertraits.0.extend(declared.derived.iter().map(|name| parse_quote!(#name)));
         source.restated.extend(declared.restated.iter().map(ToString::to_string));
     }
     Ok(source)

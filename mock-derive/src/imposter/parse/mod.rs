@@ -50,7 +50,8 @@ fn left_out_by_mockall(options: &Options, source: &Source) -> Vec<String> {
     let functions = source.functions.iter().map(|function| &function.signature.ident);
     // An inherent function would hide the trait's function of that name, which a test has mocked.
     let constructors = functions.filter(|name| *name == "new" || *name == "named");
-    let lacks_debug = options.declared.as_ref().is_some_and(|declared| !declared.derives_debug);
+    let lacks_debug = (options.declared.as_ref())
+        .is_some_and(|declared| declared.derived.iter().all(|name| name != "Debug"));
     let names = options.by_hand().iter().chain(constructors).map(ToString::to_string);
     names.chain(lacks_debug.then(|| "Debug".to_owned())).collect()
 }

@@ -4,7 +4,7 @@ use proc_macro2::Ident;
 use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
-use syn::{Error, LitBool, Path, Result, Token, parenthesized, token};
+use syn::{Error, Path, Result, Token, parenthesized, token};
 
 use crate::imposter::model::{Declared, Extended, FixedConst, FixedType, Migrated, Options};
 use crate::runtime::Runtime;
@@ -106,9 +106,9 @@ impl Parse for Declared {
         parenthesized!(inside in input);
         let visibility = inside.parse()?;
         inside.parse::<Token![;]>()?;
-        let derives_debug = inside.parse::<LitBool>()?.value;
+        let derived = names(&inside)?;
         let restated = names(&inside)?;
-        Ok(Declared { visibility, restated, derives_debug })
+        Ok(Declared { visibility, restated, derived })
     }
 }
 

@@ -13,6 +13,7 @@ use crate::imposter::expand::signatures::{
 use crate::imposter::model::{Method, SelfUse, Timing};
 use crate::syntax::signatures::{inputs, predicates};
 use crate::syntax::tokens::mentions;
+use crate::thrown::probe_name;
 
 /// How many inputs the runtime's `attempt` can pass on.
 const MOST_ATTEMPTED_INPUTS: usize = 6;
@@ -41,6 +42,8 @@ pub fn expand(subject: &Subject<'_>, method: &Method) -> TokenStream {
     let binder = mentions(&judged, |word| word == "'__call").then(|| quote!(for<'__call>));
     let unsafety = is_unsafe(&signature).then(|| quote!(unsafe));
     let body = body(subject, &signature, &receiver.value, timing.is_now(), result.simplification);
+    let probe = probe_name(name);
+    let gates = attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
     quote! {
         /// Makes this call, and returns what it throws.
         #(#attributes)*
@@ -51,6 +54,10 @@ pub fn expand(subject: &Subject<'_>, method: &Method) -> TokenStream {
         {
             #body
         }
+
+        #[doc(hidden)]
+        #(#gates)*
+        fn #probe(self) {}
     }
 }
 

@@ -1,0 +1,185 @@
+//! Handles a plain value that is spelt out with its constructor, such as `Error::NotFound(7)`.
+//!
+//! Two things are added to it. The runtime's `ByFields` gets a function that compares it field by
+//! field, in case its type has no `PartialEq`. And each field is adapted to the type that it needs.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::{Expr, ExprPath};
+
+use super::hints::calls;
+use crate::runtime::Runtime;
+use crate::syntax::expressions::{bare_expr, is_string_literal, vec_items};
+use crate::syntax::tokens::{at, is_capitalized, last_name, local, words};
+
+/// Writes the `ByFields` for `value`, if that is a struct or a variant.
+///
+/// `adapt` is applied to the value in any case, or else to each of its fields.
+pub fn by_fields(
+    runtime: &Runtime,
+    value: &mut Expr,
+    mut adapt: impl FnMut(&mut Expr),
+) -> Option<TokenStream> {
+    if !is_constructed(value) {
+        adapt(value);
+        return None;
+    }
+    let span = value.span();
+    let comparison = comparison(runtime, value);
+    adapt_fields(value, &mut adapt);
+    let runtime = Runtime::at(span);
+    Some(quote_spanned! {at(span)=>
+        #runtime::ByFields(#value, |__expected, __actual| {
+            #runtime::Pair(__expected, __actual).__compare(#comparison)
+        })
+    })
+}
+
+/// Whether `expr` names a struct or a variant. Only Rust's naming conventions can tell a macro that.
+pub fn is_constructed(expr: &Expr) -> bool {
+    match bare_expr(expr) {
+        Expr::Struct(value) => {
+            value.qself.is_none() && value.fields.iter().all(|field| field.attrs.is_empty())
+        }
+        Expr::Call(call) => {
+            matches!(bare_expr(&call.func), Expr::Path(path) if capitalized_name(path).is_some())
+        }
+        // A name in capitals alone is a constant's.
+        Expr::Path(path) => {
+            capitalized_name(path).is_some_and(|name| name.contains(char::is_lowercase))
+        }
+        _ => false,
+    }
+}
+
+fn capitalized_name(path: &ExprPath) -> Option<String> {
+    Some(last_name(&path.path)).filter(|name| path.qself.is_none() && is_capitalized(name))
+}
+
+/// Whether a field of `value` borrows a temporary, which lives on only while `value` is not moved.
+pub fn borrows_temporary(value: &Expr) -> bool {
+    match bare_expr(value) {
+        Expr::Reference(_) => true,
+        other => fields(other).iter().any(borrows_temporary),
+    }
+}
+
+/// The fields of a struct or a variant, or the items of a tuple or a list.
+fn fields(value: &Expr) -> Vec<Expr> {
+    match bare_expr(value) {
+        Expr::Struct(value) => value.fields.iter().map(|field| field.expr.clone()).collect(),
+        Expr::Call(call) if is_constructed(value) => call.args.iter().cloned().collect(),
+        Expr::Tuple(syn::ExprTuple { elems, .. }) | Expr::Array(syn::ExprArray { elems, .. }) => {
+            elems.iter().cloned().collect()
+        }
+        other => vec_items(other).into_iter().flatten().collect(),
+    }
+}
+
+/// Writes a pattern that binds each field of `value` to a name that starts with `side`.
+///
+/// There is none if `value` does not spell out all of its fields.
+fn pattern(value: &Expr, side: &str) -> Option<TokenStream> {
+    let names = (0..fields(value).len()).map(|index| local(side, index));
+    let is_constructed = is_constructed(value);
+    match bare_expr(value) {
+        Expr::Struct(value) if is_constructed && value.dot2_token.is_none() => {
+            let path = &value.path;
+            let members = value.fields.iter().map(|field| &field.member);
+            Some(quote!(#path { #(#members: #names),* }))
+        }
+        Expr::Call(syn::ExprCall { func, .. }) if is_constructed => {
+            Some(quote!(#func(#(#names),*)))
+        }
+        Expr::Path(path) if is_constructed => Some(path.to_token_stream()),
+        Expr::Tuple(_) => Some(quote!((#(#names,)*))),
+        Expr::Array(_) => Some(quote!([#(#names),*])),
+        other => vec_items(other).map(|_| quote!([#(#names),*])),
+    }
+}
+
+/// Writes the closure that compares two values of the shape of `value`, field by field.
+fn comparison(runtime: &Runtime, value: &Expr) -> TokenStream {
+    let (Some(left), Some(right)) = (pattern(value, "left"), pattern(value, "right")) else {
+        return quote!(|_| #runtime::LacksPartialEq);
+    };
+    let mut results = quote!(());
+    for (index, field) in fields(value).iter().enumerate().rev() {
+        let left = local("left", index);
+        let right = local("right", index);
+        let pair = quote!(#runtime::Pair(&#left, &#right));
+        let comparison = comparison(runtime, field);
+        results = quote!((#pair.__compare(#comparison), #results));
+    }
+    let values = match vec_items(value) {
+        Some(_) => quote!(match &__pair.values() {
+            (__expected, __actual, _) => (__expected.as_slice(), __actual.as_slice(), ()),
+        }),
+        None => quote!(__pair.values()),
+    };
+    quote! {
+        |__pair| match #values {
+            (#left, #right, _) => __Some(#results),
+            _ => __None,
+        }
+    }
+}
+
+fn adapt_fields(value: &mut Expr, adapt: &mut impl FnMut(&mut Expr)) {
+    let fields: Vec<&mut Expr> = match value {
+        Expr::Group(syn::ExprGroup { expr, .. }) | Expr::Paren(syn::ExprParen { expr, .. }) => {
+            return adapt_fields(expr, adapt);
+        }
+        Expr::Struct(value) => {
+            // The shorthand `User { age }` has no room for another expression.
+            let spelt_out = value.fields.iter_mut().map(|field| {
+                field.colon_token.get_or_insert_default();
+                &mut field.expr
+            });
+            spelt_out.collect()
+        }
+        Expr::Call(call) => call.args.iter_mut().collect(),
+        _ => Vec::new(),
+    };
+    fields.into_iter().for_each(|field| adapt_field(field, adapt));
+}
+
+fn adapt_field(field: &mut Expr, adapt: &mut impl FnMut(&mut Expr)) {
+    let span = field.span();
+    if is_string_literal(field) {
+        *field =
+            Expr::Verbatim(Runtime::as_wanted(quote_spanned!(at(span)=> __literal(#field)), span));
+        return;
+    }
+    let may_be_matcher = may_be_matcher(field);
+    if is_constructed(field) {
+        adapt_fields(field, adapt);
+    } else {
+        adapt(field);
+    }
+    if may_be_matcher {
+        let runtime = Runtime::at(span);
+        *field = Expr::Verbatim(quote_spanned!(at(span)=> {
+            let __field = #runtime::Field::UNKNOWN;
+            if false { __field.any() } else { __field.given(#field).__value() }
+        }));
+    }
+}
+
+/// Whether `field` has the form of a matcher, and has the same type wherever it stands.
+///
+/// `Some(square)` has not, since it may need to be told that a `Box<dyn Shape>` is wanted inside.
+fn may_be_matcher(field: &Expr) -> bool {
+    match bare_expr(field) {
+        Expr::Path(path) => last_name(&path.path) != "None",
+        Expr::Range(_) => true,
+        Expr::MethodCall(call) => call.method == "and" || call.method == "or",
+        Expr::Call(_) if calls(field, &["Some", "Ok", "Err"]) => false,
+        Expr::Call(call) => {
+            let is_free_function = !words(&call.func).iter().any(|word| is_capitalized(word));
+            is_free_function || call.args.iter().all(|input| matches!(input, Expr::Lit(_)))
+        }
+        _ => false,
+    }
+}
