@@ -18,7 +18,7 @@ pub use imposterize_derive::{
 pub use std;
 
 pub use crate::answers::argument_futures::{CallFuture, InUse};
-pub use crate::answers::borrowed::{Items, Lending, Object, Reference};
+pub use crate::answers::borrowed::{AnswerWithOwnedValue, Items, Object, Reference};
 pub use crate::answers::defaults::DefaultOf;
 pub use crate::answers::futures::{Carry, Later, Reply, lazily};
 #[cfg(feature = "serde")]
@@ -47,6 +47,7 @@ pub use crate::arguments::keep::{Keep, Param, Peel, holds_for, kept_literal, par
 pub use crate::arguments::matching::{Args, Matching};
 pub use crate::arguments::mismatch::Part;
 pub use crate::arguments::misplaced::Field;
+pub use crate::arguments::rebuilt::{Rebuilt, equal_or_by_parts};
 pub use crate::arguments::unboxing::{like_constant, unboxed};
 pub use crate::editor::choice::*;
 pub use crate::editor::{Clauses, PastClauses, any, counts};
@@ -148,6 +149,7 @@ pub mod fallbacks {
     pub use crate::arguments::explained::Unexplained as _;
     pub use crate::arguments::keep::{KeepValue as _, Peeled as _, UncopiedParam as _};
     pub use crate::arguments::misplaced::{MisplacedMatcher as _, OtherFieldValue as _};
+    pub use crate::arguments::rebuilt::{CopiesText as _, NeverEqual as _, NotOfFieldType as _};
     pub use crate::matchers::downcast::{DowncastObject as _, OtherObject as _};
     pub use crate::matchers::foreign::Unambiguous as _;
     pub use crate::matchers::identity::OtherPointer as _;

@@ -67,7 +67,7 @@ fn same_instance_of_another_type(office: MockOffice, square: u8) {
 fn words_of_mockall(office: MockOffice) {
     expectations! { one(office).level(1).return_const(2); }
     expectations! { one(office).level(1).returning(|id| id); }
-    expectations! { one(office).level(1).times(2); }
+    expectations! { one(office).level(1).times(2).return_once(|id| id); }
     expectations! { one(office).level(_).withf(|id| *id > 1); }
     expectations! { one(office).level(_).with(eq(1)); }
     expectations! { one(office).expect_level().returning(|id| id); }
@@ -85,6 +85,23 @@ fn result_that_the_caller_chooses(client: MockClient) {
 
 fn counter_in_an_async_answer(office: MockOffice, mut issued: u32) {
     expectations! { allowing(office).ticket().answers(async move || { issued += 1; issued }); }
+}
+
+#[imposter(record)]
+trait Config {
+    fn get(&self, key: &str) -> Option<&str>;
+}
+
+fn answer_that_borrows_what_it_captures(config: MockConfig, value: String) {
+    expectations! { allowing(config).get(_).answers(move || Some(value.as_str())); }
+}
+
+fn same_instance_of_a_recorded_copy(config: MockConfig, key: &str) {
+    verify! { never(config).get(same_instance(key)); }
+}
+
+fn guard_in_an_assertion(sent: std::sync::Mutex<Vec<u8>>) {
+    assert_that!(sent.lock().unwrap(), has_len(2));
 }
 
 imposterize::declare_mock! {

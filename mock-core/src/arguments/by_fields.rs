@@ -15,6 +15,7 @@
 //!
 //! That function's result type is a [`Comparison`] only if every field can be compared.
 
+use std::borrow::Borrow;
 use std::convert::Infallible;
 use std::fmt::{self, Debug, Formatter};
 use std::marker::PhantomData;
@@ -23,13 +24,35 @@ use super::unboxing::Holds;
 use crate::matchers::Matcher;
 use crate::matchers::equality::Equals;
 
-/// A value, and the function that compares it with another one.
-pub struct ByFields<V, Fields>(pub V, pub fn(&V, &V) -> Fields);
+/// A value, and the function that compares it with another one. `Held` is a `V` or a `&V`.
+pub struct ByFields<Held, V, Fields>(Held, fn(&V, &V) -> Fields);
 
-impl<V: PartialEq, Fields> ByFields<V, Fields> {
-    /// Gives the plain value, since a type that has `PartialEq` is compared by that.
-    pub fn __comparable(self) -> V {
+impl<V, Fields> ByFields<V, V, Fields> {
+    /// Takes the input of a matcher.
+    pub fn owned(value: V, compare: fn(&V, &V) -> Fields) -> Self {
+        ByFields(value, compare)
+    }
+
+    pub(super) fn into_value(self) -> V {
         self.0
+    }
+}
+
+impl<'a, V, Fields> ByFields<&'a V, V, Fields> {
+    /// Takes an argument for one check, in which its lifetimes can shrink to those of the call.
+    pub fn lent(value: &'a V, compare: fn(&V, &V) -> Fields) -> Self {
+        ByFields(value, compare)
+    }
+}
+
+// A type that has `PartialEq` is compared by that, so these methods give the plain value.
+impl<Held: Borrow<V>, V: PartialEq, Fields> ByFields<Held, V, Fields> {
+    pub fn __comparable(self) -> Held {
+        self.0
+    }
+
+    pub fn __as_comparable(&self) -> &V {
+        self.0.borrow()
     }
 }
 
@@ -37,51 +60,57 @@ pub trait WithoutPartialEq: Sized {
     fn __comparable(self) -> Self {
         self
     }
+
+    fn __as_comparable(&self) -> &Self {
+        self
+    }
 }
 
-impl<V, Fields> WithoutPartialEq for ByFields<V, Fields> {}
+impl<Held, V, Fields> WithoutPartialEq for ByFields<Held, V, Fields> {}
 
 pub struct FieldByField<How>(PhantomData<How>);
 pub struct AsWhole<How>(PhantomData<How>);
 
 #[diagnostic::do_not_recommend]
-impl<T, V, Fields, How> Equals<T, FieldByField<How>> for ByFields<V, Fields>
+impl<T, Held: Borrow<V>, V, Fields, How> Equals<T, FieldByField<How>> for ByFields<Held, V, Fields>
 where
     T: Holds<V, How> + ?Sized,
     Fields: Comparison,
 {
     fn equals(&self, actual: &T) -> bool {
-        (self.1)(&self.0, actual.held()).is_equal()
+        (self.1)(self.0.borrow(), actual.held()).is_equal()
     }
 }
 
 // The argument may be of another type, which has a `PartialEq<V>`.
 #[diagnostic::do_not_recommend]
-impl<T: ?Sized, V: Equals<T, How>, Fields, How> Equals<T, AsWhole<How>> for ByFields<V, Fields> {
+impl<T: ?Sized, Held: Borrow<V>, V: Equals<T, How>, Fields, How> Equals<T, AsWhole<How>>
+    for ByFields<Held, V, Fields>
+{
     fn equals(&self, actual: &T) -> bool {
-        self.0.equals(actual)
+        self.0.borrow().equals(actual)
     }
 }
 
 // The struct may be a matcher of the user's, such as `Near(5)`.
 #[diagnostic::do_not_recommend]
-impl<T: ?Sized, V: Matcher<T>, Fields> Matcher<T> for ByFields<V, Fields> {
+impl<T: ?Sized, Held: Borrow<V>, V: Matcher<T>, Fields> Matcher<T> for ByFields<Held, V, Fields> {
     fn matches(&self, actual: &T) -> bool {
-        self.0.matches(actual)
+        self.0.borrow().matches(actual)
     }
 
     fn describe(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        self.0.describe(f)
+        self.0.borrow().describe(f)
     }
 
     fn explain(&self, actual: &T, f: &mut Formatter<'_>) -> fmt::Result {
-        self.0.explain(actual, f)
+        self.0.borrow().explain(actual, f)
     }
 }
 
-impl<V: Debug, Fields> Debug for ByFields<V, Fields> {
+impl<Held: Borrow<V>, V: Debug, Fields> Debug for ByFields<Held, V, Fields> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
+        self.0.borrow().fmt(f)
     }
 }
 

@@ -64,7 +64,7 @@ pub trait MakesMatcher<Library>: Sized {
         Inner::new(input)
     }
 
-    fn __by_fields<V, Fields>(self, input: ByFields<V, Fields>) -> ByFields<V, Fields> {
+    fn __by_fields<V, Fields>(self, input: ByFields<V, V, Fields>) -> ByFields<V, V, Fields> {
         input
     }
 
@@ -89,8 +89,8 @@ pub trait MakesOtherValue {
         input
     }
 
-    fn __by_fields<V, Fields>(&self, input: ByFields<V, Fields>) -> Unchanged<V> {
-        Unchanged(input.0)
+    fn __by_fields<V, Fields>(&self, input: ByFields<V, V, Fields>) -> Unchanged<V> {
+        Unchanged(input.into_value())
     }
 
     fn __in_message<'t>(&self, text: &'t str) -> &'t str {
@@ -113,6 +113,10 @@ impl<V> Unchanged<V> {
     }
 
     pub fn __pointer(self) -> V {
+        self.0
+    }
+
+    pub fn __counted_pointer(self) -> V {
         self.0
     }
 

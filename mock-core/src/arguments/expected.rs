@@ -9,11 +9,13 @@ use crate::matchers::matcher::words;
 use crate::text::Shown;
 
 #[diagnostic::on_unimplemented(
-    message = "this cannot be compared with an argument of type `{T}`",
+    message = "this cannot be compared with a value of type `{T}`",
     label = "neither a value that `{T}` can equal, nor a matcher for it",
     note = "if `{T}` lacks `PartialEq`, derive it, or write `_`, \
             a closure such as `|x| x.id == 7`, or `pattern!(..)`",
-    note = "in a struct or a variant, write `_` for each field that has no `PartialEq`"
+    note = "a struct or a variant that is spelt out needs no `PartialEq`; \
+            write `_` for each field that has none",
+    note = "to assert on what a lock's guard or another pointer leads to, write `*guard`"
 )]
 pub trait Expected<T: ?Sized, How> {
     const CAPTURES: bool = false;

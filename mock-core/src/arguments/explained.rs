@@ -37,8 +37,8 @@ pub trait MatchesText<T: ?Sized, How>: Expected<T, How> {}
 #[diagnostic::on_unimplemented(
     message = "`same_instance` was not given a pointer of the kind that this `{T}` argument is",
     label = "leads to another type",
-    note = "for a `&dyn Shape`, write `&square as &dyn Shape`, or `&*pointer` for a `Box` or an `Arc`",
-    note = "for an `Arc` or an `Rc`, give a reference to one"
+    note = "for a `&dyn Shape` argument, write `&square as &dyn Shape`, or `&*boxed as &dyn Shape`",
+    note = "for an `Arc` or an `Rc` argument, give a reference to one"
 )]
 pub trait Identifies<T: ?Sized, How>: Expected<T, How> {}
 

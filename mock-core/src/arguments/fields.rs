@@ -3,6 +3,7 @@
 
 use std::fmt::{self, Formatter};
 use std::marker::PhantomData;
+use std::panic::panic_any;
 
 use super::matching::{Matching, Purpose};
 use super::unboxing::Holds;
@@ -24,7 +25,16 @@ pub fn has<T: ?Sized, Check: Fn(&mut Matching, &T) -> bool>(
 
 impl<T: ?Sized, Check: Fn(&mut Matching, &T) -> bool> Matcher<T> for Has<Check> {
     fn matches(&self, actual: &T) -> bool {
-        (self.check)(&mut Matching::new(Purpose::Match), actual)
+        let mut matching = Matching::new(Purpose::Match);
+        let is_met = (self.check)(&mut matching, actual);
+        // A matcher never learns that its call was accepted, so the captor would stay empty unnoticed.
+        if matching.met_captor {
+            panic_any(String::from(
+                "a captor inside a matcher would keep nothing: capture the whole argument, or write \
+             a pattern such as `Some(User { age: captor.capture(), .. })` with no matcher round it",
+            ));
+        }
+        is_met
     }
 
     fn describe(&self, f: &mut Formatter<'_>) -> fmt::Result {

@@ -14,4 +14,5 @@ mod kept_borrows;
 pub(crate) mod matching;
 pub(crate) mod mismatch;
 pub(crate) mod misplaced;
+pub(crate) mod rebuilt;
 pub mod unboxing;

@@ -126,3 +126,42 @@ impl<P> OtherPointer<P> for PointerTo<P> {
         self.0
     }
 }
+
+#[diagnostic::on_unimplemented(
+    message = "`verify!` sees a copy of this argument, so `same_instance` cannot tell where it was",
+    label = "is no `Arc` or `Rc`",
+    note = "state the call in `expectations!` before it is made, or compare the argument by its value"
+)]
+pub trait IsCounted<Owned> {
+    fn into_owned(self) -> Owned;
+}
+
+macro_rules! counted {
+    ($($pointer:ident),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<T: ?Sized> IsCounted<Self> for $pointer<T> {
+            fn into_owned(self) -> Self {
+                self
+            }
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<T: ?Sized> IsCounted<$pointer<T>> for &$pointer<T> {
+            fn into_owned(self) -> $pointer<T> {
+                $pointer::clone(self)
+            }
+        }
+    )*};
+}
+
+counted!(Arc, Rc);
+
+impl<P> PointerTo<P> {
+    /// Takes only a pointer whose recorded copy still leads to the same object.
+    pub fn __counted_pointer<Owned>(self) -> Owned
+    where
+        P: IsCounted<Owned>,
+    {
+        self.0.into_owned()
+    }
+}

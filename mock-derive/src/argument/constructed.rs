@@ -3,37 +3,56 @@
 //! Two things are added to it. The runtime's `ByFields` gets a function that compares it field by
 //! field, in case its type has no `PartialEq`. And each field is adapted to the type that it needs.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Expr, ExprPath};
 
-use super::hints::calls;
+use super::hints::{WRAPPERS, calls};
 use crate::runtime::Runtime;
 use crate::syntax::expressions::{bare_expr, is_string_literal, vec_items};
 use crate::syntax::tokens::{at, is_capitalized, last_name, local, words};
 
-/// Writes the `ByFields` for `value`, if that is a struct or a variant.
+/// Applies `adapt` to each field of a struct or a variant, or else to the whole `value`.
+pub fn adapt_value(value: &mut Expr, mut adapt: impl FnMut(&mut Expr)) {
+    if has_own_constructor(value) {
+        adapt_fields(value, &mut adapt);
+    } else {
+        adapt(value);
+    }
+}
+
+/// Writes a `ByFields` round `held`, if what was `written` is a struct or a variant.
 ///
-/// `adapt` is applied to the value in any case, or else to each of its fields.
+/// `constructor` is the name of the `ByFields` function that takes `held`.
 pub fn by_fields(
     runtime: &Runtime,
-    value: &mut Expr,
-    mut adapt: impl FnMut(&mut Expr),
+    written: &Expr,
+    constructor: &str,
+    held: impl ToTokens,
 ) -> Option<TokenStream> {
-    if !is_constructed(value) {
-        adapt(value);
+    if !has_own_constructor(written) {
         return None;
     }
-    let span = value.span();
-    let comparison = comparison(runtime, value);
-    adapt_fields(value, &mut adapt);
+    let span = at(written.span());
+    let constructor = Ident::new(constructor, span);
+    let comparison = comparison(runtime, written);
     let runtime = Runtime::at(span);
-    Some(quote_spanned! {at(span)=>
-        #runtime::ByFields(#value, |__expected, __actual| {
+    Some(quote_spanned! {span=>
+        #runtime::ByFields::#constructor(#held, |__expected, __actual| {
             #runtime::Pair(__expected, __actual).__compare(#comparison)
         })
     })
+}
+
+/// Whether `value` is a struct or a variant of the user's, perhaps inside `Some`, `Ok` or `Err`.
+///
+/// A mere `Some(&name)` has to stay as it is, since the function that takes it may coerce the inside.
+fn has_own_constructor(value: &Expr) -> bool {
+    match calls(value, &WRAPPERS) {
+        true => fields(value).iter().any(has_own_constructor),
+        false => is_constructed(value),
+    }
 }
 
 /// Whether `expr` names a struct or a variant. Only Rust's naming conventions can tell a macro that.
@@ -55,14 +74,6 @@ pub fn is_constructed(expr: &Expr) -> bool {
 
 fn capitalized_name(path: &ExprPath) -> Option<String> {
     Some(last_name(&path.path)).filter(|name| path.qself.is_none() && is_capitalized(name))
-}
-
-/// Whether a field of `value` borrows a temporary, which lives on only while `value` is not moved.
-pub fn borrows_temporary(value: &Expr) -> bool {
-    match bare_expr(value) {
-        Expr::Reference(_) => true,
-        other => fields(other).iter().any(borrows_temporary),
-    }
 }
 
 /// The fields of a struct or a variant, or the items of a tuple or a list.
@@ -175,7 +186,7 @@ fn may_be_matcher(field: &Expr) -> bool {
         Expr::Path(path) => last_name(&path.path) != "None",
         Expr::Range(_) => true,
         Expr::MethodCall(call) => call.method == "and" || call.method == "or",
-        Expr::Call(_) if calls(field, &["Some", "Ok", "Err"]) => false,
+        Expr::Call(_) if calls(field, &WRAPPERS) => false,
         Expr::Call(call) => {
             let is_free_function = !words(&call.func).iter().any(|word| is_capitalized(word));
             is_free_function || call.args.iter().all(|input| matches!(input, Expr::Lit(_)))

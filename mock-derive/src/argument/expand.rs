@@ -5,16 +5,19 @@ use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Expr, ExprClosure};
 
+use super::constructed::by_fields;
 use super::hints::{calls, looks_like_captor, looks_like_text_matcher, looks_typed};
 use super::holding::{Held, Holding, Variable};
-use super::matchers::containing;
+use super::matchers::{Subject, containing};
 use super::model::{Argument, Observed, Parts, Whole};
+use super::rebuilt;
 use crate::runtime::Runtime;
 use crate::source::source;
 use crate::syntax::expressions::is_string_literal;
 use crate::syntax::tokens::{at, mentions, relocated};
 
 /// Where a value stands in a call: which argument, and which part of it, such as `.age`.
+#[derive(Clone, PartialEq)]
 pub struct Part {
     index: usize,
     path: String,
@@ -25,7 +28,7 @@ impl Part {
         Part { index, path: String::new() }
     }
 
-    fn inner(&self, step: &str) -> Self {
+    pub(super) fn inner(&self, step: &str) -> Self {
         Part { index: self.index, path: format!("{}{step}", self.path) }
     }
 }
@@ -36,8 +39,10 @@ impl Part {
 pub struct Checks<'r> {
     runtime: &'r Runtime,
     held: Held<'r>,
-    /// Whether the whole value is what a call throws.
-    is_of_thrown: bool,
+    /// What a whole argument is. Its parts are never anything special.
+    subject: Subject,
+    /// A reference to each value that has been held, by the part that it stands for.
+    values: Vec<(Part, TokenStream)>,
 }
 
 /// Writes the matcher for a struct or a variant with a hole, where that stands inside another matcher.
@@ -56,7 +61,17 @@ pub(super) fn fields_as_matcher(runtime: &Runtime, fields: Parts) -> TokenStream
 
 impl<'r> Checks<'r> {
     pub fn new(runtime: &'r Runtime, holding: Holding) -> Self {
-        Checks { runtime, held: Held::new(runtime, holding), is_of_thrown: false }
+        Checks {
+            runtime,
+            held: Held::new(runtime, holding),
+            subject: Subject::Other,
+            values: Vec::new(),
+        }
+    }
+
+    /// Has the checks take each argument for the copy that a mock has recorded.
+    pub fn of_recording(self) -> Self {
+        Checks { subject: Subject::Recorded, ..self }
     }
 
     /// The statements that must come before the checks written so far.
@@ -73,21 +88,26 @@ impl<'r> Checks<'r> {
         match argument {
             Argument::Any => quote!(true),
             Argument::Value(expr) if mentions(expr, |word| word == "is_a") => {
-                let expected = self.held.hold(argument, expr);
+                let expected = self.hold(argument, expr, part);
                 let subject = quote!(#runtime::Downcastable(#actual).__subject());
                 compared(&expected, part, &subject, expr.span())
             }
-            Argument::Value(expr) if self.is_thrown(part) => {
-                thrown(&self.held.hold(argument, expr), actual, expr.span())
+            Argument::Value(expr) if self.subject_of(part) == Subject::Thrown => {
+                thrown(&self.hold(argument, expr, part), actual, expr.span())
             }
             Argument::Value(expr) if has_own_error(expr) => {
-                explained(&self.held.hold(argument, expr), part, actual, expr.span())
+                explained(&self.hold(argument, expr, part), part, actual, expr.span())
             }
             Argument::Value(expr) | Argument::Borrowed(expr) => {
-                compared(&self.held.hold(argument, expr), part, actual, expr.span())
+                let held = self.hold(argument, expr, part);
+                let expected = match by_fields(runtime, expr, "lent", &held) {
+                    Some(value) => quote_spanned!(at(expr.span())=> #value.__as_comparable()),
+                    None => held,
+                };
+                compared(&expected, part, actual, expr.span())
             }
             Argument::Untyped(expr) => {
-                let expected = self.held.hold(argument, expr);
+                let expected = self.hold(argument, expr, part);
                 let check = compared(&expected, part, actual, expr.span());
                 quote_spanned!(at(expr.span())=> ({
                     #runtime::param_of(#actual).__types(#expected);
@@ -120,20 +140,25 @@ impl<'r> Checks<'r> {
 
     /// Like [`check`](Self::check) for what a call throws, where text matchers see its message.
     pub fn check_thrown(&mut self, argument: Argument, actual: &TokenStream) -> TokenStream {
-        self.is_of_thrown = true;
+        self.subject = Subject::Thrown;
         let argument = match argument {
             Argument::Value(text) if is_string_literal(&text) => {
                 Argument::Value(Expr::Verbatim(containing(self.runtime, &text)))
             }
             Argument::Value(mut expr) if looks_typed(&expr) => {
-                self.held.adapt(&mut expr, true);
+                self.held.adapt(&mut expr, Subject::Thrown);
                 Argument::Value(Expr::Verbatim(quote!(#expr)))
             }
-            Argument::Value(mut expr) => {
-                let span = expr.span();
+            Argument::Value(written) => {
+                let span = at(written.span());
                 let runtime = Runtime::at(span);
-                self.held.adapt(&mut expr, false);
-                let either = quote_spanned!(at(span)=> #runtime::text_or_typed(#expr));
+                let mut expr = written.clone();
+                self.held.adapt(&mut expr, Subject::Other);
+                let matcher = match by_fields(self.runtime, &written, "owned", &expr) {
+                    Some(value) => quote_spanned!(span=> #value.__comparable()),
+                    None => quote!(#expr),
+                };
+                let either = quote_spanned!(span=> #runtime::text_or_typed(#matcher));
                 Argument::Value(Expr::Verbatim(either))
             }
             other => other,
@@ -178,24 +203,35 @@ impl<'r> Checks<'r> {
             let binding = Parts::binding(index);
             self.peeled(wanted, &part.inner(step), &quote!(#binding))
         });
+        let by_parts = quote!(match #matched {
+            #pattern => #(#checks &&)* #then,
+            _ => #refuse,
+        });
+        let runtime = self.runtime;
+        let check = match rebuilt::is_equal(runtime, whole, part, &self.values) {
+            Some(is_equal) => quote!(#runtime::equal_or_by_parts(|| #by_parts, || #is_equal)),
+            None => by_parts,
+        };
         quote!((match #subject {
-            __whole => match #matched {
-                #pattern => #(#checks &&)* #then,
-                _ => #refuse,
-            }
+            __whole => #check
         }))
     }
 
-    /// Whether `part` is the whole of what a call throws.
-    fn is_thrown(&self, part: &Part) -> bool {
-        self.is_of_thrown && part.path.is_empty()
+    fn subject_of(&self, part: &Part) -> Subject {
+        if part.path.is_empty() { self.subject } else { Subject::Other }
+    }
+
+    fn hold(&mut self, argument: &Argument, written: &Expr, part: &Part) -> TokenStream {
+        let held = self.held.hold(argument, written, self.subject_of(part));
+        self.values.push((part.clone(), held.clone()));
+        held
     }
 
     /// Looks through any pointer, for a struct or a variant that is written at `span`.
     fn unboxed(&self, part: &Part, actual: &TokenStream, span: Span) -> TokenStream {
         let runtime = Runtime::at(span);
         let actual = relocated(actual, span);
-        match self.is_thrown(part) {
+        match self.subject_of(part) == Subject::Thrown {
             true => quote_spanned!(at(span)=> #runtime::unboxed_error(#actual)),
             false => quote_spanned!(at(span)=> #runtime::unboxed(#actual)),
         }

@@ -5,9 +5,11 @@
 
 use syn::{Expr, Macro};
 
-use crate::syntax::expressions::{as_call, bare_expr, is_variable};
+use crate::syntax::expressions::{as_call, bare_expr, is_string_literal, is_variable};
 use crate::syntax::tokens::{last_name, parent_name};
 
+/// The variants that have a matcher of the same name in lower case.
+pub const WRAPPERS: [&str; 3] = ["Some", "Ok", "Err"];
 const TEXT: [&str; 5] =
     ["contains", "starts_with", "ends_with", "eq_ignoring_case", "matches_regex"];
 const BY_EQUALITY: [&str; 9] =
@@ -85,5 +87,21 @@ pub fn borrows_variable(expr: &Expr) -> bool {
             LENDING.iter().any(|start| call.method.to_string().starts_with(start))
         }
         _ => false,
+    }
+}
+
+/// Whether `expr` looks like a text matcher, or like `eq("..")`.
+pub fn looks_like_text(expr: &Expr) -> bool {
+    let first_input = as_call(expr).and_then(|(_, inputs)| inputs.first());
+    looks_like_text_matcher(expr)
+        || calls(expr, &["eq"]) && first_input.is_some_and(is_string_literal)
+}
+
+/// Whether `expr` looks like a matcher that applies its inputs to the value that it gets itself.
+pub fn is_combinator(expr: &Expr) -> bool {
+    match expr {
+        Expr::MethodCall(call) => call.method == "and" || call.method == "or",
+        Expr::Macro(call) => ["all_of", "any_of"].contains(&last_name(&call.mac.path).as_str()),
+        _ => calls(expr, &["not"]),
     }
 }

@@ -3,11 +3,9 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::visit_mut::VisitMut;
 use syn::{Expr, Lit};
 
-use super::constructed::{borrows_temporary, by_fields};
-use super::matchers::Adapter;
+use super::matchers::{Adapter, Subject};
 use super::model::Argument;
 use crate::runtime::Runtime;
 use crate::source::source;
@@ -51,28 +49,21 @@ impl<'r> Held<'r> {
         matches!(self.holding, Holding::Copying | Holding::Sharing)
     }
 
-    /// Rewrites the matchers in `expr`, and lets a struct or a variant do without `PartialEq`.
-    pub fn adapt(&mut self, expr: &mut Expr, sees_thrown: bool) {
-        let must_stay_in_place = self.holding == Holding::Borrowing && borrows_temporary(expr);
+    /// Rewrites the matchers in `expr`, and the fields of a struct or a variant.
+    pub fn adapt(&mut self, expr: &mut Expr, subject: Subject) {
         let runtime = self.runtime;
         let copies = self.copies();
-        let mut adapter =
-            Adapter { runtime, copies, sees_thrown, statements: &mut self.statements };
-        if must_stay_in_place {
-            adapter.visit_expr_mut(expr);
-        } else if let Some(value) = by_fields(runtime, expr, |part| adapter.visit_expr_mut(part)) {
-            *expr = Expr::Verbatim(quote_spanned!(at(value.span())=> #value.__comparable()));
-        }
+        Adapter { runtime, copies, statements: &mut self.statements }.value(expr, subject);
     }
 
     /// Returns a reference to the value of `written`, which is the expression of `argument`.
-    pub fn hold(&mut self, argument: &Argument, written: &Expr) -> TokenStream {
+    pub fn hold(&mut self, argument: &Argument, written: &Expr, subject: Subject) -> TokenStream {
         let span = written.span();
         let runtime = Runtime::at(span);
         let mut name = local("value", self.statements.len());
         name.set_span(at(span));
         let mut expr = written.clone();
-        self.adapt(&mut expr, false);
+        self.adapt(&mut expr, subject);
 
         let is_untyped = matches!(argument, Argument::Untyped(_));
         let mut value = match (self.holding, argument) {

@@ -3,14 +3,15 @@
 //! `has_item((_, Some("a")))` is an example. Rust allows no `_` in a value, so no name has to be guessed.
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote_spanned;
+use quote::{quote, quote_spanned};
+use syn::Expr;
 use syn::spanned::Spanned;
-use syn::{Error, Expr};
 
 use super::expand::fields_as_matcher;
-use super::matchers::Adapter;
+use super::hints::{WRAPPERS, calls};
+use super::matchers::{Adapter, Subject};
 use super::model::Parts;
-use super::parse::is_rest;
+use super::parse::has_hole;
 use crate::syntax::expressions::{Arguments, as_call, bare_expr, vec_items};
 use crate::syntax::tokens::at;
 
@@ -20,8 +21,7 @@ impl Adapter<'_> {
         let runtime = self.runtime;
         let root = &runtime.root;
         let span = at(written.span());
-        let wrapper =
-            as_call(written).filter(|(name, _)| ["Some", "Ok", "Err"].contains(&name.as_str()));
+        let wrapper = as_call(written).filter(|(name, _)| WRAPPERS.contains(&name.as_str()));
         match (bare_expr(written), wrapper, vec_items(written)) {
             (Expr::Infer(_), ..) => quote_spanned!(span=> #root::matchers::anything()),
             (Expr::Reference(reference), ..) => self.pattern(&reference.expr),
@@ -45,6 +45,15 @@ impl Adapter<'_> {
         }
     }
 
+    /// Writes the matcher for `eq(Some(_))` or `ne(Some(_))`, since a pattern is no value to equal.
+    pub(super) fn equality_with_pattern(&mut self, call: &Expr) -> Option<TokenStream> {
+        let (name, inputs) = as_call(call).filter(|_| calls(call, &["eq", "ne"]))?;
+        let pattern = inputs.first().filter(|only| inputs.len() == 1 && has_hole(only))?;
+        let matcher = self.pattern(pattern);
+        let root = &self.runtime.root;
+        Some(if name == "ne" { quote!(#root::matchers::not(#matcher)) } else { matcher })
+    }
+
     fn items(&mut self, items: &Arguments, span: Span) -> TokenStream {
         let root = &self.runtime.root;
         let items = self.parts(items);
@@ -53,14 +62,8 @@ impl Adapter<'_> {
 
     /// Adapts the parts of a pattern, each of which becomes an input of a matcher.
     fn parts(&mut self, parts: &Arguments) -> Vec<Expr> {
-        let adapted = parts.iter().cloned().map(|mut part| {
-            if is_rest(&part) {
-                let message = "inside a matcher, write a `_` for each part that `..` stands for";
-                return Expr::Verbatim(Error::new_spanned(part, message).into_compile_error());
-            }
-            self.item(&mut part, false);
-            part
-        });
-        adapted.collect()
+        let mut parts = Vec::from_iter(parts.iter().cloned());
+        parts.iter_mut().for_each(|part| self.item(part, Subject::Other));
+        parts
     }
 }

@@ -7,16 +7,18 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::visit_mut::{self, VisitMut};
-use syn::{Expr, Item, Macro};
+use syn::{Error, Expr, Item, Macro};
 
-use super::constructed::{by_fields, is_constructed};
+use super::constructed::{adapt_value, by_fields, is_constructed};
 use super::hints::{
-    borrows_variable, calls, is_list_of_matchers, looks_like_matcher, looks_like_text_matcher,
+    borrows_variable, calls, is_combinator, is_list_of_matchers, looks_like_matcher,
+    looks_like_text, looks_like_text_matcher,
 };
-use super::parse::has_hole;
+use super::parse::{has_hole, is_rest};
+use super::patterns;
 use crate::runtime::Runtime;
 use crate::syntax::expressions::{
-    Arguments, as_call, bare_expr, is_string_literal, is_variable, macro_arguments,
+    Arguments, bare_expr, is_string_literal, is_variable, macro_arguments,
 };
 use crate::syntax::tokens::{at, last_name, local};
 
@@ -27,10 +29,18 @@ pub(super) struct Adapter<'a> {
     pub runtime: &'a Runtime,
     /// Whether the matcher has to outlive the variables that it borrows.
     pub copies: bool,
-    /// Whether the expression at hand is applied to what a call throws, so that text means its message.
-    pub sees_thrown: bool,
     /// Gets the declaration of each `Callee`.
     pub statements: &'a mut Vec<TokenStream>,
+}
+
+/// Says what a matcher is applied to. A `not`, an `and` or an `or` passes that on to its inputs.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Subject {
+    /// It is what a call throws, so text means the error's message.
+    Thrown,
+    /// It is the copy of an argument that `verify!` checks, so its address says nothing.
+    Recorded,
+    Other,
 }
 
 /// Says who gets an input, and so how that input is adapted.
@@ -66,19 +76,67 @@ impl Input {
 }
 
 impl Adapter<'_> {
+    /// Adapts a value or a matcher, and each field of it if it is a struct or a variant.
+    pub fn value(&mut self, value: &mut Expr, subject: Subject) {
+        let subject = if is_constructed(value) { Subject::Other } else { subject };
+        adapt_value(value, |part| self.expression(part, subject));
+    }
+
+    fn expression(&mut self, expr: &mut Expr, subject: Subject) {
+        let is_text = subject == Subject::Thrown && looks_like_text(expr);
+        let is_foreign = calls(expr, &["from_predicate"]);
+        let is_matcher = looks_like_matcher(expr);
+        let of_inputs = if is_combinator(expr) { subject } else { Subject::Other };
+        match expr {
+            Expr::Closure(_) => return,
+            Expr::Group(syn::ExprGroup { expr, .. }) | Expr::Paren(syn::ExprParen { expr, .. }) => {
+                return self.expression(expr, subject);
+            }
+            Expr::Macro(call) if is_list_of_matchers(&call.mac) => {
+                self.list(&mut call.mac, of_inputs)
+            }
+            Expr::Macro(call) if last_name(&call.mac.path) == "pattern" => {
+                let matcher = patterns::as_matcher(self.runtime, &call.mac.tokens);
+                matcher.into_iter().for_each(|matcher| *expr = Expr::Verbatim(matcher));
+            }
+            Expr::Call(call) if is_matcher && call.args.len() <= MOST_INPUTS => {
+                self.call(expr, subject);
+            }
+            Expr::MethodCall(_) if is_matcher => self.call(expr, subject),
+            // The receiver may be a matcher of the user's, which has `and` and `or` too.
+            Expr::MethodCall(call) if call.method == "and" || call.method == "or" => {
+                self.expression(&mut call.receiver, of_inputs);
+                self.unknown_inputs(&mut call.args, of_inputs);
+            }
+            Expr::Call(call) => self.unknown_inputs(&mut call.args, of_inputs),
+            _ => visit_mut::visit_expr_mut(self, expr),
+        }
+        if is_text || is_foreign {
+            let span = at(expr.span());
+            let runtime = Runtime::at(span);
+            *expr = Expr::Verbatim(match is_text {
+                true => quote_spanned!(span=> #runtime::MaybeText(#expr).__of_thrown()),
+                false => quote_spanned!(span=> #runtime::Foreign(#expr).__settled()),
+            });
+        }
+    }
+
     /// Adapts the inputs of `expr`, which is written like a call of a matcher or of its `and` or `or`.
-    fn call(&mut self, expr: &mut Expr, sees_thrown: bool) {
+    fn call(&mut self, expr: &mut Expr, subject: Subject) {
+        if let Some(matcher) = self.equality_with_pattern(expr) {
+            *expr = Expr::Verbatim(matcher);
+            return;
+        }
         let kind = Input::of(expr);
-        let is_combinator = calls(expr, &["not"]) || matches!(expr, Expr::MethodCall(_));
-        let inputs_see_thrown = sees_thrown && is_combinator;
+        let passes_subject_on = is_combinator(expr) || kind == Input::Pointer;
+        let subject = if passes_subject_on { subject } else { Subject::Other };
         let is_method = matches!(expr, Expr::MethodCall(_));
         let (target, inputs) = match expr {
             Expr::Call(call) => (&mut *call.func, &mut call.args),
             Expr::MethodCall(call) => (&mut *call.receiver, &mut call.args),
             _ => return,
         };
-        self.sees_thrown = inputs_see_thrown;
-        self.visit_expr_mut(target);
+        self.expression(target, subject);
 
         // The slot is taken now, since a matcher among the inputs declares a `Callee` too.
         let slot = self.statements.len();
@@ -88,7 +146,7 @@ impl Adapter<'_> {
         let taker = Taker::Callee(callee.clone());
         let mut uses_callee = false;
         for input in inputs {
-            uses_callee |= self.input(input, &taker, kind, inputs_see_thrown);
+            uses_callee |= self.input(input, &taker, kind, subject);
         }
         if uses_callee {
             let runtime = self.runtime;
@@ -102,16 +160,18 @@ impl Adapter<'_> {
     }
 
     /// Adapts one input, and says whether it now depends on the `taker`.
-    fn input(&mut self, input: &mut Expr, taker: &Taker, kind: Input, sees_thrown: bool) -> bool {
+    fn input(&mut self, input: &mut Expr, taker: &Taker, kind: Input, subject: Subject) -> bool {
         let span = input.span();
         let adapted = if has_hole(input) {
             *input = Expr::Verbatim(self.pattern(input));
             None
-        } else if sees_thrown && is_string_literal(input) {
-            Some(self.in_message(input, taker))
+        } else if subject == Subject::Thrown && is_string_literal(input) {
+            Some(match taker {
+                Taker::List => containing(self.runtime, input),
+                Taker::Callee(callee) => quote!(#callee.__in_message(#input)),
+            })
         } else {
-            self.sees_thrown = sees_thrown && !is_constructed(input);
-            self.value(input, taker, kind)
+            self.plain_input(input, taker, kind, subject)
         };
         let adapted = match (kind, taker) {
             (Input::Matcher, Taker::Callee(callee)) => {
@@ -123,64 +183,67 @@ impl Adapter<'_> {
         adapted.map(|adapted| *input = Expr::Verbatim(adapted)).is_some()
     }
 
-    fn in_message(&self, text: &Expr, taker: &Taker) -> TokenStream {
-        match taker {
-            Taker::List => containing(self.runtime, text),
-            Taker::Callee(callee) => quote!(#callee.__in_message(#text)),
-        }
-    }
-
     /// Returns what takes the place of an input that is no pattern, if anything does.
-    fn value(&mut self, input: &mut Expr, taker: &Taker, kind: Input) -> Option<TokenStream> {
-        let span = input.span();
+    fn plain_input(
+        &mut self,
+        input: &mut Expr,
+        taker: &Taker,
+        kind: Input,
+        subject: Subject,
+    ) -> Option<TokenStream> {
+        let span = at(input.span());
         let is_borrowed = |expr: &Expr| is_variable(expr) || borrows_variable(expr);
-        let constructed = by_fields(self.runtime, input, |value| self.visit_expr_mut(value));
+        let written = input.clone();
+        self.value(input, subject);
+        let constructed = by_fields(self.runtime, &written, "owned", &*input);
         match (kind, taker, &*input) {
             (Input::Text, ..) => None,
-            (Input::Pointer, Taker::Callee(callee), _) => {
-                Some(quote_spanned!(at(span)=> #callee.__pointer_to(#input).__pointer()))
-            }
+            (Input::Pointer, Taker::Callee(callee), _) => Some(match subject {
+                Subject::Recorded => {
+                    quote_spanned!(span=> #callee.__pointer_to(#input).__counted_pointer())
+                }
+                _ => quote_spanned!(span=> #callee.__pointer_to(#input).__pointer()),
+            }),
             (_, Taker::Callee(callee), _) if constructed.is_some() => {
-                Some(quote_spanned!(at(span)=> #callee.__by_fields(#constructed).__comparable()))
+                Some(quote_spanned!(span=> #callee.__by_fields(#constructed).__comparable()))
             }
-            _ if constructed.is_some() => {
-                Some(quote_spanned!(at(span)=> #constructed.__comparable()))
-            }
+            _ if constructed.is_some() => Some(quote_spanned!(span=> #constructed.__comparable())),
             _ if !self.copies => None,
             // The items of an array must keep to one type, so all of them are copied.
             (.., Expr::Array(array)) if array.elems.iter().any(is_borrowed) => {
                 let items = array.elems.iter().map(|item| copied(item, taker));
-                Some(quote_spanned!(at(span)=> [#(#items),*]))
+                Some(quote_spanned!(span=> [#(#items),*]))
             }
             _ => is_borrowed(input).then(|| copied(input, taker)),
         }
     }
 
     /// Adapts the inputs of a user's function, which may take matchers. A `_` has no other meaning there.
-    fn unknown_inputs(&mut self, inputs: &mut Arguments, sees_thrown: bool) {
+    fn unknown_inputs(&mut self, inputs: &mut Arguments, subject: Subject) {
         for input in inputs {
             if matches!(bare_expr(input), Expr::Infer(_)) {
                 *input = Expr::Verbatim(self.pattern(input));
-            } else if sees_thrown && is_string_literal(input) {
+            } else if subject == Subject::Thrown && is_string_literal(input) {
                 *input = Expr::Verbatim(containing(self.runtime, input));
             } else {
-                self.sees_thrown = sees_thrown;
-                self.visit_expr_mut(input);
+                self.expression(input, subject);
             }
         }
     }
 
     /// Adapts an input that is certain to be taken by one of this crate's matchers.
-    pub fn item(&mut self, item: &mut Expr, sees_thrown: bool) {
-        self.input(item, &Taker::List, Input::Either, sees_thrown);
+    pub fn item(&mut self, item: &mut Expr, subject: Subject) {
+        if is_rest(item) {
+            let message = "inside a matcher, write a `_` for each part that `..` stands for";
+            *item = Expr::Verbatim(Error::new_spanned(&*item, message).into_compile_error());
+            return;
+        }
+        self.input(item, &Taker::List, Input::Either, subject);
     }
 
-    fn list(&mut self, call: &mut Macro, sees_thrown: bool) {
+    fn list(&mut self, call: &mut Macro, subject: Subject) {
         let Some(mut items) = macro_arguments(call) else { return };
-        let is_combinator = last_name(&call.path).ends_with("_of");
-        for item in &mut items {
-            self.item(item, sees_thrown && is_combinator);
-        }
+        items.iter_mut().for_each(|item| self.item(item, subject));
         call.tokens = items.into_token_stream();
     }
 }
@@ -200,50 +263,10 @@ pub(super) fn containing(runtime: &Runtime, text: &Expr) -> TokenStream {
     quote!(#root::matchers::message(#root::matchers::contains(#text)))
 }
 
-fn looks_like_text(expr: &Expr) -> bool {
-    let first_input = as_call(expr).and_then(|(_, inputs)| inputs.first());
-    looks_like_text_matcher(expr)
-        || calls(expr, &["eq"]) && first_input.is_some_and(is_string_literal)
-}
-
 impl VisitMut for Adapter<'_> {
     fn visit_item_mut(&mut self, _: &mut Item) {}
 
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
-        let sees_thrown = std::mem::take(&mut self.sees_thrown);
-        let is_text = sees_thrown && looks_like_text(expr);
-        let is_foreign = calls(expr, &["from_predicate"]);
-        let is_matcher = looks_like_matcher(expr);
-        let combines_thrown = sees_thrown && calls(expr, &["not"]);
-        match expr {
-            Expr::Closure(_) => return,
-            Expr::Group(syn::ExprGroup { expr, .. }) | Expr::Paren(syn::ExprParen { expr, .. }) => {
-                self.sees_thrown = sees_thrown;
-                return self.visit_expr_mut(expr);
-            }
-            Expr::Macro(call) if is_list_of_matchers(&call.mac) => {
-                self.list(&mut call.mac, sees_thrown);
-            }
-            Expr::Call(call) if is_matcher && call.args.len() <= MOST_INPUTS => {
-                self.call(expr, sees_thrown);
-            }
-            Expr::MethodCall(_) if is_matcher => self.call(expr, sees_thrown),
-            // The receiver may be a matcher of the user's, which has `and` and `or` too.
-            Expr::MethodCall(call) if call.method == "and" || call.method == "or" => {
-                self.sees_thrown = sees_thrown;
-                self.visit_expr_mut(&mut call.receiver);
-                self.unknown_inputs(&mut call.args, sees_thrown);
-            }
-            Expr::Call(call) => self.unknown_inputs(&mut call.args, combines_thrown),
-            _ => visit_mut::visit_expr_mut(self, expr),
-        }
-        if is_text || is_foreign {
-            let span = at(expr.span());
-            let runtime = Runtime::at(span);
-            *expr = Expr::Verbatim(match is_text {
-                true => quote_spanned!(span=> #runtime::MaybeText(#expr).__of_thrown()),
-                false => quote_spanned!(span=> #runtime::Foreign(#expr).__settled()),
-            });
-        }
+        self.expression(expr, Subject::Other);
     }
 }

@@ -9,6 +9,7 @@ mod matchers;
 mod model;
 mod parse;
 mod patterns;
+mod rebuilt;
 
 pub use constructed::is_constructed;
 pub use expand::{Checks, Part};

@@ -33,6 +33,8 @@ pub struct Parts {
     /// Each with its path, such as `.age`.
     pub parts: Vec<(String, Argument)>,
     pub kind: Whole,
+    /// Whether it was taken apart only because a name in it is also a matcher's.
+    pub may_be_plain: bool,
     pub source: String,
     pub span: Span,
 }

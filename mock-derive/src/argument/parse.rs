@@ -6,7 +6,7 @@ use syn::parse::{Parse, ParseStream};
 use syn::spanned::Spanned;
 use syn::{Expr, Member, Path, Result, Token, braced};
 
-use super::hints::{borrows_variable, looks_like_captor, looks_like_matcher};
+use super::hints::{WRAPPERS, borrows_variable, calls, looks_like_captor, looks_like_matcher};
 use super::model::{Argument, Observed, Parts, Whole};
 use crate::source::source;
 use crate::syntax::expressions::{as_call, bare_expr, is_variable, vec_items};
@@ -100,18 +100,15 @@ pub(super) fn is_rest(expr: &Expr) -> bool {
 
 /// Whether `expr` holds something that no plain value could: a hole, a matcher, a captor, or a borrow.
 fn needs_taking_apart(expr: &Expr) -> bool {
-    holds(expr, &|part| match part {
+    holds(expr, &|part| is_never_plain(part) || looks_like_matcher(part) || looks_like_captor(part))
+}
+
+fn is_never_plain(part: &Expr) -> bool {
+    match part {
         Expr::Closure(_) => true,
-        Expr::Macro(call) if matches!(last_name(&call.mac.path).as_str(), "pattern" | "has") => {
-            true
-        }
-        _ => {
-            is_hole(part)
-                || looks_like_matcher(part)
-                || looks_like_captor(part)
-                || borrows_variable(part)
-        }
-    })
+        Expr::Macro(call) => matches!(last_name(&call.mac.path).as_str(), "pattern" | "has"),
+        _ => is_hole(part) || borrows_variable(part),
+    }
 }
 
 /// Whether `expr` is `_`, or a pattern with a `_` or a `..` in it.
@@ -154,6 +151,7 @@ impl Parts {
             pattern: TokenStream::new(),
             parts: Vec::new(),
             kind: Whole::Plain,
+            may_be_plain: false,
             source: source(&tokens),
             span: tokens.span(),
         }
@@ -161,8 +159,7 @@ impl Parts {
 
     /// Options, results and tuples are always taken apart, so that `None` needs no `PartialEq`.
     pub(super) fn parse(expr: &Expr) -> Result<Option<Self>> {
-        let is_wrapper =
-            as_call(expr).is_some_and(|(name, _)| matches!(name.as_str(), "Some" | "Ok" | "Err"));
+        let is_wrapper = calls(expr, &WRAPPERS);
         let is_always = match expr {
             Expr::Path(path) => last_name(&path.path) == "None",
             Expr::Array(array) => array.elems.iter().all(is_untyped),
@@ -174,6 +171,7 @@ impl Parts {
         let mut whole = Parts::new(expr);
         if !is_always {
             whole.kind = Whole::Named;
+            whole.may_be_plain = !holds(expr, &is_never_plain);
         }
         let span = whole.span;
         whole.pattern = match (expr, vec_items(expr)) {

@@ -16,7 +16,10 @@ pub fn expand(runtime: &Runtime, tense: Tense, call: &Call) -> TokenStream {
     let is_literal = !has_predicates && call.arguments.iter().all(|(each, _)| each.is_literal());
     let is_shared = tense == Tense::Future && (is_literal || !call.is_local);
     let holding = if is_shared { Holding::Sharing } else { Holding::Copying };
-    let mut checks = Checks::new(runtime, holding);
+    let mut checks = match tense {
+        Tense::Future => Checks::new(runtime, holding),
+        Tense::Past => Checks::new(runtime, holding).of_recording(),
+    };
 
     let (mut bindings, mut conditions) = (Vec::new(), Vec::new());
     for (index, (argument, span)) in call.arguments.iter().enumerate() {

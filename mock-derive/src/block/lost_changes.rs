@@ -19,7 +19,8 @@ pub fn warnings(closure: &ExprClosure) -> TokenStream {
 fn warning(variable: &Ident) -> TokenStream {
     let note = format!(
         "each call of an async answer gets its own copy of `{variable}`, so this change is lost; \
-         share it through an `Arc<Mutex<..>>` or an `Arc` of an atomic, or use a closure that is not async"
+         share it through an `Arc<Mutex<..>>` or an `Arc` of an atomic, or use a closure that is not async; \
+         if each call is to start afresh, write `let mut {variable} = {variable};` first"
     );
     // The use has the user's own span, since a lint is silent on a span of a macro's.
     let name = quote_spanned!(variable.span()=> assignment_in_async_answer);

@@ -30,6 +30,13 @@ const MOCKALL_CLAUSES: [(&[&str], &str); 9] = [
     (&["never"], "the count comes first, as in `never(m).method()`"),
 ];
 
+pub fn combined(errors: impl IntoIterator<Item = Error>) -> Option<Error> {
+    errors.into_iter().reduce(|mut all, next| {
+        all.combine(next);
+        all
+    })
+}
+
 fn mockall_remedy(clause: &ExprMethodCall) -> Option<&'static str> {
     let known =
         MOCKALL_CLAUSES.iter().find(|(names, _)| names.iter().any(|name| clause.method == name));

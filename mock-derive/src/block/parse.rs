@@ -160,6 +160,11 @@ fn call(
     if let Some(error) = mistakes::mockall_call(written, clauses) {
         return Err(error);
     }
+    let unknown =
+        clauses.iter().filter(|clause| !CLAUSES.iter().any(|known| clause.method == known));
+    if let Some(errors) = mistakes::combined(unknown.map(|clause| bad_clause(clause))) {
+        return Err(errors);
+    }
     let arguments = written
         .args
         .iter()

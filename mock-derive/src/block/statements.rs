@@ -7,7 +7,7 @@ use syn::visit_mut::{self, VisitMut};
 use syn::{Attribute, Block, Error, Expr, Item, Macro, Result, Stmt};
 
 use super::half_typed;
-use super::mistakes::{Suspect, missing_count};
+use super::mistakes::{Suspect, combined, missing_count};
 use super::model::Tense;
 use super::parse::{self, Chain};
 use crate::runtime::Runtime;
@@ -53,13 +53,6 @@ fn walk(runtime: &Runtime, tense: Tense, body: TokenStream) -> Result<TokenStrea
         use #runtime::fallbacks::*;
         let __order = #runtime::Order::NONE;
         #statements;
-    })
-}
-
-fn combined(errors: Vec<Error>) -> Option<Error> {
-    errors.into_iter().reduce(|mut all, next| {
-        all.combine(next);
-        all
     })
 }
 

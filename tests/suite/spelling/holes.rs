@@ -66,3 +66,25 @@ fn a_constant_stands_in_a_pattern() {
     assert_that!("Ann", pattern!(NAME | "Bob"));
     fails_with(&["like `NAME`"], || assert_that!("Bob", pattern!(NAME)));
 }
+
+#[test]
+fn a_constant_stands_in_a_pattern_inside_a_matcher() {
+    const LIMIT: u8 = 7;
+    takes!(code(not(pattern!(LIMIT | 9))): 8, not 7, not 9);
+    takes!(maybe(some(pattern!(LIMIT))): Some(7), not Some(8));
+}
+
+#[test]
+fn eq_and_ne_take_a_pattern() {
+    takes!(maybe(eq(Some(_))): Some(1), not None);
+    takes!(outcome(ne(Err(BankError::Overdrawn { .. }))): Ok(1), not Err(BankError::Overdrawn { by: 1 }));
+}
+
+#[test]
+fn a_captor_inside_a_matcher_fails_and_does_not_stay_empty() {
+    let store = Mocked::new();
+    let ages = Captor::new();
+    expectations! { allowing(store).users(each(User { age: ages.capture(), .. })); }
+    fails_with(&["a captor inside a matcher would keep nothing"], || store.users(vec![&ann()]));
+    assert_eq!(take_failures(&store).len(), 1);
+}

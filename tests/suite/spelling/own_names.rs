@@ -126,3 +126,51 @@ fn same_instance_tells_trait_objects_apart() {
     takes!(show(same_instance(&*items[0])): &*items[0], not &*items[1]);
     takes!(show(not(same_instance(&*items[0]))): &*items[1], not &*items[0]);
 }
+
+#[test]
+fn its_inputs_are_still_coerced() {
+    fn some(text: Option<&str>) -> Reply {
+        reply(text.unwrap_or_default())
+    }
+    let body = String::from("a");
+    takes!(send(some(Some(&body))): reply("a"), not reply(""));
+}
+
+#[test]
+fn a_struct_that_holds_its_result_is_compared_by_its_own_partial_eq() {
+    #[derive(Debug)]
+    struct Mail<'a> {
+        to: &'a str,
+        body: Option<Reply>,
+    }
+
+    impl PartialEq for Mail<'_> {
+        fn eq(&self, other: &Self) -> bool {
+            self.to.eq_ignore_ascii_case(other.to) && self.body == other.body
+        }
+    }
+
+    #[imposter(name = Mocked)]
+    trait Post {
+        fn send(&self, mail: Mail<'_>);
+    }
+
+    use reply as message;
+    let mail = |to, body| Mail { to, body: Some(reply(body)) };
+    takes!(send(Mail { to: "ann", body: Some(message("a")) }): mail("ANN", "a"), not mail("ann", "b"));
+    takes!(send(Mail { to: "ann".into(), body: anything() }): mail("ann", "a"), not mail("ANN", "a"));
+}
+
+#[test]
+fn same_instance_takes_a_recorded_arc() {
+    #[imposter(record)]
+    trait Screen {
+        fn show(&self, item: Arc<u8>);
+    }
+    let screen = MockScreen::new();
+    let item = Arc::new(1);
+    expectations! { ignoring(screen); }
+    screen.show(Arc::clone(&item));
+    verify! { one(screen).show(same_instance(&item)); }
+    fails_with(&["forbidden"], || verify! { never(screen).show(same_instance(&item)); });
+}

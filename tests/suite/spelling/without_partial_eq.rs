@@ -19,6 +19,14 @@ enum Error {
     Io(io::Error),
 }
 
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{self:?}")
+    }
+}
+
+impl std::error::Error for Error {}
+
 /// Has no trait but `Debug`.
 #[derive(Debug)]
 struct Cause(u8);
@@ -178,4 +186,26 @@ fn a_matcher_of_the_users_stands_in_a_variant_that_has_two_dots() {
         satisfies("even", |number: &u64| number.is_multiple_of(2))
     }
     takes!(error(Error::NotFound(is_even(), ..)): Error::NotFound(2), not Error::NotFound(3));
+}
+
+#[test]
+fn it_may_have_a_lifetime() {
+    #[derive(Debug)]
+    struct Word<'a>(&'a str);
+
+    #[imposter(name = Mocked)]
+    trait Parser {
+        fn take(&self, word: Word<'_>);
+    }
+    takes!(take(Word("a")): Word("a"), not Word("b"));
+}
+
+#[test]
+fn it_may_be_the_cause_of_an_error() {
+    let wrapped = |error: Error| Err::<(), _>(anyhow::Error::new(error).context("loading"));
+    assert_thrown!(caused_by::<Error>(Error::NotFound(7)), wrapped(Error::NotFound(7)));
+    assert_thrown!(caused_by::<Error>(Error::Frozen), wrapped(Error::Frozen));
+    fails_with(&["Closed"], || {
+        assert_thrown!(caused_by::<Error>(Error::Frozen), wrapped(Error::Closed))
+    });
 }

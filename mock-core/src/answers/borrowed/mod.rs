@@ -1,6 +1,6 @@
 //! Serving a result that borrows from `self` with a value that is owned.
 //!
-//! The answer of such a method gets its receiver in a [`Lending`], whose methods put what the test
+//! The answer of such a method gets its receiver in an [`AnswerWithOwnedValue`], whose methods put what the test
 //! offers on the impostor's shelf. Any other receiver has them from [`OwnedResult`].
 
 mod lent;
@@ -22,7 +22,10 @@ pub struct Object;
 pub struct Items;
 
 /// `Form` is one of the three above, perhaps [`Inside`] an `Option` or a `Result`.
-pub struct Lending<Receiver, Form>(pub Receiver, pub PhantomData<Form>);
+///
+/// The name is advice. The compiler quotes it to those whose answer returns a borrow of what it has
+/// captured, and that error can have no note of ours.
+pub struct AnswerWithOwnedValue<Receiver, Form>(pub Receiver, pub PhantomData<Form>);
 
 pub trait OwnedResult: Sized {
     fn __offer<Source>(self, source: Source) -> Source {
@@ -48,7 +51,7 @@ pub trait OwnedResult: Sized {
 
 impl<Receiver> OwnedResult for Receiver {}
 
-impl<'s, Receiver: Lends<'s>, Form> Lending<Receiver, Form> {
+impl<'s, Receiver: Lends<'s>, Form> AnswerWithOwnedValue<Receiver, Form> {
     pub fn __offer<Source>(self, source: Source) -> Offer<'s, Form, Source> {
         self.__wanted().of(source)
     }
@@ -58,21 +61,21 @@ impl<'s, Receiver: Lends<'s>, Form> Lending<Receiver, Form> {
     }
 }
 
-impl<'s, Receiver: Lends<'s>, Form> Lending<Receiver, Inside<Form>> {
+impl<'s, Receiver: Lends<'s>, Form> AnswerWithOwnedValue<Receiver, Inside<Form>> {
     pub fn __offer_inside<Source>(self, source: Source) -> Offer<'s, Form, Source> {
-        Lending(self.0, PhantomData).__offer(source)
+        AnswerWithOwnedValue(self.0, PhantomData).__offer(source)
     }
 }
 
 macro_rules! forms {
     ($($form:ident),*) => {$(
-        impl<Receiver> Lending<Receiver, $form> {
+        impl<Receiver> AnswerWithOwnedValue<Receiver, $form> {
             pub fn __form(&self) -> $form {
                 $form
             }
         }
 
-        impl<Receiver> Lending<Receiver, Inside<$form>> {
+        impl<Receiver> AnswerWithOwnedValue<Receiver, Inside<$form>> {
             pub fn __form_inside(&self) -> $form {
                 $form
             }
@@ -82,14 +85,14 @@ macro_rules! forms {
 
 forms!(Object, Items);
 
-impl<'s, Receiver: Lends<'s>, Form> Lends<'s> for Lending<Receiver, Form> {
+impl<'s, Receiver: Lends<'s>, Form> Lends<'s> for AnswerWithOwnedValue<Receiver, Form> {
     fn into_lender(self) -> Lender<'s> {
         self.0.into_lender()
     }
 }
 
 #[diagnostic::do_not_recommend]
-impl<Receiver: MutablyBorrowed, Form> MutablyBorrowed for Lending<Receiver, Form> {
+impl<Receiver: MutablyBorrowed, Form> MutablyBorrowed for AnswerWithOwnedValue<Receiver, Form> {
     fn handle_mut(&mut self) -> &mut Handle {
         self.0.handle_mut()
     }

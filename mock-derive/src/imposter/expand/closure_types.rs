@@ -217,7 +217,7 @@ fn receiver_type(
     let form = format_ident!("{form:?}");
     let form =
         if is_inside { quote!(#runtime::Inside<#runtime::#form>) } else { quote!(#runtime::#form) };
-    quote!(#runtime::Lending<#receiver, #form>)
+    quote!(#runtime::AnswerWithOwnedValue<#receiver, #form>)
 }
 
 /// Whether an answer gets a `&mut` receiver. A `Copy` mock shares its handle.

@@ -80,7 +80,7 @@ impl MethodWriter<'_> {
             (Some(_), true) if self.host == Host::Spy => quote!(#borrow __this.impostor_mock),
             (Some(_), true) => quote!(#borrow *__this),
             (Some(_), false) if self.method.outcome.lent.is_some() => {
-                quote!(#runtime::Lending(#borrow #handle, __Phantom))
+                quote!(#runtime::AnswerWithOwnedValue(#borrow #handle, __Phantom))
             }
             (Some(_), false) => quote!(#borrow #handle),
             (None, true) if self.method.has_receiver() => {
