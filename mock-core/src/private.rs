@@ -47,7 +47,7 @@ pub use crate::arguments::keep::{Keep, Param, Peel, holds_for, kept_literal, par
 pub use crate::arguments::matching::{Args, Matching};
 pub use crate::arguments::mismatch::Part;
 pub use crate::arguments::misplaced::Field;
-pub use crate::arguments::rebuilt::{Rebuilt, equal_or_by_parts};
+pub use crate::arguments::rebuilt::{Rebuilt, as_value_or_by_parts};
 pub use crate::arguments::unboxing::{like_constant, unboxed};
 pub use crate::editor::choice::*;
 pub use crate::editor::{Clauses, PastClauses, any, counts};
@@ -149,7 +149,9 @@ pub mod fallbacks {
     pub use crate::arguments::explained::Unexplained as _;
     pub use crate::arguments::keep::{KeepValue as _, Peeled as _, UncopiedParam as _};
     pub use crate::arguments::misplaced::{MisplacedMatcher as _, OtherFieldValue as _};
-    pub use crate::arguments::rebuilt::{CopiesText as _, NeverEqual as _, NotOfFieldType as _};
+    pub use crate::arguments::rebuilt::{
+        CopiesText as _, NotComparedAsValue as _, NotOfFieldType as _,
+    };
     pub use crate::matchers::downcast::{DowncastObject as _, OtherObject as _};
     pub use crate::matchers::foreign::Unambiguous as _;
     pub use crate::matchers::identity::OtherPointer as _;

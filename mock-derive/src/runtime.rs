@@ -24,7 +24,7 @@ impl Runtime {
         Ident::new("__imposterize", at(span))
     }
 
-    /// What `call`, a method call on a `Wanted`, gives once that knows the type which is wanted here.
+    /// Writes `call`, a method call on a `Wanted` that has learnt which type is wanted in its place.
     pub fn as_wanted(call: TokenStream, span: Span) -> TokenStream {
         let runtime = Runtime::at(span);
         quote_spanned!(at(span)=> {

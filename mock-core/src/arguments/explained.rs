@@ -11,7 +11,7 @@ use crate::matchers::identity::SameInstance;
 use crate::matchers::text::Text;
 use crate::text::Shown;
 
-/// What the test wrote for an argument, and how a report shows that.
+/// Holds what the test wrote for an argument, and how a report shows that.
 pub struct Explained<'a, V: ?Sized>(pub &'a V, pub Shown<'a>);
 
 #[diagnostic::on_unimplemented(

@@ -25,7 +25,7 @@ impl<T> Field<T> {
     }
 }
 
-/// What the test wrote for a field. Method lookup takes the first `__value` that applies.
+/// Holds what the test wrote for a field. Method lookup takes the first `__value` that applies.
 pub struct FieldValue<T, V>(pub(super) Option<V>, PhantomData<fn() -> T>);
 
 const TAKEN_ONCE: &str = "a field's value is taken once";

@@ -3,6 +3,7 @@
 //! The macros' `argument/rebuilt.rs` says why. Where a part is a matcher, or the struct has no
 //! `PartialEq`, these methods find nothing, and the comparison field by field decides alone.
 
+use super::matching::Matching;
 use super::misplaced::FieldValue;
 
 impl<T: Clone> FieldValue<T, &T> {
@@ -40,20 +41,24 @@ impl<'a, T> Rebuilt<'a, T> {
 }
 
 impl<T: PartialEq> Rebuilt<'_, T> {
-    pub fn __is_equal(self) -> bool {
-        self.1.is_some_and(|expected| *self.0 == expected)
+    pub fn __is_equal(self) -> Option<bool> {
+        self.1.map(|expected| *self.0 == expected)
     }
 }
 
-pub trait NeverEqual: Sized {
-    fn __is_equal(self) -> bool {
-        false
+pub trait NotComparedAsValue: Sized {
+    fn __is_equal(self) -> Option<bool> {
+        None
     }
 }
 
-impl<T> NeverEqual for Rebuilt<'_, T> {}
+impl<T> NotComparedAsValue for Rebuilt<'_, T> {}
 
-/// Runs `is_equal` first. The parts come first in the call, since they give types to the held values.
-pub fn equal_or_by_parts(by_parts: impl FnOnce() -> bool, is_equal: impl FnOnce() -> bool) -> bool {
-    is_equal() || by_parts()
+/// Lets `as_value` decide if it can. `by_parts` stands first, since it gives types to the held values.
+pub fn as_value_or_by_parts(
+    matching: &mut Matching,
+    by_parts: impl FnOnce(&mut Matching) -> bool,
+    as_value: impl FnOnce(&mut Matching) -> Option<bool>,
+) -> bool {
+    as_value(matching).unwrap_or_else(|| by_parts(matching))
 }

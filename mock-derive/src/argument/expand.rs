@@ -5,33 +5,17 @@ use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Expr, ExprClosure};
 
+use super::comparisons::{compared, explained, has_own_error, thrown};
 use super::constructed::by_fields;
-use super::hints::{calls, looks_like_captor, looks_like_text_matcher, looks_typed};
+use super::hints::looks_typed;
 use super::holding::{Held, Holding, Variable};
 use super::matchers::{Subject, containing};
-use super::model::{Argument, Observed, Parts, Whole};
-use super::rebuilt;
+use super::model::{Argument, Observed, Part, Parts, Whole};
+use super::{patterns, rebuilt};
 use crate::runtime::Runtime;
 use crate::source::source;
 use crate::syntax::expressions::is_string_literal;
 use crate::syntax::tokens::{at, mentions, relocated};
-
-/// Where a value stands in a call: which argument, and which part of it, such as `.age`.
-#[derive(Clone, PartialEq)]
-pub struct Part {
-    index: usize,
-    path: String,
-}
-
-impl Part {
-    pub fn argument(index: usize) -> Self {
-        Part { index, path: String::new() }
-    }
-
-    pub(super) fn inner(&self, step: &str) -> Self {
-        Part { index: self.index, path: format!("{}{step}", self.path) }
-    }
-}
 
 /// Writes `bool` expressions that report to `__matching`.
 ///
@@ -39,7 +23,7 @@ impl Part {
 pub struct Checks<'r> {
     runtime: &'r Runtime,
     held: Held<'r>,
-    /// What a whole argument is. Its parts are never anything special.
+    /// Says what a whole argument is. Each part of one is a [`Subject::Other`].
     subject: Subject,
     /// A reference to each value that has been held, by the part that it stands for.
     values: Vec<(Part, TokenStream)>,
@@ -130,7 +114,7 @@ impl<'r> Checks<'r> {
             }
             Argument::Pattern(pattern) => {
                 let refuse = self.refusal(part, &format!("like `{}`", source(pattern)), actual);
-                let matches = super::patterns::matches(runtime, actual, pattern);
+                let matches = patterns::matches(runtime, actual, pattern);
                 quote!((!__matching.judges() || #matches || #refuse))
             }
             Argument::Parts(parts) => self.parts(parts, part, actual, &quote!(true)),
@@ -209,7 +193,13 @@ impl<'r> Checks<'r> {
         });
         let runtime = self.runtime;
         let check = match rebuilt::is_equal(runtime, whole, part, &self.values) {
-            Some(is_equal) => quote!(#runtime::equal_or_by_parts(|| #by_parts, || #is_equal)),
+            Some(is_equal) => quote! {
+                #runtime::as_value_or_by_parts(
+                    __matching,
+                    |__matching| #by_parts,
+                    |__matching| #is_equal.map(|__is_equal| __is_equal || #refuse),
+                )
+            },
             None => by_parts,
         };
         quote!((match #subject {
@@ -259,43 +249,5 @@ impl<'r> Checks<'r> {
         quote! {
             __matching.refuse(#runtime::Part(#index, #path), #wanted, __Peek(#actual).shown())
         }
-    }
-}
-
-fn compared(expected: &TokenStream, part: &Part, actual: &TokenStream, span: Span) -> TokenStream {
-    let Part { index, path } = part;
-    let actual = relocated(actual, span);
-    quote_spanned! {at(span)=>
-        __Compared(#expected, #actual).__expect(__matching, #index, #path)
-    }
-}
-
-/// Whether `expr` looks like a matcher for which the runtime's `Explained` has an error of its own.
-fn has_own_error(expr: &Expr) -> bool {
-    looks_like_captor(expr) || looks_like_text_matcher(expr) || calls(expr, &["same_instance"])
-}
-
-fn explained(expected: &TokenStream, part: &Part, actual: &TokenStream, span: Span) -> TokenStream {
-    let Part { index, path } = part;
-    let runtime = Runtime::at(span);
-    let actual = relocated(actual, span);
-    quote_spanned! {at(span)=>
-        #runtime::Explained(#expected, __Peek(#expected).shown()).__expect(
-            __matching,
-            #runtime::Part(#index, #path),
-            (#actual, __Peek(#actual).shown()),
-        )
-    }
-}
-
-fn thrown(expected: &TokenStream, actual: &TokenStream, span: Span) -> TokenStream {
-    let runtime = Runtime::at(span);
-    let actual = relocated(actual, span);
-    quote_spanned! {at(span)=>
-        #runtime::expect_thrown(
-            __matching,
-            (#expected, __Peek(#expected).shown()),
-            (#actual, __Peek(#actual).shown()),
-        )
     }
 }

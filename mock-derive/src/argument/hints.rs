@@ -1,4 +1,4 @@
-//! What the names in an argument suggest about it.
+//! Reads what the names in an argument suggest about it.
 //!
 //! A name is only a hint, since a user's own function may be called `ok` or `eq`. The hints choose
 //! which code is written, and that code lets the types decide.

@@ -36,31 +36,31 @@ pub(super) struct Adapter<'a> {
 /// Says what a matcher is applied to. A `not`, an `and` or an `or` passes that on to its inputs.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Subject {
-    /// It is what a call throws, so text means the error's message.
+    /// The matcher gets what a call throws, so text means the error's message.
     Thrown,
-    /// It is the copy of an argument that `verify!` checks, so its address says nothing.
+    /// The matcher gets the copy of an argument that `verify!` checks, whose address says nothing.
     Recorded,
     Other,
 }
 
 /// Says who gets an input, and so how that input is adapted.
 enum Taker {
-    /// One of this crate's macros, such as `all_of!`, or a matcher that a pattern has become.
+    /// The input goes to a macro such as `all_of!`, or to a matcher that a pattern has become.
     List,
-    /// A function or a method, for which the `Callee` of this name stands.
+    /// The input goes to a function or a method, for which the `Callee` of this name stands.
     Callee(Ident),
 }
 
 /// Says what a matcher makes of its inputs.
 #[derive(Clone, Copy, PartialEq)]
 enum Input {
-    /// It takes a value or a matcher.
+    /// The matcher takes a value or a matcher.
     Either,
-    /// It takes only a matcher, as `is_a` does.
+    /// The matcher takes only another matcher, as `is_a` does.
     Matcher,
-    /// It keeps the address that it is given, as `same_instance` does.
+    /// The matcher keeps the address that it is given, as `same_instance` does.
     Pointer,
-    /// It makes its own copy, as `contains` does.
+    /// The matcher makes its own copy, as `contains` does.
     Text,
 }
 

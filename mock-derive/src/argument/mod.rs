@@ -1,5 +1,6 @@
 //! The forms of argument that lines and assertions share.
 
+mod comparisons;
 mod constructed;
 mod expand;
 mod hints;
@@ -12,8 +13,8 @@ mod patterns;
 mod rebuilt;
 
 pub use constructed::is_constructed;
-pub use expand::{Checks, Part};
+pub use expand::Checks;
 pub use hints::looks_like_matcher;
 pub use holding::{Holding, Variable};
-pub use model::{Argument, Observed, Parts};
+pub use model::{Argument, Observed, Part, Parts};
 pub use parse::has_hole;

@@ -71,3 +71,20 @@ impl Parts {
         local("part", index)
     }
 }
+
+/// Where a value stands in a call: which argument, and which part of it, such as `.age`.
+#[derive(Clone, PartialEq)]
+pub struct Part {
+    pub(super) index: usize,
+    pub(super) path: String,
+}
+
+impl Part {
+    pub fn argument(index: usize) -> Self {
+        Part { index, path: String::new() }
+    }
+
+    pub(super) fn inner(&self, step: &str) -> Self {
+        Part { index: self.index, path: format!("{}{step}", self.path) }
+    }
+}

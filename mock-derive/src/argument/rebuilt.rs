@@ -7,12 +7,12 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::expand::Part;
-use super::model::{Argument, Parts, Whole};
+use super::model::{Argument, Part, Parts, Whole};
 use crate::runtime::Runtime;
 use crate::syntax::tokens::replace_words;
 
-/// Writes whether `__whole` equals the plain value. `values` has a reference to each part that is held.
+/// Writes whether `__whole` equals the plain value, as an `Option` that is `None` if there is no such
+/// value. `values` has a reference to each part that is held.
 pub fn is_equal(
     runtime: &Runtime,
     whole: &Parts,

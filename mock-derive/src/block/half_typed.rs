@@ -3,7 +3,7 @@
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{TokenStreamExt, quote};
 
-use super::parse::COUNTS;
+use super::chain::COUNTS;
 use crate::source::MISSING_NAME;
 use crate::syntax::tokens::{ends_in_path_separator, is_punct, with_stream};
 

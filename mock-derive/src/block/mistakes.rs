@@ -2,13 +2,13 @@
 
 use syn::{Error, Expr, ExprMethodCall};
 
+use super::chain::{CLAUSES, COUNTS, Chain};
 use super::model::Call;
-use super::parse::{CLAUSES, COUNTS, Chain};
 use crate::argument::has_hole;
 use crate::source::source;
 use crate::spelling::{nearest, suggestion};
 
-/// What people bring along from other libraries.
+/// People bring these counts along from other libraries.
 const FOREIGN_COUNTS: [&str; 7] = ["once", "one_of", "oneOf", "allow", "ignore", "expect", "times"];
 
 /// The clauses of mockall, each group with what to write instead.
@@ -88,7 +88,7 @@ pub fn missing_count(mock: &Expr) -> Error {
 
 /// A statement that is no expectation, but that resembles one.
 ///
-/// It may be ordinary code, as `zone(1).len()` is. So it is refused only if there is a further sign.
+/// The statement may be ordinary code, as `zone(1).len()` is, so only a further sign gets it refused.
 pub struct Suspect {
     pub error: Error,
     /// Whether its own clauses or arguments show that it was meant as an expectation.

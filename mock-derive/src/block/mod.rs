@@ -5,6 +5,7 @@
 
 mod answer;
 mod captures;
+mod chain;
 mod check;
 mod closure;
 mod editor;

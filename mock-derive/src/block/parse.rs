@@ -5,63 +5,13 @@ use quote::quote;
 use syn::spanned::Spanned;
 use syn::{Error, Expr, ExprMethodCall, Path, Result, Type};
 
+use super::chain::{CLAUSES, Chain};
 use super::mistakes::{self, bad_clause, matcher_in_with, missing_count};
 use super::model::{Answer, Call, Count, Line, Tense};
 use crate::argument::{Argument, looks_like_matcher};
 use crate::source::source;
 use crate::syntax::expressions::bare_expr;
 use crate::syntax::types::path_of;
-
-pub const COUNTS: [&str; 8] =
-    ["one", "exactly", "at_least", "at_most", "between", "allowing", "ignoring", "never"];
-pub const CLAUSES: [&str; 14] = [
-    "returns",
-    "answers",
-    "panics",
-    "pending",
-    "returns_self",
-    "calls_default",
-    "returns_any",
-    "returns_any_of",
-    "with",
-    "local",
-    "keeps_answer",
-    "in_sequence",
-    "when",
-    "then",
-];
-
-/// `root.a(..).b(..)`
-pub struct Chain<'e> {
-    pub root: &'e Expr,
-    pub links: Vec<&'e ExprMethodCall>,
-}
-
-impl<'e> Chain<'e> {
-    pub fn of(mut root: &'e Expr) -> Self {
-        let mut links = Vec::new();
-        while let Expr::MethodCall(link) = bare_expr(root) {
-            links.insert(0, link);
-            root = &link.receiver;
-        }
-        Chain { root: bare_expr(root), links }
-    }
-
-    pub fn function(&self) -> Option<(&'e Ident, Vec<&'e Expr>)> {
-        let Expr::Call(call) = self.root else { return None };
-        let Expr::Path(function) = bare_expr(&call.func) else { return None };
-        Some((function.path.get_ident()?, call.args.iter().collect()))
-    }
-
-    pub fn is_line(&self) -> bool {
-        self.function().is_some_and(|(name, _)| COUNTS.iter().any(|count| name == count))
-    }
-
-    /// Whether its count takes numbers, so that `.of(mock)` has to follow.
-    pub fn is_numbered(&self) -> bool {
-        self.function().is_some_and(|(name, _)| COUNTS[1..5].iter().any(|count| name == count))
-    }
-}
 
 pub fn line(chain: &Chain<'_>, tense: Tense) -> Result<Line> {
     let Some((name, inputs)) = chain.function() else { return Err(missing_count(chain.root)) };
@@ -160,8 +110,7 @@ fn call(
     if let Some(error) = mistakes::mockall_call(written, clauses) {
         return Err(error);
     }
-    let unknown =
-        clauses.iter().filter(|clause| !CLAUSES.iter().any(|known| clause.method == known));
+    let unknown = clauses.iter().filter(|clause| !CLAUSES.iter().any(|name| clause.method == name));
     if let Some(errors) = mistakes::combined(unknown.map(|clause| bad_clause(clause))) {
         return Err(errors);
     }

@@ -6,10 +6,11 @@ use syn::parse::Parser;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Attribute, Block, Error, Expr, Item, Macro, Result, Stmt};
 
+use super::chain::Chain;
 use super::half_typed;
 use super::mistakes::{Suspect, combined, missing_count};
 use super::model::Tense;
-use super::parse::{self, Chain};
+use super::parse;
 use crate::runtime::Runtime;
 use crate::source::source;
 use crate::spelling::nearest;

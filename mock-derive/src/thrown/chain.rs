@@ -22,7 +22,7 @@ pub fn probe_name(method: &Ident) -> Ident {
     format_ident!("__has_{}", method.unraw(), span = Span::call_site())
 }
 
-/// What follows `assert_thrown!(matcher)`.
+/// Holds the calls that follow `assert_thrown!(matcher)`.
 struct Chain {
     /// `.when(object)`
     when: TokenStream,

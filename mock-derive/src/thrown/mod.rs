@@ -94,7 +94,9 @@ fn judge(runtime: &Runtime, matcher: &Expr) -> Result<TokenStream> {
         _ => None,
     };
     let check = checks.check_thrown(argument, &quote!(__actual));
-    let (setup, source, raise) = (checks.setup(), source(matcher), runtime.raise());
+    let setup = checks.setup();
+    let source = source(matcher);
+    let raise = runtime.raise();
     Ok(quote! {
         #runtime::Judge::new(
             #runtime::Tagged(

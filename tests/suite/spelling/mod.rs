@@ -8,6 +8,7 @@ mod json_answers;
 mod named_mocks;
 mod own_names;
 mod report_hints;
+mod same_instance;
 mod without_partial_eq;
 
 use imposterize::prelude::*;

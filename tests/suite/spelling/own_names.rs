@@ -117,17 +117,6 @@ fn a_statement_that_resembles_an_expectation_is_ordinary_code() {
 }
 
 #[test]
-fn same_instance_tells_trait_objects_apart() {
-    #[imposter(name = Mocked)]
-    trait Screen {
-        fn show(&self, item: &dyn std::fmt::Debug);
-    }
-    let items: [Box<dyn std::fmt::Debug>; 2] = [Box::new(1), Box::new(1)];
-    takes!(show(same_instance(&*items[0])): &*items[0], not &*items[1]);
-    takes!(show(not(same_instance(&*items[0]))): &*items[1], not &*items[0]);
-}
-
-#[test]
 fn its_inputs_are_still_coerced() {
     fn some(text: Option<&str>) -> Reply {
         reply(text.unwrap_or_default())
@@ -162,15 +151,19 @@ fn a_struct_that_holds_its_result_is_compared_by_its_own_partial_eq() {
 }
 
 #[test]
-fn same_instance_takes_a_recorded_arc() {
-    #[imposter(record)]
-    trait Screen {
-        fn show(&self, item: Arc<u8>);
+fn that_partial_eq_may_be_stricter_than_its_fields() {
+    #[derive(Debug)]
+    struct Token(Arc<u8>);
+
+    impl PartialEq for Token {
+        fn eq(&self, other: &Self) -> bool {
+            Arc::ptr_eq(&self.0, &other.0)
+        }
     }
-    let screen = MockScreen::new();
-    let item = Arc::new(1);
-    expectations! { ignoring(screen); }
-    screen.show(Arc::clone(&item));
-    verify! { one(screen).show(same_instance(&item)); }
-    fails_with(&["forbidden"], || verify! { never(screen).show(same_instance(&item)); });
+
+    fn ok(number: u8) -> Arc<u8> {
+        Arc::new(number)
+    }
+
+    fails_with(&["like `Token(ok(1))`"], || assert_that!(Token(ok(1)), Token(ok(1))));
 }

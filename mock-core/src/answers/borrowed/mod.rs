@@ -1,7 +1,7 @@
 //! Serving a result that borrows from `self` with a value that is owned.
 //!
-//! The answer of such a method gets its receiver in an [`AnswerWithOwnedValue`], whose methods put what the test
-//! offers on the impostor's shelf. Any other receiver has them from [`OwnedResult`].
+//! The answer of such a method gets its receiver in an [`AnswerWithOwnedValue`], whose methods put what
+//! the test offers on the impostor's shelf. Any other receiver has them from [`OwnedResult`].
 
 mod lent;
 mod offers;

@@ -17,8 +17,8 @@ use syn::{
 };
 
 use self::callee::{Callee, parenthesized};
+use super::chain::Chain;
 use super::model::Tense;
-use super::parse::Chain;
 use super::statements::ORDERS;
 use crate::argument::{Argument, Parts};
 use crate::runtime::Runtime;
