@@ -2,10 +2,18 @@
 
 pub use imposterize_derive::{for_the_compiler as expectations, for_the_compiler as verify};
 
-pub use crate::__keep_items as hidden_from_editors;
+pub use crate::{__keep_items as hidden_from_editors, __keep_methods as trait_with_hidden_methods};
 
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __keep_items {
     ($($items:tt)*) => {{ $($items)* }};
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __keep_methods {
+    ({ $($header:tt)* } { $($shown:tt)* } $({ $($hidden:tt)* })*) => {
+        $($header)* { $($shown)* $($($hidden)*)* }
+    };
 }

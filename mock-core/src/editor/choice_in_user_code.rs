@@ -10,7 +10,7 @@ pub use imposterize_derive::{for_editors, for_the_compiler};
 
 pub use crate::{
     __choose_for_block as expectations, __choose_for_block as verify,
-    __choose_for_items as hidden_from_editors,
+    __choose_for_items as hidden_from_editors, __choose_for_methods as trait_with_hidden_methods,
 };
 
 #[doc(hidden)]
@@ -49,4 +49,16 @@ macro_rules! __choose_for_items {
             __chosen!({ $($items)* })
         }
     }};
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __choose_for_methods {
+    ({ $($header:tt)* } { $($shown:tt)* } $({ $($hidden:tt)* })*) => {
+        #[allow(unexpected_cfgs)]
+        $($header)* {
+            $($shown)*
+            $(#[cfg(not(rust_analyzer))] $($hidden)*)*
+        }
+    };
 }

@@ -42,8 +42,6 @@ pub fn expand(subject: &Subject<'_>, method: &Method) -> TokenStream {
     let binder = mentions(&judged, |word| word == "'__call").then(|| quote!(for<'__call>));
     let unsafety = is_unsafe(&signature).then(|| quote!(unsafe));
     let body = body(subject, &signature, &receiver.value, timing.is_now(), result.simplification);
-    let probe = probe_name(name);
-    let gates = attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
     quote! {
         /// Makes this call, and returns what it throws.
         #(#attributes)*
@@ -54,10 +52,17 @@ pub fn expand(subject: &Subject<'_>, method: &Method) -> TokenStream {
         {
             #body
         }
+    }
+}
 
+/// Writes the method by which a chain under a test's attribute learns that this trait has `method`.
+pub fn probe(method: &Method) -> TokenStream {
+    let name = probe_name(method.name());
+    let gates = method.attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
+    quote! {
         #[doc(hidden)]
         #(#gates)*
-        fn #probe(self) {}
+        fn #name(self) {}
     }
 }
 

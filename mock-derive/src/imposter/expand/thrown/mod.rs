@@ -22,7 +22,9 @@ pub fn expand(mock: &Mock) -> Option<TokenStream> {
             source.real().is_some() && mentions(&method.resolved, |word| word == "__Inherited");
         method.has_receiver() && !is_inherited
     });
-    let methods = methods.map(|mocked| method::expand(&subject, mocked));
+    let methods: Vec<_> = methods.collect();
+    let probes = methods.iter().map(|mocked| method::probe(mocked));
+    let methods = methods.iter().map(|mocked| method::expand(&subject, mocked));
 
     // Two impl blocks of one type are told apart by the names of their mocks.
     let is_of_trait = matches!(source.kind, Kind::Trait { real: None, .. });
@@ -41,10 +43,14 @@ pub fn expand(mock: &Mock) -> Option<TokenStream> {
     extended.params.push(parse_quote!(__Subject: #bound));
     let impl_params = subject.without_self(extended.split_for_impl().0);
     Some(quote! {
-        #[doc = #doc]
-        #attributes
-        #visibility trait #name #params: #bound #clause {
-            #(#methods)*
+        #runtime::trait_with_hidden_methods! {
+            {
+                #[doc = #doc]
+                #attributes
+                #visibility trait #name #params: #bound #clause
+            }
+            { #(#methods)* }
+            #({ #probes })*
         }
 
         #attributes
