@@ -5,7 +5,7 @@
 //! values apart, and that compiles whatever the fields' types are:
 //!
 //! ```text
-//! |expected, actual| Pair(expected, actual).__compare(|pair| match pair.values() {
+//! |expected, actual| Pair(expected, actual).__compare(|pair| match !pair {
 //!     (Error::NotFound(left), Error::NotFound(right), _) => {
 //!         Some((Pair(&left, &right).__compare(|_| LacksPartialEq), ()))
 //!     }
@@ -19,6 +19,7 @@ use std::borrow::Borrow;
 use std::convert::Infallible;
 use std::fmt::{self, Debug, Formatter};
 use std::marker::PhantomData;
+use std::ops::Not;
 
 use super::unboxing::Holds;
 use crate::matchers::Matcher;
@@ -150,8 +151,12 @@ pub struct LacksPartialEq;
 /// The expected and the actual value.
 pub struct Pair<'a, V>(pub &'a V, pub &'a V);
 
-impl<'a, V> Pair<'a, V> {
-    pub fn values(self) -> (&'a V, &'a V, ()) {
+// `!pair` gives the two values. It is an operator since Rust 1.85 warns of unreachable code after a
+// method call that cannot return, as that of an `UnusedPair` could not.
+impl<'a, V> Not for Pair<'a, V> {
+    type Output = (&'a V, &'a V, ());
+
+    fn not(self) -> Self::Output {
         (self.0, self.1, ())
     }
 }
@@ -173,10 +178,12 @@ impl<V> ComparedInParts for Pair<'_, V> {}
 /// Takes the place of a [`Pair`] in a closure that is never called, but that still has to compile.
 pub struct UnusedPair<V>(Infallible, PhantomData<V>);
 
-impl<V> UnusedPair<V> {
-    /// Gives values, since a reference to a field of a packed struct does not compile. Moving a field
-    /// out of a type with a `Drop` does not either, unless the compiler sees that this cannot return.
-    pub fn values(self) -> (V, V, Infallible) {
+// This gives values, since a reference to a field of a packed struct does not compile. Moving a field
+// out of a type with a `Drop` does not either, unless the compiler sees that this cannot return.
+impl<V> Not for UnusedPair<V> {
+    type Output = (V, V, Infallible);
+
+    fn not(self) -> Self::Output {
         match self.0 {}
     }
 }

@@ -124,10 +124,10 @@ fn comparison(runtime: &Runtime, value: &Expr) -> TokenStream {
         results = quote!((#pair.__compare(#comparison), #results));
     }
     let values = match vec_items(value) {
-        Some(_) => quote!(match &__pair.values() {
+        Some(_) => quote!(match &!__pair {
             (__expected, __actual, _) => (__expected.as_slice(), __actual.as_slice(), ()),
         }),
-        None => quote!(__pair.values()),
+        None => quote!(!__pair),
     };
     quote! {
         |__pair| match #values {
