@@ -7,6 +7,7 @@ mod assertion;
 mod block;
 mod category;
 mod data_points;
+mod dead_branch;
 mod declaration;
 mod facet;
 mod imposter;

@@ -1,7 +1,7 @@
 //! The path by which generated code reaches the `imposterize` crate.
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote, quote_spanned};
+use quote::{ToTokens, quote};
 
 use crate::syntax::tokens::{at, is_punct};
 
@@ -22,15 +22,6 @@ impl Runtime {
     /// starts with it points at `span`, which one that starts with `$crate` would not.
     pub fn at(span: Span) -> Ident {
         Ident::new("__imposterize", at(span))
-    }
-
-    /// Writes `call`, a method call on a `Wanted` that has learnt which type is wanted in its place.
-    pub fn as_wanted(call: TokenStream, span: Span) -> TokenStream {
-        let runtime = Runtime::at(span);
-        quote_spanned!(at(span)=> {
-            let __wanted = #runtime::Wanted::UNKNOWN;
-            if false { __wanted.any() } else { __wanted.#call }
-        })
     }
 
     /// For code in which `fallbacks::*` is imported, which then has fewer tokens to compile.

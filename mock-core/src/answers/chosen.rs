@@ -3,22 +3,18 @@
 //! An answer sees such a `T` as JSON under the option `serde`, and else as [`Unanswerable`]. Each part
 //! of the returned value is offered to a [`ChosenResult`], which serializes it where JSON is wanted.
 
-use std::ops::Deref;
 use std::task::Poll;
 
 use super::opaque::Unanswerable;
 use super::stored::Given;
 use super::wanted::Wanted;
+use crate::probe::falls_back;
 
 /// Has the methods of a [`Wanted`], but takes a value of any type.
 pub struct ChosenResult<R>(pub Wanted<R>);
 
-impl<R> Deref for ChosenResult<R> {
-    type Target = Wanted<R>;
-
-    fn deref(&self) -> &Wanted<R> {
-        &self.0
-    }
+falls_back! {
+    ChosenResult<R> => Wanted<R>;
 }
 
 impl<R> ChosenResult<R> {

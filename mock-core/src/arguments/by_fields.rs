@@ -13,7 +13,7 @@
 //! })
 //! ```
 //!
-//! That function's result type is a [`Comparison`] only if every field can be compared.
+//! The function's result type is a [`Comparison`] only if every field can be compared.
 
 use std::borrow::Borrow;
 use std::convert::Infallible;

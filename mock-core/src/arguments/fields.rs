@@ -31,7 +31,7 @@ impl<T: ?Sized, Check: Fn(&mut Matching, &T) -> bool> Matcher<T> for Has<Check> 
         if matching.met_captor {
             panic_any(String::from(
                 "a captor inside a matcher would keep nothing: capture the whole argument, or write \
-             a pattern such as `Some(User { age: captor.capture(), .. })` with no matcher round it",
+                 a pattern such as `Some(User { age: captor.capture(), .. })` with no matcher round it",
             ));
         }
         is_met

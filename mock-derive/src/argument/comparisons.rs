@@ -6,9 +6,10 @@ use proc_macro2::{Span, TokenStream};
 use quote::quote_spanned;
 use syn::Expr;
 
-use super::hints::{calls, looks_like_captor, looks_like_text_matcher};
+use super::hints::{looks_like_captor, looks_like_text_matcher};
 use super::model::Part;
 use crate::runtime::Runtime;
+use crate::syntax::expressions::calls;
 use crate::syntax::tokens::{at, relocated};
 
 pub fn compared(

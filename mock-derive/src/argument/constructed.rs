@@ -8,10 +8,11 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Expr, ExprPath};
 
-use super::hints::{WRAPPERS, calls};
+use super::hints::{WRAPPERS, is_and_or};
+use crate::dead_branch::{on_field, on_wanted};
 use crate::runtime::Runtime;
-use crate::syntax::expressions::{bare_expr, is_string_literal, vec_items};
-use crate::syntax::tokens::{at, is_capitalized, last_name, local, words};
+use crate::syntax::expressions::{bare_expr, calls, is_string_literal, vec_items};
+use crate::syntax::tokens::{at, is_capitalized, is_name_of_constant, last_name, local, words};
 
 /// Applies `adapt` to each field of a struct or a variant, or else to the whole `value`.
 pub fn adapt_value(value: &mut Expr, mut adapt: impl FnMut(&mut Expr)) {
@@ -64,10 +65,7 @@ pub fn is_constructed(expr: &Expr) -> bool {
         Expr::Call(call) => {
             matches!(bare_expr(&call.func), Expr::Path(path) if capitalized_name(path).is_some())
         }
-        // A name in capitals alone is a constant's.
-        Expr::Path(path) => {
-            capitalized_name(path).is_some_and(|name| name.contains(char::is_lowercase))
-        }
+        Expr::Path(path) => capitalized_name(path).is_some_and(|name| !is_name_of_constant(&name)),
         _ => false,
     }
 }
@@ -159,8 +157,7 @@ fn adapt_fields(value: &mut Expr, adapt: &mut impl FnMut(&mut Expr)) {
 fn adapt_field(field: &mut Expr, adapt: &mut impl FnMut(&mut Expr)) {
     let span = field.span();
     if is_string_literal(field) {
-        *field =
-            Expr::Verbatim(Runtime::as_wanted(quote_spanned!(at(span)=> __literal(#field)), span));
+        *field = Expr::Verbatim(on_wanted(quote_spanned!(at(span)=> __literal(#field)), span));
         return;
     }
     let may_be_matcher = may_be_matcher(field);
@@ -170,11 +167,7 @@ fn adapt_field(field: &mut Expr, adapt: &mut impl FnMut(&mut Expr)) {
         adapt(field);
     }
     if may_be_matcher {
-        let runtime = Runtime::at(span);
-        *field = Expr::Verbatim(quote_spanned!(at(span)=> {
-            let __field = #runtime::Field::UNKNOWN;
-            if false { __field.any() } else { __field.given(#field).__value() }
-        }));
+        *field = Expr::Verbatim(on_field(quote_spanned!(at(span)=> given(#field).__value()), span));
     }
 }
 
@@ -185,7 +178,7 @@ fn may_be_matcher(field: &Expr) -> bool {
     match bare_expr(field) {
         Expr::Path(path) => last_name(&path.path) != "None",
         Expr::Range(_) => true,
-        Expr::MethodCall(call) => call.method == "and" || call.method == "or",
+        Expr::MethodCall(call) => is_and_or(call),
         Expr::Call(_) if calls(field, &WRAPPERS) => false,
         Expr::Call(call) => {
             let is_free_function = !words(&call.func).iter().any(|word| is_capitalized(word));

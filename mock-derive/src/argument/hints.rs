@@ -3,9 +3,9 @@
 //! A name is only a hint, since a user's own function may be called `ok` or `eq`. The hints choose
 //! which code is written, and that code lets the types decide.
 
-use syn::{Expr, Macro};
+use syn::{Expr, ExprMethodCall, Macro};
 
-use crate::syntax::expressions::{as_call, bare_expr, is_string_literal, is_variable};
+use crate::syntax::expressions::{as_call, bare_expr, calls, is_string_literal, is_variable};
 use crate::syntax::tokens::{last_name, parent_name};
 
 /// The variants that have a matcher of the same name in lower case.
@@ -57,7 +57,7 @@ pub fn looks_like_matcher(expr: &Expr) -> bool {
 pub fn looks_typed(expr: &Expr) -> bool {
     match bare_expr(expr) {
         Expr::Macro(call) => is_list_of_matchers(&call.mac),
-        Expr::MethodCall(call) => call.method == "and" || call.method == "or",
+        Expr::MethodCall(call) => is_and_or(call),
         _ => [&TEXT[..], &BY_EQUALITY, &OF_ANY_TYPE].iter().any(|names| calls(expr, names)),
     }
 }
@@ -74,9 +74,8 @@ pub fn is_list_of_matchers(call: &Macro) -> bool {
     LISTS.contains(&last_name(&call.path).as_str())
 }
 
-/// Whether `expr` calls a function that has one of the `names`.
-pub fn calls(expr: &Expr, names: &[&str]) -> bool {
-    as_call(expr).is_some_and(|(name, _)| names.contains(&name.as_str()))
+pub fn is_and_or(call: &ExprMethodCall) -> bool {
+    call.method == "and" || call.method == "or"
 }
 
 /// Whether `expr` is `&variable`, or the likes of `variable.as_str()`.
@@ -100,7 +99,7 @@ pub fn looks_like_text(expr: &Expr) -> bool {
 /// Whether `expr` looks like a matcher that applies its inputs to the value that it gets itself.
 pub fn is_combinator(expr: &Expr) -> bool {
     match expr {
-        Expr::MethodCall(call) => call.method == "and" || call.method == "or",
+        Expr::MethodCall(call) => is_and_or(call),
         Expr::Macro(call) => ["all_of", "any_of"].contains(&last_name(&call.mac.path).as_str()),
         _ => calls(expr, &["not"]),
     }

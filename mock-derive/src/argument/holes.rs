@@ -8,11 +8,11 @@ use syn::Expr;
 use syn::spanned::Spanned;
 
 use super::expand::fields_as_matcher;
-use super::hints::{WRAPPERS, calls};
+use super::hints::WRAPPERS;
 use super::matchers::{Adapter, Subject};
 use super::model::Parts;
 use super::parse::has_hole;
-use crate::syntax::expressions::{Arguments, as_call, bare_expr, vec_items};
+use crate::syntax::expressions::{Arguments, as_call, bare_expr, calls, vec_items};
 use crate::syntax::tokens::at;
 
 impl Adapter<'_> {

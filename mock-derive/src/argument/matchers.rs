@@ -11,14 +11,14 @@ use syn::{Error, Expr, Item, Macro};
 
 use super::constructed::{adapt_value, by_fields, is_constructed};
 use super::hints::{
-    borrows_variable, calls, is_combinator, is_list_of_matchers, looks_like_matcher,
+    borrows_variable, is_and_or, is_combinator, is_list_of_matchers, looks_like_matcher,
     looks_like_text, looks_like_text_matcher,
 };
 use super::parse::{has_hole, is_rest};
 use super::patterns;
 use crate::runtime::Runtime;
 use crate::syntax::expressions::{
-    Arguments, bare_expr, is_string_literal, is_variable, macro_arguments,
+    Arguments, bare_expr, calls, is_string_literal, is_variable, macro_arguments,
 };
 use crate::syntax::tokens::{at, last_name, local};
 
@@ -96,15 +96,16 @@ impl Adapter<'_> {
                 self.list(&mut call.mac, of_inputs)
             }
             Expr::Macro(call) if last_name(&call.mac.path) == "pattern" => {
-                let matcher = patterns::as_matcher(self.runtime, &call.mac.tokens);
-                matcher.into_iter().for_each(|matcher| *expr = Expr::Verbatim(matcher));
+                if let Some(matcher) = patterns::as_matcher(self.runtime, &call.mac.tokens) {
+                    *expr = Expr::Verbatim(matcher);
+                }
             }
             Expr::Call(call) if is_matcher && call.args.len() <= MOST_INPUTS => {
                 self.call(expr, subject);
             }
             Expr::MethodCall(_) if is_matcher => self.call(expr, subject),
             // The receiver may be a matcher of the user's, which has `and` and `or` too.
-            Expr::MethodCall(call) if call.method == "and" || call.method == "or" => {
+            Expr::MethodCall(call) if is_and_or(call) => {
                 self.expression(&mut call.receiver, of_inputs);
                 self.unknown_inputs(&mut call.args, of_inputs);
             }

@@ -72,7 +72,7 @@ impl Parts {
     }
 }
 
-/// Where a value stands in a call: which argument, and which part of it, such as `.age`.
+/// Says where a value stands in a call: in which argument, and in which part of it, such as `.age`.
 #[derive(Clone, PartialEq)]
 pub struct Part {
     pub(super) index: usize,

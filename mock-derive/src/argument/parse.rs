@@ -6,10 +6,10 @@ use syn::parse::{Parse, ParseStream};
 use syn::spanned::Spanned;
 use syn::{Expr, Member, Path, Result, Token, braced};
 
-use super::hints::{WRAPPERS, borrows_variable, calls, looks_like_captor, looks_like_matcher};
+use super::hints::{WRAPPERS, borrows_variable, looks_like_captor, looks_like_matcher};
 use super::model::{Argument, Observed, Parts, Whole};
 use crate::source::source;
-use crate::syntax::expressions::{as_call, bare_expr, is_variable, vec_items};
+use crate::syntax::expressions::{as_call, bare_expr, calls, is_variable, vec_items};
 use crate::syntax::tokens::{at, is_capitalized, last_name};
 
 const UNTYPED_METHODS: [&str; 6] = ["into", "try_into", "parse", "collect", "sum", "product"];

@@ -10,7 +10,7 @@ use syn::parse::{ParseStream, Parser};
 
 use crate::runtime::Runtime;
 use crate::source::source;
-use crate::syntax::tokens::{is_capitalized, last_name};
+use crate::syntax::tokens::{is_name_of_constant, last_name};
 
 /// `written` is the pattern and any guard, and `actual` is a reference to the value.
 pub fn matches(runtime: &Runtime, actual: &TokenStream, written: &TokenStream) -> TokenStream {
@@ -66,5 +66,5 @@ fn is_constant(pattern: &Pat) -> bool {
         Pat::Path(path) => last_name(&path.path),
         _ => return false,
     };
-    is_capitalized(&name) && !name.contains(char::is_lowercase)
+    is_name_of_constant(&name)
 }

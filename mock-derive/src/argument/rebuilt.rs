@@ -4,10 +4,11 @@
 //! is the user's own function, the struct is a plain value, and a hand-written `PartialEq` must decide.
 //! So the check first tries to build that value, which succeeds if each part has its field's type.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
 use super::model::{Argument, Part, Parts, Whole};
+use crate::dead_branch::on_field;
 use crate::runtime::Runtime;
 use crate::syntax::tokens::replace_words;
 
@@ -19,17 +20,15 @@ pub fn is_equal(
     part: &Part,
     values: &[(Part, TokenStream)],
 ) -> Option<TokenStream> {
-    let value = rebuilt(runtime, Some(whole).filter(|whole| whole.may_be_plain)?, part, values)?;
+    if !whole.may_be_plain {
+        return None;
+    }
+    let value = rebuilt(whole, part, values)?;
     Some(quote!(#runtime::Rebuilt::like(__whole, || __Some(#value)).__is_equal()))
 }
 
 /// A pattern without holes is also an expression, once each binding is replaced by its value.
-fn rebuilt(
-    runtime: &Runtime,
-    whole: &Parts,
-    part: &Part,
-    values: &[(Part, TokenStream)],
-) -> Option<TokenStream> {
+fn rebuilt(whole: &Parts, part: &Part, values: &[(Part, TokenStream)]) -> Option<TokenStream> {
     if matches!(whole.kind, Whole::Slice) {
         return None;
     }
@@ -37,13 +36,10 @@ fn rebuilt(
     for (index, (step, argument)) in whole.parts.iter().enumerate() {
         let part = part.inner(step);
         let field = match argument {
-            Argument::Parts(inner) => rebuilt(runtime, inner, &part, values)?,
+            Argument::Parts(inner) => rebuilt(inner, &part, values)?,
             _ => {
                 let (_, held) = values.iter().find(|(held_for, _)| *held_for == part)?;
-                quote!({
-                    let __field = #runtime::Field::UNKNOWN;
-                    if false { __field.any() } else { __field.given(#held).__copy()? }
-                })
+                on_field(quote!(given(#held).__copy()?), Span::call_site())
             }
         };
         fields.push((Parts::binding(index), field));

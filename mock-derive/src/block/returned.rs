@@ -7,9 +7,10 @@ use syn::{Expr, ExprReference};
 
 use super::model::Call;
 use super::storage::Storage;
+use crate::dead_branch::{on_result, on_wanted};
 use crate::runtime::Runtime;
 use crate::syntax::expressions::{
-    as_call, bare_expr, is_new_pointer, is_string_literal, is_variable, vec_items,
+    as_call, bare_expr, calls, is_new_pointer, is_string_literal, is_variable, vec_items,
 };
 use crate::syntax::tokens::{at, is_capitalized, last_name, local};
 
@@ -82,7 +83,7 @@ impl Parts<'_> {
     fn part(&mut self, written: &Expr, position: Position) -> TokenStream {
         let (expr, span) = (bare_expr(written), written.span());
         if is_string_literal(expr) {
-            return for_result(quote_spanned!(at(span)=> __literal(#expr)), span);
+            return on_result(quote_spanned!(at(span)=> __literal(#expr)), span);
         }
         if is_constant(expr) && !is_plain_reference(expr) {
             return offered(quote!(#expr), span);
@@ -109,9 +110,7 @@ impl Parts<'_> {
                 let items = self.each(&tuple.elems);
                 rebuilt(quote_spanned!(at(span)=> (#(#items,)*)), span)
             }
-            (Expr::Call(call), _)
-                if as_call(expr).is_some_and(|(name, _)| REBUILT.contains(&name.as_str())) =>
-            {
+            (Expr::Call(call), _) if calls(expr, &REBUILT) => {
                 let constructor = &call.func;
                 let items = self.each(&call.args);
                 rebuilt(quote_spanned!(at(span)=> #constructor(#(#items),*)), span)
@@ -152,7 +151,7 @@ impl Parts<'_> {
         match position {
             Position::Whole if matches!(expr, Expr::Closure(_)) => {
                 let closure = self.storage.fetch(name, span);
-                Runtime::as_wanted(quote_spanned!(at(span)=> closure(#closure).__result()), span)
+                on_wanted(quote_spanned!(at(span)=> closure(#closure).__result()), span)
             }
             Position::Whole => {
                 offered(quote_spanned!(at(span)=> __receiver.__offer(#source).give()), span)
@@ -207,19 +206,11 @@ impl Parts<'_> {
 
 /// Has the method's shape convert a part of the result, as it does for one that is seen as JSON.
 fn offered(value: TokenStream, span: Span) -> TokenStream {
-    for_result(quote_spanned!(at(span)=> offer(#value).give()), span)
+    on_result(quote_spanned!(at(span)=> offer(#value).give()), span)
 }
 
 fn rebuilt(value: TokenStream, span: Span) -> TokenStream {
-    for_result(quote_spanned!(at(span)=> rebuilt(#value).give()), span)
-}
-
-/// Like [`Runtime::as_wanted`], with the kind of `Wanted` that the method's shape chooses.
-fn for_result(call: TokenStream, span: Span) -> TokenStream {
-    quote_spanned!(at(span)=> {
-        let __wanted = __shape.wanted();
-        if false { __wanted.any() } else { __wanted.#call }
-    })
+    on_result(quote_spanned!(at(span)=> rebuilt(#value).give()), span)
 }
 
 /// Whether it is `&NAME` or `&[1, 2]`, whose type does not depend on the type that is wanted.

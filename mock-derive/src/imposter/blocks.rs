@@ -6,7 +6,6 @@ use syn::{Error, Expr, GenericArgument, GenericParam, Generics, Lit, Path, Resul
 
 use super::model::{Addition, Further, Kind, Options, Outline, Role, SelfUse, Source};
 use crate::source::source as text;
-use crate::syntax::bounds::Bounds;
 use crate::syntax::lifetimes::lifetime;
 use crate::syntax::signatures::{declares, input_types, param_name};
 use crate::syntax::tokens::last_name;
@@ -51,7 +50,7 @@ pub fn split_double(mut block: Source) -> Result<(Source, Source)> {
     let inputs = block.functions.iter().flat_map(|function| input_types(&function.signature));
     // A line can then compare an argument of the mock's own type.
     let compares = inputs.map(SelfUse::of).any(|used| used != SelfUse::None);
-    let mut supertraits = std::mem::replace(&mut block.supertraits, Bounds(Vec::new()));
+    let mut supertraits = std::mem::take(&mut block.supertraits);
     supertraits.0.extend(compares.then(|| parse_quote!(PartialEq)));
     let shell = Source {
         kind: Kind::Inherent { real: ty(quote!(#name)) },

@@ -23,6 +23,11 @@ pub fn as_call(expr: &Expr) -> Option<(String, &Arguments)> {
     Some((last_name(&function.path), &call.args))
 }
 
+/// Whether `expr` calls a function that has one of the `names`.
+pub fn calls(expr: &Expr, names: &[&str]) -> bool {
+    as_call(expr).is_some_and(|(name, _)| names.contains(&name.as_str()))
+}
+
 /// Whether `expr` names a variable or a part of one, as opposed to making a value.
 pub fn is_variable(expr: &Expr) -> bool {
     match bare_expr(expr) {

@@ -71,6 +71,11 @@ pub fn is_capitalized(name: &str) -> bool {
     name.starts_with(char::is_uppercase)
 }
 
+/// Whether `name` is in capitals alone, as a constant's is.
+pub fn is_name_of_constant(name: &str) -> bool {
+    is_capitalized(name) && !name.contains(char::is_lowercase)
+}
+
 /// Whether any word, or any lifetime written with its quote, satisfies `is_wanted`.
 pub fn mentions(tokens: impl ToTokens, is_wanted: impl Fn(&str) -> bool) -> bool {
     words(tokens).iter().any(|word| is_wanted(word))

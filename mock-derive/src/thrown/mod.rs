@@ -10,7 +10,7 @@ use syn::{Error, Expr, Result, Stmt};
 use crate::argument::{Argument, Checks, Holding, has_hole, is_constructed, looks_like_matcher};
 use crate::runtime::Runtime;
 use crate::source::source;
-use crate::syntax::expressions::{Arguments, as_call, bare_expr};
+use crate::syntax::expressions::{Arguments, as_call, bare_expr, calls};
 use crate::syntax::tokens::is_punct;
 pub use chain::{enclose_chains, probe_name};
 
@@ -64,15 +64,14 @@ fn is_inert(expr: &Expr) -> bool {
         Expr::Path(_) => is_constructed(expr),
         Expr::Struct(value) => value.fields.iter().all(|field| is_inert_input(&field.expr)),
         Expr::Call(call) => {
-            let is_an_error = as_call(expr).is_some_and(|(name, _)| name == "Err");
-            is_constructed(expr) && !is_an_error && call.args.iter().all(is_inert_input)
+            is_constructed(expr) && !calls(expr, &["Err"]) && call.args.iter().all(is_inert_input)
         }
         _ => false,
     }
 }
 
 fn is_panicking(matcher: &Expr) -> bool {
-    as_call(matcher).is_some_and(|(name, _)| name == "panicking" || name == "panicking_with")
+    calls(matcher, &["panicking", "panicking_with"])
 }
 
 fn judge(runtime: &Runtime, matcher: &Expr) -> Result<TokenStream> {
