@@ -46,7 +46,7 @@ pub use crate::arguments::fields::{Tuple, has as has_matcher, through_pointer};
 pub use crate::arguments::keep::{Keep, Param, Peel, holds_for, kept_literal, param_of};
 pub use crate::arguments::matching::{Args, Matching};
 pub use crate::arguments::mismatch::Part;
-pub use crate::arguments::misplaced::Field;
+pub use crate::arguments::misplaced::{Field, GivenToWith};
 pub use crate::arguments::rebuilt::{Rebuilt, as_value_or_by_parts};
 pub use crate::arguments::unboxing::{like_constant, unboxed};
 pub use crate::editor::choice::*;
@@ -148,7 +148,9 @@ pub mod fallbacks {
     };
     pub use crate::arguments::explained::Unexplained as _;
     pub use crate::arguments::keep::{KeepValue as _, Peeled as _, UncopiedParam as _};
-    pub use crate::arguments::misplaced::{MisplacedMatcher as _, OtherFieldValue as _};
+    pub use crate::arguments::misplaced::{
+        FunctionInWith as _, MatcherInWith as _, MisplacedMatcher as _, OtherFieldValue as _,
+    };
     pub use crate::arguments::rebuilt::{
         CopiesText as _, NotComparedAsValue as _, NotOfFieldType as _,
     };

@@ -109,4 +109,8 @@ imposterize::declare_mock! {
     Peer {}
 }
 
+fn several_matchers_in_with(office: MockOffice) {
+    expectations! { one(office).level(_).with(gt(1), lt(9)); }
+}
+
 fn main() {}

@@ -2,13 +2,14 @@
 //!
 //! The macros take a struct or variant apart only if they can see that it is no plain value. They
 //! pass each field that might be a matcher through a [`Field`], so that the compiler's error gives
-//! the remedy, and not only two type names.
+//! the remedy, and not only two type names. [`GivenToWith`] does the same for mockall's `.with(eq(7))`.
 
 use std::marker::PhantomData;
 
 use crate::matchers::Matcher;
 use crate::matchers::accepts::{Accepts, ByMatcher};
 use crate::matchers::implicit::{ByFunction, ByRange};
+use crate::matchers::matcher::KnownMatcher;
 
 /// Stands for a field of type `T`. In `if false { field.any() } else { .. }`, it learns that type.
 pub struct Field<T>(PhantomData<fn() -> T>);
@@ -71,5 +72,36 @@ pub trait OtherFieldValue<V> {
 impl<T, V> OtherFieldValue<V> for FieldValue<T, V> {
     fn __value(&mut self) -> V {
         self.0.take().expect(TAKEN_ONCE)
+    }
+}
+
+/// Holds the input of `.with(..)`, which is named like a matcher but may be the user's own function.
+pub struct GivenToWith<F>(pub F);
+
+#[diagnostic::on_unimplemented(
+    message = "`.with(..)` takes one closure over all arguments, and this is a matcher",
+    label = "is for one argument",
+    note = "a matcher goes in the call, as in `one(m).get(eq(7))`"
+)]
+pub trait MatcherAsPredicate {}
+
+pub trait MatcherInWith<F, Library>: Sized {
+    fn __predicate<Function>(self) -> Function
+    where
+        F: MatcherAsPredicate,
+    {
+        unreachable!("no type has that bound")
+    }
+}
+
+impl<F: KnownMatcher<Library>, Library> MatcherInWith<F, Library> for GivenToWith<F> {}
+
+pub trait FunctionInWith<F> {
+    fn __predicate(&mut self) -> &mut F;
+}
+
+impl<F> FunctionInWith<F> for GivenToWith<F> {
+    fn __predicate(&mut self) -> &mut F {
+        &mut self.0
     }
 }

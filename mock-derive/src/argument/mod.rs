@@ -17,4 +17,4 @@ pub use expand::Checks;
 pub use hints::looks_like_matcher;
 pub use holding::{Holding, Variable};
 pub use model::{Argument, Observed, Part, Parts};
-pub use parse::has_hole;
+pub use parse::is_only_a_pattern;

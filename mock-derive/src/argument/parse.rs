@@ -112,8 +112,13 @@ fn is_never_plain(part: &Expr) -> bool {
 }
 
 /// Whether `expr` is `_`, or a pattern with a `_` or a `..` in it.
-pub fn has_hole(expr: &Expr) -> bool {
+pub(super) fn has_hole(expr: &Expr) -> bool {
     !is_rest(expr) && holds(expr, &is_hole)
+}
+
+/// Whether `expr` can only be a pattern. Unlike a hole, `(.., 0)` is also a value, with a range in it.
+pub fn is_only_a_pattern(expr: &Expr) -> bool {
+    holds(expr, &|part| is_hole(part) && !is_rest(part))
 }
 
 fn is_hole(expr: &Expr) -> bool {

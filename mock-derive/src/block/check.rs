@@ -2,10 +2,11 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
+use syn::spanned::Spanned;
 use syn::{Expr, Index};
 
 use super::model::{Call, Tense};
-use crate::argument::{Argument, Checks, Holding, Part, Variable};
+use crate::argument::{Argument, Checks, Holding, Part, Variable, looks_like_matcher};
 use crate::runtime::Runtime;
 use crate::source::source;
 use crate::syntax::tokens::{at, local};
@@ -83,6 +84,11 @@ fn together(predicate: &Expr, arity: usize) -> TokenStream {
                 #(let #params = #actuals;)*
                 (|| -> bool { #body })()
             })
+        }
+        function if looks_like_matcher(function) => {
+            let span = at(function.span());
+            let runtime = Runtime::at(span);
+            quote_spanned!(span=> (#runtime::GivenToWith(#function).__predicate())(#(#actuals),*))
         }
         function => quote!((#function)(#(#actuals),*)),
     };

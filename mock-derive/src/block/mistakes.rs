@@ -4,7 +4,7 @@ use syn::{Error, Expr, ExprMethodCall};
 
 use super::chain::{CLAUSES, COUNTS, Chain};
 use super::model::Call;
-use crate::argument::has_hole;
+use crate::argument::is_only_a_pattern;
 use crate::source::source;
 use crate::spelling::{nearest, suggestion};
 
@@ -56,7 +56,7 @@ pub fn bad_clause(clause: &ExprMethodCall) -> Error {
     Error::new(clause.method.span(), message)
 }
 
-/// The error for mockall's `.with(eq(7))`.
+/// The error for mockall's `.with(eq(7), always())`. A single matcher is told by its type.
 pub fn matcher_in_with(call: &Call, clause: &ExprMethodCall) -> Error {
     let message = format!(
         "`.with(..)` takes one closure over all arguments; a matcher goes in the call, as in `.{}({})`",
@@ -103,21 +103,25 @@ impl Suspect {
         let (call, clauses) = chain.links.split_first()?;
         let has_answer =
             clauses.iter().any(|clause| CLAUSES[..8].iter().any(|answer| clause.method == answer));
-        let has_holes = chain.links.iter().any(|link| link.args.iter().any(has_hole));
-        let is_evident = has_answer && is_discarded || has_holes;
+        let has_pattern = chain.links.iter().any(|link| link.args.iter().any(is_only_a_pattern));
+        let is_evident = has_answer && is_discarded || has_pattern;
         if let Some(error) = mockall_call(call, clauses) {
             return Some(Suspect { error, is_evident: true, mock: None });
         }
         let Some((name, inputs)) = chain.function() else {
             let error = missing_count(chain.root);
-            return (has_answer || has_holes).then_some(Suspect { error, is_evident, mock: None });
+            return (has_answer || has_pattern).then_some(Suspect {
+                error,
+                is_evident,
+                mock: None,
+            });
         };
         let word = name.to_string();
         let is_near = nearest(&word, &COUNTS).is_some() || FOREIGN_COUNTS.contains(&word.as_str());
         let message = format!("`{word}` is not a count; {}", suggestion(&word, &COUNTS));
         let error = Error::new(name.span(), message);
         let mock = inputs.first().map(source);
-        (is_near || has_answer || has_holes).then_some(Suspect { error, is_evident, mock })
+        (is_near || has_answer || has_pattern).then_some(Suspect { error, is_evident, mock })
     }
 
     /// Whether the block's other expectations, which are on the `mocks`, give it away. So does their

@@ -8,7 +8,7 @@ use syn::{Error, Expr, ExprMethodCall, Path, Result, Type};
 use super::chain::{CLAUSES, Chain};
 use super::mistakes::{self, bad_clause, matcher_in_with, missing_count};
 use super::model::{Answer, Call, Count, Line, Tense};
-use crate::argument::{Argument, looks_like_matcher};
+use crate::argument::Argument;
 use crate::source::source;
 use crate::syntax::expressions::bare_expr;
 use crate::syntax::types::path_of;
@@ -168,7 +168,7 @@ fn add_clause(call: &mut Call, clause: &ExprMethodCall) -> Result<()> {
     let inputs: Vec<_> = clause.args.iter().collect();
     match (name.as_str(), inputs.first().map(|input| bare_expr(input))) {
         ("answers", Some(Expr::Closure(closure))) if closure.inputs.is_empty() => {}
-        ("with", Some(input)) if looks_like_matcher(input) || inputs.len() > 1 => {
+        ("with", _) if inputs.len() > 1 => {
             return Err(matcher_in_with(call, clause));
         }
         ("answers" | "with", Some(input)) if inputs.len() == 1 => check_arity(call, input)?,

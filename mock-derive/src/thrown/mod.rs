@@ -7,7 +7,9 @@ use quote::{ToTokens, quote};
 use syn::parse::Parser;
 use syn::{Error, Expr, Result, Stmt};
 
-use crate::argument::{Argument, Checks, Holding, has_hole, is_constructed, looks_like_matcher};
+use crate::argument::{
+    Argument, Checks, Holding, is_constructed, is_only_a_pattern, looks_like_matcher,
+};
 use crate::runtime::Runtime;
 use crate::source::source;
 use crate::syntax::expressions::{Arguments, as_call, bare_expr, calls};
@@ -53,7 +55,7 @@ fn is_swapped(matcher: &Expr, call: &Expr) -> bool {
             && !is_constructed(matcher)
             && !looks_like_matcher(matcher)
             && !is_panicking(matcher);
-    has_hole(call) || is_a_call && is_inert(call)
+    is_only_a_pattern(call) || is_a_call && is_inert(call)
 }
 
 /// Whether `expr` is made only of literals and constructors, which cannot throw.

@@ -167,3 +167,26 @@ fn that_partial_eq_may_be_stricter_than_its_fields() {
 
     fails_with(&["like `Token(ok(1))`"], || assert_that!(Token(ok(1)), Token(ok(1))));
 }
+
+#[test]
+fn it_may_return_the_predicate_of_with() {
+    fn eq(text: &'static str) -> impl Fn(&Reply) -> bool {
+        move |reply| reply.0 == text
+    }
+    let socket = Mocked::new();
+    expectations! { one(socket).send(_).with(eq("a")); }
+    fails_with(&["do not satisfy"], || socket.send(reply("b")));
+    take_failures(&socket);
+    socket.send(reply("a"));
+}
+
+#[test]
+fn a_full_range_in_an_ordinary_statement_is_no_hole() {
+    let socket = Mocked::new();
+    let mut selections = Vec::new();
+    expectations!({
+        selections.push((.., 0));
+        exactly(selections.len()).of(socket).send(_);
+    });
+    socket.send(reply("a"));
+}
